@@ -1,0 +1,94 @@
+//! D1: which days are trading days.
+
+use crate::Date;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
+
+/// Monday to Friday, less holidays. The default has Xetra's holidays.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Calendar {
+    holidays: Option<BTreeSet<Date>>,
+}
+
+impl Calendar {
+    /// A calendar with these holidays in place of Xetra's.
+    pub fn with_holidays(holidays: impl IntoIterator<Item = Date>) -> Self {
+        Self { holidays: Some(holidays.into_iter().collect()) }
+    }
+
+    /// Whether the exchange opens on `date`.
+    pub fn is_trading_day(&self, date: Date) -> bool {
+        let is_holiday = match &self.holidays {
+            Some(holidays) => holidays.contains(&date),
+            None => is_xetra_holiday(date),
+        };
+        date.days_since_monday() < 5 && !is_holiday
+    }
+
+    /// `date` if it is a trading day, else the next one.
+    pub fn on_or_after(&self, mut date: Date) -> Date {
+        while !self.is_trading_day(date) {
+            date = date.plus_days(1);
+        }
+        date
+    }
+
+    /// The first trading day after `date`.
+    pub fn after(&self, date: Date) -> Date {
+        self.on_or_after(date.plus_days(1))
+    }
+}
+
+fn is_xetra_holiday(date: Date) -> bool {
+    let (year, month, day) = date.year_month_day();
+    let easter = easter_sunday(year);
+    matches!((month, day), (1 | 5, 1) | (12, 24 | 25 | 26 | 31))
+        || date == easter.plus_days(-2)
+        || date == easter.plus_days(1)
+}
+
+/// Gauss's Easter formula in Lichtenberg's form.
+fn easter_sunday(year: i16) -> Date {
+    let march_first = Date::from_civil(jiff::civil::date(year, 3, 1));
+    let year = i32::from(year);
+    let century = year / 100;
+    let skipped_leap_days = (3 * century + 3) / 4;
+    let moon_shift = 15 + skipped_leap_days - (8 * century + 13) / 25;
+    let moon_cycle = year % 19;
+    let seed = (19 * moon_cycle + moon_shift) % 30;
+    let full_moon = 21 + seed - (seed + moon_cycle / 11) / 29;
+    let first_sunday = 7 - (year + year / 4 + 2 - skipped_leap_days) % 7;
+    march_first.plus_days(full_moon + 7 - (full_moon - first_sunday) % 7 - 1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn date(text: &str) -> Date {
+        text.parse().unwrap()
+    }
+
+    #[test]
+    fn easter_falls_on_the_known_dates() {
+        for known in ["1981-04-19", "2008-03-23", "2024-03-31", "2026-04-05", "2038-04-25"] {
+            assert_eq!(easter_sunday(date(known).year_month_day().0), date(known));
+        }
+    }
+
+    #[test]
+    fn seven_weekdays_of_2026_are_holidays() {
+        let closed: Vec<String> = (0..365)
+            .map(|days| date("2026-01-01").plus_days(days))
+            .filter(|day| day.days_since_monday() < 5 && !Calendar::default().is_trading_day(*day))
+            .map(|day| day.to_string()[5..].to_owned())
+            .collect();
+        assert_eq!(closed, ["01-01", "04-03", "04-06", "05-01", "12-24", "12-25", "12-31"]);
+    }
+
+    #[test]
+    fn own_holidays_replace_xetras() {
+        let calendar = Calendar::with_holidays([date("2026-04-02")]);
+        assert_eq!(calendar.after(date("2026-04-01")), date("2026-04-03"));
+    }
+}

@@ -1,0 +1,117 @@
+//! What goes into a venue. Journals store variants by position, so new ones go last.
+
+use crate::{Limit, Order, OrderId, Participant, Price, Quantity, Side};
+use serde::{Deserialize, Serialize};
+
+/// A request from a participant or from the exchange.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Command {
+    /// Enters an order.
+    Enter(Order),
+    /// O5: changes an order.
+    Amend(Amendment),
+    /// Deletes an order.
+    Cancel {
+        /// Who asks, which must be the owner.
+        participant: Participant,
+        /// The order.
+        id: OrderId,
+    },
+    /// O8: enters or replaces a quote.
+    Quote(Quote),
+    /// Deletes this participant's quote.
+    Pull(Participant),
+    /// The exchange declares a state of the market, or revokes it.
+    Declare {
+        /// The state.
+        state: MarketState,
+        /// Whether it starts or ends.
+        on: bool,
+    },
+    /// D3: the exchange suspends the instrument.
+    Suspend,
+    /// D3: the exchange lifts the suspension.
+    Resume,
+    /// V5: the exchange ends an extended interruption.
+    Release,
+}
+
+/// A state that changes sponsors' duties and leaves matching alone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum MarketState {
+    /// S5: a stressed market.
+    Stress,
+    /// S12: exceptional circumstances.
+    Exceptional,
+    /// S12: a fast market.
+    Fast,
+}
+
+impl MarketState {
+    /// The name in scripts and output.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Stress => "stress",
+            Self::Exceptional => "exceptional",
+            Self::Fast => "fast",
+        }
+    }
+}
+
+/// O5: new values for a live order.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Amendment {
+    /// The order.
+    pub id: OrderId,
+    /// Who asks, which must be the owner.
+    pub participant: Participant,
+    /// The new open quantity.
+    pub quantity: Quantity,
+    /// The new limit.
+    pub limit: Limit,
+    /// An iceberg's new peak.
+    pub peak: Option<Quantity>,
+    /// The new stop of a stop or one-cancels-other order.
+    pub stop: Option<Price>,
+}
+
+impl Amendment {
+    /// An amendment that leaves peak and stop alone.
+    pub fn new(id: OrderId, participant: Participant, quantity: Quantity, limit: Limit) -> Self {
+        Self { id, participant, quantity, limit, peak: None, stop: None }
+    }
+}
+
+/// O8: a buy and a sell limit, entered together.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Quote {
+    /// Who quotes.
+    pub participant: Participant,
+    /// Size and limit of the buy side.
+    pub bid: (Quantity, Price),
+    /// Size and limit of the sell side.
+    pub ask: (Quantity, Price),
+    /// O9: the algorithm that sent it.
+    pub algo: Option<u32>,
+}
+
+impl Quote {
+    /// A quote without an algorithm id.
+    pub fn new(participant: Participant, bid: (Quantity, Price), ask: (Quantity, Price)) -> Self {
+        Self { participant, bid, ask, algo: None }
+    }
+
+    /// O9: a quote's sides always carry the liquidity provision flag.
+    pub(crate) fn side(&self, side: Side) -> Order {
+        let (quantity, price) = if side == Side::Buy { self.bid } else { self.ask };
+        let id = OrderId::of_quote(self.participant, side);
+        let mut order = Order::new(id, self.participant, side, quantity, Limit::At(price));
+        order.liquidity_provision = true;
+        order.algo = self.algo;
+        order
+    }
+}

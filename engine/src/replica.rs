@@ -1,0 +1,110 @@
+//! The book, rebuilt from events alone.
+
+use crate::{EventKind, Limit, LiveOrder, Order, OrderId, Quantity};
+use std::collections::BTreeMap;
+
+/// A copy of a venue's orders that follows its events.
+///
+/// Events about orders that it does not hold change nothing. So to follow only some orders, keep
+/// the others' `Accepted` events from it.
+#[derive(Clone, Debug, Default)]
+pub struct Replica {
+    orders: BTreeMap<OrderId, Held>,
+    clock: u64,
+}
+
+#[derive(Clone, Debug)]
+struct Held {
+    live: LiveOrder,
+    time: u64,
+    triggered: bool,
+}
+
+impl Replica {
+    /// Takes in the venue's next event.
+    pub fn apply(&mut self, event: &EventKind) {
+        self.clock += 1;
+        let now = self.clock;
+        match *event {
+            EventKind::Accepted(ref order) => {
+                self.orders.insert(order.id, Held::new(order, now));
+            }
+            EventKind::Amended { ref order, keeps_priority } => self.change(order.id, |held| {
+                if keeps_priority {
+                    held.live.visible = held.live.visible.min(order.full_peak());
+                    held.live.order = order.clone();
+                } else {
+                    *held = Held::new(order, now);
+                }
+            }),
+            EventKind::Traded(trade) => {
+                for id in [trade.buy.id, trade.sell.id] {
+                    self.change(id, |held| {
+                        held.live.visible = held.live.visible.saturating_sub(trade.quantity);
+                        held.reduce(trade.quantity);
+                    });
+                }
+            }
+            EventKind::Cancelled { id, quantity, .. } | EventKind::Shrunk { id, quantity } => {
+                self.change(id, |held| held.reduce(quantity));
+            }
+            EventKind::Parked(id) => self.change(id, |held| held.live.waiting = true),
+            EventKind::Triggered(id) => self.change(id, |held| {
+                held.live.order.trigger();
+                (held.live.waiting, held.triggered) = (true, true);
+            }),
+            EventKind::Activated(id) => self.change(id, |held| {
+                held.live.waiting = false;
+                if std::mem::take(&mut held.triggered) {
+                    held.time = now;
+                }
+            }),
+            EventKind::Refilled { id, visible } => {
+                self.change(id, |held| (held.live.visible, held.time) = (visible, now));
+            }
+            EventKind::Converted { id, limit } => {
+                self.change(id, |held| held.live.order.limit = Limit::At(limit));
+            }
+            EventKind::Rejected { .. }
+            | EventKind::PhaseChanged(_)
+            | EventKind::Indicated(_)
+            | EventKind::Uncrossed(_)
+            | EventKind::CorridorBreached { .. }
+            | EventKind::CallExtended(_)
+            | EventKind::Declared { .. } => {}
+        }
+    }
+
+    /// The live order with this id.
+    pub fn order(&self, id: OrderId) -> Option<&LiveOrder> {
+        self.orders.get(&id).map(|held| &held.live)
+    }
+
+    /// All live orders, in the order of [`Venue::orders`](crate::Venue::orders).
+    pub fn orders(&self) -> Vec<&LiveOrder> {
+        let mut orders: Vec<&Held> = self.orders.values().collect();
+        orders.sort_by_key(|held| held.live.rank(held.time));
+        orders.into_iter().map(|held| &held.live).collect()
+    }
+
+    fn change(&mut self, id: OrderId, change: impl FnOnce(&mut Held)) {
+        let Some(held) = self.orders.get_mut(&id) else { return };
+        change(held);
+        if held.live.order.quantity.is_zero() {
+            self.orders.remove(&id);
+        }
+    }
+}
+
+impl Held {
+    fn new(order: &Order, time: u64) -> Self {
+        let live = LiveOrder { order: order.clone(), visible: order.full_peak(), waiting: false };
+        Self { live, time, triggered: false }
+    }
+
+    fn reduce(&mut self, by: Quantity) {
+        let LiveOrder { order, visible, .. } = &mut self.live;
+        order.quantity = order.quantity.saturating_sub(by);
+        *visible = order.quantity.min(*visible);
+    }
+}

@@ -1,0 +1,185 @@
+//! O3: the prices that a limit may have.
+
+use crate::error::require;
+use crate::{Price, SetupError};
+use serde::{Deserialize, Serialize};
+
+/// A price's position on the grid. The lowest price is tick 1.
+pub(crate) type Tick = u64;
+
+/// The tick grid of an instrument.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "Source", into = "Source")]
+pub struct Ticks {
+    source: Source,
+    ranges: Vec<Range>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+enum Source {
+    Fixed(Price),
+    Band(u8),
+}
+
+/// The prices from `start` up to the next range, `size` apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Range {
+    start: u64,
+    size: u64,
+    first: Tick,
+}
+
+impl Ticks {
+    /// The same tick size at every price.
+    pub fn fixed(size: Price) -> Result<Self, SetupError> {
+        require(size.is_in_range(), "tick", "must be above zero and at most a billion")?;
+        let range = Range { start: 0, size: size.units().unsigned_abs(), first: 0 };
+        Ok(Self { source: Source::Fixed(size), ranges: vec![range] })
+    }
+
+    /// The tick sizes of MiFID II RTS 11 for a liquidity band from 1 to 6.
+    pub fn band(band: u8) -> Result<Self, SetupError> {
+        require((1..=6).contains(&band), "tick_band", "must be from 1 to 6")?;
+        // Range starts and tick sizes both climb 0.0001, 0.0002, 0.0005, 0.001, ...
+        let rung = |n: usize| [1, 2, 5][n % 3] * 10_u64.pow(4 + n as u32 / 3);
+        let size = |range: usize| rung((range + 3).saturating_sub(band.into()));
+        let mut ranges = vec![Range { start: 0, size: size(0), first: 0 }];
+        for range in 1..19 {
+            let (below, start) = (ranges[range - 1], rung(range + 8));
+            let first = below.first + (start - below.start) / below.size;
+            ranges.push(Range { start, size: size(range), first });
+        }
+        Ok(Self { source: Source::Band(band), ranges })
+    }
+
+    /// The liquidity band, unless the tick size is fixed.
+    pub fn liquidity_band(&self) -> Option<u8> {
+        match self.source {
+            Source::Band(band) => Some(band),
+            Source::Fixed(_) => None,
+        }
+    }
+
+    /// The step from `price` to the next tick up.
+    pub fn size_at(&self, price: Price) -> Price {
+        Price::from_units(self.range_of(price).0.size.cast_signed())
+    }
+
+    /// The highest tick at or below `price`, but never under the lowest tick.
+    pub fn round_down(&self, price: Price) -> Price {
+        self.price(self.floor(price).clamp(1, self.last()))
+    }
+
+    /// The lowest tick at or above `price`, but never over the highest tick.
+    pub fn round_up(&self, price: Price) -> Price {
+        self.price(self.ceiling(price).clamp(1, self.last()))
+    }
+
+    #[inline]
+    pub(crate) fn contains(&self, price: Price) -> bool {
+        let (range, offset) = self.range_of(price);
+        offset.is_multiple_of(range.size)
+    }
+
+    #[inline]
+    pub(crate) fn floor(&self, price: Price) -> Tick {
+        let (range, offset) = self.range_of(price);
+        range.first + offset / range.size
+    }
+
+    pub(crate) fn ceiling(&self, price: Price) -> Tick {
+        self.floor(price) + Tick::from(!self.contains(price))
+    }
+
+    pub(crate) fn last(&self) -> Tick {
+        self.floor(Price::MAX)
+    }
+
+    pub(crate) fn price(&self, tick: Tick) -> Price {
+        let range = self.ranges[self.ranges.partition_point(|range| range.first <= tick) - 1];
+        Price::from_units((range.start + (tick - range.first) * range.size).cast_signed())
+    }
+
+    /// The range that holds `price`, and how far into it the price lies.
+    #[inline]
+    fn range_of(&self, price: Price) -> (Range, u64) {
+        let units = price.units().max(0).unsigned_abs();
+        let range = match *self.ranges {
+            [only] => only,
+            _ => self.ranges[self.ranges.partition_point(|range| range.start <= units) - 1],
+        };
+        (range, units - range.start)
+    }
+}
+
+/// A cent at every price.
+impl Default for Ticks {
+    fn default() -> Self {
+        Self::fixed(Price::from_cents(1)).expect("a cent is a valid tick")
+    }
+}
+
+impl TryFrom<Source> for Ticks {
+    type Error = SetupError;
+
+    fn try_from(source: Source) -> Result<Self, SetupError> {
+        match source {
+            Source::Fixed(size) => Self::fixed(size),
+            Source::Band(band) => Self::band(band),
+        }
+    }
+}
+
+impl From<Ticks> for Source {
+    fn from(ticks: Ticks) -> Self {
+        ticks.source
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn price(text: &str) -> Price {
+        text.parse().unwrap()
+    }
+
+    #[test]
+    fn bands_have_the_tick_sizes_of_rts_11() {
+        for (band, at, size) in [
+            (3, "21.50", "0.05"),
+            (6, "150", "0.02"),
+            (1, "0.0999", "0.0005"),
+            (1, "0.1", "0.001"),
+            (1, "49999", "200"),
+            (1, "50000", "500"),
+            (1, "900000", "500"),
+            (2, "0.05", "0.0002"),
+            (6, "0.99", "0.0001"),
+            (6, "1", "0.0002"),
+            (6, "50000", "10"),
+        ] {
+            assert_eq!(Ticks::band(band).unwrap().size_at(price(at)), price(size), "{band} {at}");
+        }
+    }
+
+    #[test]
+    fn ticks_are_numbered_without_gaps_across_ranges() {
+        let ticks = Ticks::band(1).unwrap();
+        for tick in 1..3000 {
+            let here = ticks.price(tick);
+            assert_eq!(ticks.floor(here), tick);
+            assert_eq!(ticks.price(tick + 1).units(), here.units() + ticks.size_at(here).units());
+        }
+    }
+
+    #[test]
+    fn rounding_stays_on_the_grid() {
+        let ticks = Ticks::band(3).unwrap();
+        assert_eq!(ticks.round_down(price("19.99")), price("19.98"));
+        assert_eq!(ticks.round_up(price("19.99")), price("20"));
+        assert_eq!(ticks.round_up(price("20.01")), price("20.05"));
+        assert_eq!(ticks.round_down(price("-1")), price("0.0001"));
+        assert_eq!(ticks.round_up(Price::from_units(i64::MAX)), Price::MAX);
+    }
+}

@@ -1,0 +1,78 @@
+//! O5: an owner changes or cancels an order.
+
+use super::Venue;
+use crate::book::Slot;
+use crate::reject::ensure;
+use crate::{Amendment, CancelReason, EventKind, Order, OrderId, Participant, Reject};
+
+impl Venue {
+    #[inline]
+    pub(super) fn cancel_own(&mut self, who: Participant, id: OrderId) -> Result<(), Reject> {
+        let slot = self.find_own(who, id)?;
+        self.cancel(slot, CancelReason::Requested);
+        Ok(())
+    }
+
+    #[inline]
+    fn find_own(&self, who: Participant, id: OrderId) -> Result<Slot, Reject> {
+        self.check_open(false)?;
+        let slot = self.book.find(id).ok_or(Reject::UnknownOrder)?;
+        ensure(self.book[slot].order.participant == who, Reject::NotOwner)?;
+        Ok(slot)
+    }
+
+    /// A malformed amendment leaves the order as it was.
+    pub(super) fn amend(&mut self, amendment: &Amendment) -> Result<(), Reject> {
+        let slot = self.find_own(amendment.participant, amendment.id)?;
+        let order = amended(&self.book[slot].order, amendment)?;
+        self.instrument.check_form(&order)?;
+        self.check_quote_side(&order)?;
+        self.check_market_to_limit(&order)?;
+        if keeps_priority(&self.book[slot].order, &order) {
+            self.amend_in_place(slot, order);
+            return Ok(());
+        }
+        // A trailing stop stays in the stop book, so that it remembers how far it has come.
+        let old = if order.terms().is_stop() { self.book.remove(slot) } else { self.remove(slot) };
+        match self.check_passive(&order) {
+            Ok(()) => {
+                self.emit(EventKind::Amended { order: order.clone(), keeps_priority: false });
+                self.admit(order, old.last_day);
+            }
+            Err(reason) => {
+                self.emit(EventKind::Rejected { id: Some(order.id), reason });
+                self.discard(&old.order, CancelReason::ConditionFailed);
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn amend_in_place(&mut self, slot: Slot, order: Order) {
+        self.stops.watch(&order, self.reference_price);
+        self.emit(EventKind::Amended { order: order.clone(), keeps_priority: true });
+        self.book.replace_in_place(slot, order);
+    }
+}
+
+/// A new limit, more quantity or a higher peak loses priority, and so does any change to a stop.
+pub(super) fn keeps_priority(old: &Order, new: &Order) -> bool {
+    new.limit == old.limit
+        && new.quantity <= old.quantity
+        && new.terms().peak <= old.terms().peak
+        && !old.terms().is_stop()
+}
+
+fn amended(old: &Order, amendment: &Amendment) -> Result<Order, Reject> {
+    let &Amendment { quantity, limit, peak, stop, .. } = amendment;
+    let terms = old.terms();
+    ensure(peak.is_none() || terms.peak.is_some(), Reject::NothingToAmend)?;
+    ensure(stop.is_none() || terms.stop.or(terms.other_stop).is_some(), Reject::NothingToAmend)?;
+    let mut order = old.clone();
+    (order.quantity, order.limit) = (quantity, limit);
+    order.set_terms(|terms| {
+        terms.peak = peak.or(terms.peak);
+        terms.stop = terms.stop.map(|old| stop.unwrap_or(old));
+        terms.other_stop = terms.other_stop.map(|old| stop.unwrap_or(old));
+    });
+    Ok(order)
+}

@@ -1,0 +1,60 @@
+//! O8: quotes.
+
+use super::amendment::keeps_priority;
+use super::{State, Venue};
+use crate::reject::ensure;
+use crate::{CancelReason, EventKind, Order, OrderId, Participant, Quote, Reject, Side};
+
+impl Venue {
+    pub(super) fn quote(&mut self, quote: &Quote) -> Result<(), Reject> {
+        self.check_open(false)?;
+        let too_late = matches!(self.state, State::TradeAtClose(_) | State::PostTrading);
+        ensure(!too_late, Reject::TooLateInTheDay)?;
+        ensure(!self.book.is_full(), Reject::BookFull)?;
+        let sides = Side::BOTH.map(|side| quote.side(side));
+        for order in &sides {
+            self.instrument.check_form(order)?;
+        }
+        ensure(quote.bid.1 < quote.ask.1, Reject::CrossedQuote)?;
+        // Both old sides go before a new one enters, so the new quote never trades with the old.
+        for order in sides.map(|order| self.replace_side(order)).into_iter().flatten() {
+            self.emit(EventKind::Accepted(order.clone()));
+            self.admit(order, self.schedule.day);
+        }
+        Ok(())
+    }
+
+    /// Returns the new side, unless it took over the old one's place.
+    fn replace_side(&mut self, order: Order) -> Option<Order> {
+        match self.book.find(order.id) {
+            Some(old) if keeps_priority(&self.book[old].order, &order) => {
+                self.amend_in_place(old, order);
+                return None;
+            }
+            Some(old) => self.cancel(old, CancelReason::Replaced),
+            None => {}
+        }
+        Some(order)
+    }
+
+    pub(super) fn pull(&mut self, participant: Participant) -> Result<(), Reject> {
+        self.check_open(false)?;
+        let sides = Side::BOTH.map(|side| self.book.find(OrderId::of_quote(participant, side)));
+        ensure(sides != [None, None], Reject::UnknownOrder)?;
+        for slot in sides.into_iter().flatten() {
+            self.cancel(slot, CancelReason::Requested);
+        }
+        Ok(())
+    }
+
+    /// A side that is amended on its own must stay a limit, clear of the other side.
+    pub(super) fn check_quote_side(&self, order: &Order) -> Result<(), Reject> {
+        let Some((participant, side)) = order.id.as_quote() else { return Ok(()) };
+        let limit = order.limit.price().ok_or(Reject::CrossedQuote)?;
+        let other = self.book.find(OrderId::of_quote(participant, side.opposite()));
+        ensure(
+            other.is_none_or(|other| !self.book[other].order.accepts(limit)),
+            Reject::CrossedQuote,
+        )
+    }
+}

@@ -1,0 +1,77 @@
+//! A8, A9, C9: the trades of an auction.
+
+use super::Venue;
+use crate::book::Slot;
+use crate::{CancelReason, Clearing, EventKind, Limit, Party, Phase, Price, Side, Trade};
+
+impl Venue {
+    pub(super) fn uncross(&mut self, call: Phase, clearing: Option<Clearing>) {
+        self.book.drop_curves();
+        self.emit(EventKind::Uncrossed(clearing));
+        let price = clearing.map(|clearing| clearing.price);
+        if let Some(clearing) = clearing {
+            self.park_missed_strikes(clearing.price);
+            self.pair_from_the_top(clearing);
+            (self.reference_price, self.static_price) = (clearing.price, clearing.price);
+        }
+        self.convert_market_to_limit(price);
+        if !clearing.is_some_and(|clearing| self.start_balancing(call, clearing)) {
+            self.leave_auction(call, price);
+        }
+    }
+
+    /// A9: a buy trades only at or above its strike, a sell at or below.
+    fn park_missed_strikes(&mut self, price: Price) {
+        let missed = self.book.select(|entry| {
+            entry
+                .order
+                .terms()
+                .strike
+                .is_some_and(|strike| entry.order.side.is_better(strike, price))
+        });
+        for slot in missed {
+            if !self.book.is_waiting(slot) {
+                self.park(slot);
+            }
+        }
+    }
+
+    /// A8: both sides fill in priority order. An iceberg takes part as one block (C10).
+    fn pair_from_the_top(&mut self, Clearing { price, mut volume, .. }: Clearing) {
+        while !volume.is_zero() {
+            let slots = Side::BOTH.map(|side| self.front_of_volume(side));
+            let [buy, sell] = slots.map(|slot| &self.book[slot].order);
+            let quantity = buy.quantity.min(sell.quantity);
+            let (buy, sell) = (Party::from(buy), Party::from(sell));
+            let trade = Trade { price, quantity, buy, sell, aggressor: None, passive: None };
+            self.emit(EventKind::Traded(trade));
+            for slot in slots {
+                self.fill(slot, quantity);
+            }
+            volume -= quantity;
+        }
+        for side in Side::BOTH {
+            self.refill_front(side);
+        }
+    }
+
+    pub(super) fn front_of_volume(&self, side: Side) -> Slot {
+        self.book.front(side).expect("the book holds what the auction counted")
+    }
+
+    /// C9: what is left takes the auction price as its limit, and keeps its time.
+    pub(super) fn convert_market_to_limit(&mut self, price: Option<Price>) {
+        let Some(limit) = price else {
+            let reason = CancelReason::NoAuctionPrice;
+            return self.cancel_all(reason, |entry| entry.order.limit == Limit::MarketToLimit);
+        };
+        let slots = self.book.select(|entry| entry.order.limit == Limit::MarketToLimit);
+        for &slot in &slots {
+            let order = &mut self.book.park_and_edit(slot).order;
+            order.limit = Limit::At(limit);
+            let id = order.id;
+            self.emit(EventKind::Converted { id, limit });
+        }
+        self.book.link_by_time(&slots);
+    }
+}
