@@ -1,0 +1,23 @@
+//! What users bring to Parkett: scenario files, scripts and tables.
+//!
+//! This crate is a part of `parkett`, which pins its exact version. The file formats are stable;
+//! this Rust interface is not, so use `parkett` itself.
+
+#![doc(hidden)]
+
+pub mod bundled;
+mod error;
+mod file;
+mod names;
+mod orders;
+pub mod script;
+mod setup;
+pub mod table;
+mod text;
+
+pub use error::{Fault, InputError, printable};
+pub use file::{Inputs, Scenario};
+pub use names::{NameChange, Names};
+pub use orders::Orders;
+pub use setup::*;
+pub use text::{Keyword, nearest};

@@ -1,0 +1,202 @@
+//! Users' names for participants and orders, as the numbers that the engine uses.
+//!
+//! A number follows from the name alone, so the same events have the same digest whichever file
+//! brought them. Numeric and short order ids are packed into it, and need no table.
+
+use hashbrown::HashMap;
+use parkett_engine::{OrderId, Participant, Side};
+use serde::{Deserialize, Serialize};
+use std::borrow::Cow;
+use xxhash_rust::xxh3::xxh3_64;
+
+/// An order id is a tag above 60 bits of content. Journals store these.
+const CONTENT_BITS: u32 = 60;
+const CONTENT: u64 = (1 << CONTENT_BITS) - 1;
+const NUMERIC: u64 = 0;
+const PACKED: u64 = 1;
+const HASHED: u64 = 2;
+const UNNAMED: u64 = 3;
+const SIMULATED: u64 = 4;
+
+fn tagged(tag: u64, content: u64) -> OrderId {
+    OrderId(tag << CONTENT_BITS | content & CONTENT)
+}
+
+/// What a reader of the events must be told to print the same names.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum NameChange {
+    Participant(Participant, String),
+    Order(OrderId, String),
+    Forget(OrderId),
+}
+
+/// The names used with one instrument.
+#[derive(Clone, Debug, Default)]
+pub struct Names {
+    participants: HashMap<Participant, String>,
+    /// Each with whether it must be kept.
+    orders: HashMap<OrderId, (String, bool)>,
+    unnamed: u64,
+    kept_by_last_sweep: usize,
+    changes: Vec<NameChange>,
+}
+
+impl Names {
+    pub fn participant(&mut self, name: &str) -> Participant {
+        let mut participant = Participant(xxh3_64(name.as_bytes()) as u32);
+        while let Some(known) = self.participants.get(&participant) {
+            if known == name {
+                return participant;
+            }
+            participant.0 = participant.0.wrapping_add(1);
+        }
+        self.change(NameChange::Participant(participant, name.to_owned()));
+        participant
+    }
+
+    pub fn order(&mut self, name: &str) -> OrderId {
+        let bytes = name.as_bytes();
+        let is_number = bytes.iter().all(u8::is_ascii_digit) && !name.starts_with('0');
+        if is_number && let Ok(number @ ..=CONTENT) = name.parse() {
+            return tagged(NUMERIC, number);
+        }
+        for (suffix, side) in [(".bid", Side::Buy), (".ask", Side::Sell)] {
+            if let Some(participant) = name.strip_suffix(suffix) {
+                return OrderId::of_quote(self.participant(participant), side);
+            }
+        }
+        if bytes.len() <= 8 && bytes.iter().all(u8::is_ascii_graphic) {
+            return tagged(PACKED, bytes.iter().fold(0, |bits, &byte| bits << 7 | u64::from(byte)));
+        }
+        let mut id = tagged(HASHED, xxh3_64(bytes));
+        while let Some((known, _)) = self.orders.get(&id) {
+            if known == name {
+                return id;
+            }
+            id = tagged(HASHED, id.0 + 1);
+        }
+        self.change(NameChange::Order(id, name.to_owned()));
+        id
+    }
+
+    /// The id of the next order that its sender gave none: `#1`, `#2` and so on.
+    pub fn unnamed_order(&mut self) -> OrderId {
+        self.unnamed += 1;
+        tagged(UNNAMED, self.unnamed)
+    }
+
+    /// `sim#1`, `sim#2` and so on.
+    pub fn simulated_order(number: u64) -> OrderId {
+        tagged(SIMULATED, number)
+    }
+
+    pub fn participant_name(&self, participant: Participant) -> Cow<'_, str> {
+        match self.participants.get(&participant) {
+            Some(name) => name.into(),
+            None => format!("p{}", participant.0).into(),
+        }
+    }
+
+    pub fn order_name(&self, id: OrderId) -> Cow<'_, str> {
+        if let Some((participant, side)) = id.as_quote() {
+            let side = if side == Side::Buy { "bid" } else { "ask" };
+            return format!("{}.{side}", self.participant_name(participant)).into();
+        }
+        let content = id.0 & CONTENT;
+        match (id.0 >> CONTENT_BITS, self.orders.get(&id)) {
+            (PACKED, _) => {
+                let bytes = (0..8).rev().map(|place| (content >> (7 * place) & 0x7f) as u8);
+                bytes.filter(|&byte| byte != 0).map(char::from).collect::<String>().into()
+            }
+            (UNNAMED, _) => format!("#{content}").into(),
+            (SIMULATED, _) => format!("sim#{content}").into(),
+            (_, Some((name, _))) => name.into(),
+            (_, None) => id.0.to_string().into(),
+        }
+    }
+
+    /// Keeps the names so far for good, because a script may refer to them at any time.
+    pub(crate) fn keep_all(&mut self) {
+        self.orders.values_mut().for_each(|(_, kept)| *kept = true);
+    }
+
+    /// Forgets the orders that are gone, once there are many, so that memory follows the book.
+    pub fn sweep(&mut self, is_live: impl Fn(OrderId) -> bool) {
+        if self.orders.len() < 2 * self.kept_by_last_sweep + 4096 {
+            return;
+        }
+        let gone = self.orders.iter().filter(|(id, (_, kept))| !kept && !is_live(**id));
+        let mut gone: Vec<OrderId> = gone.map(|(id, _)| *id).collect();
+        gone.sort_unstable();
+        gone.into_iter().for_each(|id| self.change(NameChange::Forget(id)));
+        self.kept_by_last_sweep = self.orders.len();
+    }
+
+    /// What has changed since the last call.
+    pub fn take_changes(&mut self) -> Vec<NameChange> {
+        std::mem::take(&mut self.changes)
+    }
+
+    pub fn apply(&mut self, change: NameChange) {
+        match change {
+            NameChange::Participant(participant, name) => {
+                self.participants.insert(participant, name);
+            }
+            NameChange::Order(id, name) => {
+                self.orders.insert(id, (name, false));
+            }
+            NameChange::Forget(id) => {
+                self.orders.remove(&id);
+            }
+        }
+    }
+
+    fn change(&mut self, change: NameChange) {
+        self.changes.push(change.clone());
+        self.apply(change);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_name_has_its_own_id_and_comes_back() {
+        let all = [
+            "7",
+            "07",
+            "0",
+            "+7",
+            "a",
+            "A",
+            "~~~~~~~~",
+            "123456789",
+            "ninechars",
+            "ä",
+            "a b",
+            "1152921504606846975",
+            "1152921504606846976",
+            "ds.bid",
+            "ds.ask",
+            "other.bid",
+        ];
+        let mut names = Names::default();
+        let ids = all.map(|name| names.order(name));
+        let mut reader = Names::default();
+        names.take_changes().into_iter().for_each(|change| reader.apply(change));
+        assert_eq!(ids.map(|id| reader.order_name(id).into_owned()), all);
+    }
+
+    #[test]
+    fn a_sweep_keeps_live_and_scripted_names_only() {
+        let mut names = Names::default();
+        let scripted = names.order("from-the-script");
+        names.keep_all();
+        let ids: Vec<_> = (0..5000).map(|n| names.order(&format!("long-name-{n}"))).collect();
+        names.sweep(|id| id == ids[17]);
+        assert_eq!(names.orders.len(), 2);
+        assert_eq!(names.order_name(scripted), "from-the-script");
+        assert_eq!(names.order_name(ids[17]), "long-name-17");
+    }
+}

@@ -1,0 +1,55 @@
+//! The times of a script or a table: inside the run, and in order.
+
+use crate::{Fault, Setup};
+use parkett_engine::{Date, Time};
+use std::ops::RangeInclusive;
+
+#[derive(Clone, Debug)]
+pub struct Clock {
+    first_day: Date,
+    span: RangeInclusive<Time>,
+    last: Time,
+}
+
+impl Clock {
+    pub fn new(setup: &Setup) -> Self {
+        let span = setup.span();
+        Self { first_day: setup.first_day(), last: *span.start(), span }
+    }
+
+    /// A time of day on the first day, or a date and a time.
+    pub(crate) fn read(&mut self, text: &str) -> Result<Time, Fault> {
+        match text.split_once(['T', ' ']) {
+            Some((date, time)) => self.read_on(Some(date), time.trim_start()),
+            None => self.read_on(None, text),
+        }
+    }
+
+    pub(crate) fn read_on(&mut self, date: Option<&str>, text: &str) -> Result<Time, Fault> {
+        let day = date.map_or(Ok(self.first_day), read_date)?;
+        let time = text.parse().or_else(|_| text.replace(',', ".").parse());
+        let time = day.at(time.map_err(|why| Fault::not_a("a time", text, why))?);
+        if !self.span.contains(&time) {
+            let (first, last) = (self.span.start().date(), self.span.end().date());
+            let cause =
+                format!("{day} is outside the run, {first} to {last}; set `start` and `days`");
+            return Err(Fault::about(date.unwrap_or(text), cause));
+        }
+        if time < self.last {
+            let cause = format!("this is out of time order: it follows {}", self.last);
+            return Err(Fault::about(text, cause));
+        }
+        self.last = time;
+        Ok(time)
+    }
+}
+
+/// `2026-03-02` or `02.03.2026`. Slashes leave open which is the day, so they are refused.
+pub(crate) fn read_date(text: &str) -> Result<Date, Fault> {
+    let german = || {
+        let (day, rest) = text.split_once('.')?;
+        let (month, year) = rest.split_once('.')?;
+        Some(format!("{year}-{month}-{day}").parse())
+    };
+    german().unwrap_or_else(|| text.parse()).map_err(|why| Fault::not_a("a date", text, why))
+}

@@ -1,0 +1,149 @@
+//! Commands, from a script line or from a row of an orders file.
+
+use super::options::{self, Target};
+use super::words::{self, Words};
+use crate::{Fault, Keyword, Names};
+use parkett_engine::{
+    Amendment, Command, Limit, MarketState, Order, OrderId, Price, Quantity, Quote, Side,
+};
+
+pub(crate) const EXCHANGE: &str = "exchange";
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Action {
+    Enter(Side),
+    Amend,
+    Cancel,
+    Quote,
+    Pull,
+}
+
+impl Keyword for Action {
+    const WHAT: &str = "action";
+    const WORDS: &[(&str, Self)] = &[
+        ("buy", Self::Enter(Side::Buy)),
+        ("sell", Self::Enter(Side::Sell)),
+        ("cancel", Self::Cancel),
+        ("amend", Self::Amend),
+        ("quote", Self::Quote),
+        ("pull", Self::Pull),
+    ];
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Intervention {
+    Declare(MarketState),
+    Suspend,
+    Resume,
+    Release,
+}
+
+impl Keyword for Intervention {
+    const WHAT: &str = "action of the exchange";
+    const WORDS: &[(&str, Self)] = &[
+        ("stress", Self::Declare(MarketState::Stress)),
+        ("exceptional", Self::Declare(MarketState::Exceptional)),
+        ("fast", Self::Declare(MarketState::Fast)),
+        ("suspend", Self::Suspend),
+        ("resume", Self::Resume),
+        ("release", Self::Release),
+    ];
+}
+
+impl Keyword for bool {
+    const WHAT: &str = "switch";
+    const WORDS: &[(&str, Self)] = &[("on", true), ("off", false)];
+}
+
+/// The parts of a command: in their order on a script line, or by column in a row.
+pub(crate) trait Parts {
+    fn id(&mut self) -> Result<&str, Fault>;
+    /// An id for a new order that stands outside its options.
+    fn own_id(&self) -> Option<&str>;
+    fn size_and_limit(&mut self) -> Result<(Quantity, Limit), Fault>;
+    fn bid_and_ask(&mut self) -> Result<[(Quantity, Price); 2], Fault>;
+    fn next_option(&mut self) -> Option<&str>;
+}
+
+impl Parts for Words<'_> {
+    fn id(&mut self) -> Result<&str, Fault> {
+        self.need("an order id")
+    }
+
+    fn own_id(&self) -> Option<&str> {
+        None
+    }
+
+    fn size_and_limit(&mut self) -> Result<(Quantity, Limit), Fault> {
+        self.sized(words::limit)
+    }
+
+    fn bid_and_ask(&mut self) -> Result<[(Quantity, Price); 2], Fault> {
+        let bid = self.sized(words::price)?;
+        self.need_sign("/")?;
+        Ok([bid, self.sized(words::price)?])
+    }
+
+    fn next_option(&mut self) -> Option<&str> {
+        self.next()
+    }
+}
+
+/// What follows the time on a script line. `wait` is no command.
+pub(super) fn parse(words: &mut Words<'_>, names: &mut Names) -> Result<Option<Command>, Fault> {
+    if words.take_word("wait") {
+        return Ok(None);
+    }
+    let who = words.need("a participant or `wait`")?;
+    build(who, words.need("an action such as `buy`")?, words, names).map(Some)
+}
+
+pub(crate) fn build(
+    who: &str,
+    action: &str,
+    parts: &mut impl Parts,
+    names: &mut Names,
+) -> Result<Command, Fault> {
+    if who.eq_ignore_ascii_case(EXCHANGE) {
+        return intervention(action, parts);
+    }
+    let participant = names.participant(who);
+    Ok(match Action::from_word(action)? {
+        Action::Enter(side) => {
+            let (quantity, limit) = parts.size_and_limit()?;
+            let mut order = Order::new(OrderId(0), participant, side, quantity, limit);
+            let mut id = parts.own_id().map(|id| names.order(id));
+            options::read(parts, Target::Order { order: &mut order, id: &mut id, names })?;
+            order.id = id.unwrap_or_else(|| names.unnamed_order());
+            Command::Enter(order)
+        }
+        Action::Amend => {
+            let id = names.order(parts.id()?);
+            let (quantity, limit) = parts.size_and_limit()?;
+            let mut amendment = Amendment::new(id, participant, quantity, limit);
+            options::read(parts, Target::Amendment(&mut amendment))?;
+            Command::Amend(amendment)
+        }
+        Action::Quote => {
+            let [bid, ask] = parts.bid_and_ask()?;
+            let mut quote = Quote::new(participant, bid, ask);
+            options::read(parts, Target::Quote(&mut quote))?;
+            Command::Quote(quote)
+        }
+        Action::Cancel => Command::Cancel { participant, id: names.order(parts.id()?) },
+        Action::Pull => Command::Pull(participant),
+    })
+}
+
+fn intervention(action: &str, parts: &mut impl Parts) -> Result<Command, Fault> {
+    Ok(match Intervention::from_word(action)? {
+        Intervention::Declare(state) => {
+            let missing = || Fault::about(action, "`on` or `off` is missing");
+            let on = bool::from_word(parts.next_option().ok_or_else(missing)?)?;
+            Command::Declare { state, on }
+        }
+        Intervention::Suspend => Command::Suspend,
+        Intervention::Resume => Command::Resume,
+        Intervention::Release => Command::Release,
+    })
+}

@@ -1,0 +1,237 @@
+//! The one reader for users' tables. It streams, and takes a table as a spreadsheet saves it.
+
+mod lines;
+mod number;
+mod row;
+
+use crate::error::shortened;
+use crate::script::words;
+use crate::{Fault, InputError};
+use lines::Lines;
+use number::{Evidence, Mark};
+use parkett_engine::{Price, Quantity};
+use row::Row;
+use std::borrow::Cow;
+use std::cell::OnceCell;
+use std::path::{Path, PathBuf};
+
+const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
+const MAX_TITLE_ROWS: usize = 20;
+
+/// A column that a table is read by.
+#[derive(Clone, Copy, Debug)]
+pub struct Column {
+    pub name: &'static str,
+    pub required: bool,
+    /// Whether its cells can settle the file's decimal mark.
+    pub numeric: bool,
+}
+
+pub struct Table {
+    path: PathBuf,
+    name: String,
+    columns: &'static [Column],
+    lines: Lines,
+    delimiter: u8,
+    header: Vec<String>,
+    /// Where each of `columns` stands in a row.
+    places: Vec<Option<usize>>,
+    row: Row,
+    /// The line that the row starts on.
+    line: usize,
+    mark: OnceCell<Option<Mark>>,
+}
+
+impl Table {
+    /// Opens a table and finds its header, below any title rows.
+    pub fn open(path: &Path, columns: &'static [Column]) -> Result<Self, InputError> {
+        let name = path.to_string_lossy().into_owned();
+        let unreadable = |error| InputError::in_file(&name, format!("cannot read it: {error}"));
+        let mut table = Self {
+            lines: Lines::open(path).map_err(unreadable)?,
+            path: path.to_owned(),
+            name,
+            columns,
+            delimiter: b',',
+            header: Vec::new(),
+            places: Vec::new(),
+            row: Row::default(),
+            line: 0,
+            mark: OnceCell::new(),
+        };
+        table.find_header()?;
+        table.check_header().map_err(|fault| table.error(fault))?;
+        Ok(table)
+    }
+
+    fn find_header(&mut self) -> Result<(), InputError> {
+        let mut nearest: Option<(usize, InputError)> = None;
+        let mut data_above: Option<InputError> = None;
+        let required = self.columns.iter().filter(|column| column.required).count();
+        let mut titles = 0;
+        while titles <= MAX_TITLE_ROWS && self.read_line()? {
+            if self.row.text.trim_matches([',', ';', '\t', ' ']).is_empty() {
+                continue;
+            }
+            titles += 1;
+            for delimiter in DELIMITERS {
+                let missing = self.try_as_header(delimiter);
+                if missing.is_empty() {
+                    return data_above.map_or(Ok(()), Err);
+                }
+                let cells = self.row.cells_from(0).filter(|cell| !cell.is_empty()).count();
+                if cells >= required && self.row.text.starts_with(|c: char| c.is_ascii_digit()) {
+                    let fault = Fault::new("this looks like data, but stands above the header");
+                    data_above.get_or_insert_with(|| self.error(fault));
+                }
+                if nearest.as_ref().is_none_or(|(fewest, _)| missing.len() < *fewest) {
+                    let cause = format!("the header lacks the column `{}`", missing.join("`, `"));
+                    nearest = Some((missing.len(), self.error(Fault::new(cause))));
+                }
+            }
+        }
+        let empty = || InputError::in_file(&self.name, "the file is empty: it needs a header row");
+        Err(nearest.map_or_else(empty, |(_, error)| error))
+    }
+
+    /// Returns the required columns that the row does not name.
+    fn try_as_header(&mut self, delimiter: u8) -> Vec<&'static str> {
+        self.delimiter = delimiter;
+        self.row.split(delimiter);
+        self.header =
+            self.row.cells_from(0).map(|cell| cell.trim_matches('"').to_lowercase()).collect();
+        let place = |column: &Column| self.header.iter().position(|cell| cell == column.name);
+        self.places = self.columns.iter().map(place).collect();
+        let missing =
+            self.columns.iter().filter(|column| column.required && place(column).is_none());
+        missing.map(|column| column.name).collect()
+    }
+
+    /// A column that is there twice, or misspelt, would be misread.
+    fn check_header(&self) -> Result<(), Fault> {
+        for (column, place) in self.columns.iter().zip(&self.places) {
+            let name = column.name;
+            if self.header.iter().filter(|cell| *cell == name).count() > 1 {
+                return Err(Fault::new(format!("the column `{name}` is there twice")));
+            }
+            let is_near = |cell: &&str| name.len() > 4 && strsim::osa_distance(cell, name) == 1;
+            if let (None, Some(near)) = (place, self.unused_columns().find(is_near)) {
+                return Err(Fault::about(
+                    near,
+                    format!("unknown column `{near}`; did you mean `{name}`?"),
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// The header's other columns.
+    pub fn unused_columns(&self) -> impl Iterator<Item = &str> {
+        let known = |cell: &str| self.columns.iter().any(|column| column.name == cell);
+        self.header.iter().map(String::as_str).filter(move |cell| !cell.is_empty() && !known(cell))
+    }
+
+    /// Moves to the next row that is not empty. Returns whether there is one.
+    pub fn next_row(&mut self) -> Result<bool, InputError> {
+        while self.read_line()? {
+            while !self.row.split(self.delimiter) {
+                self.row.text.push('\n');
+                if !self.lines.read(&mut self.row.text).unwrap_or(false) {
+                    return Err(
+                        self.error(Fault::about("\"", "this quotation mark is never closed"))
+                    );
+                }
+            }
+            if let Some(extra) = self.row.cells_from(self.header.len()).find(|it| !it.is_empty()) {
+                let cause =
+                    format!("the row has more cells than the header's {}", self.header.len());
+                return Err(self.error(Fault::about(extra, cause)));
+            }
+            if self.row.cells_from(0).any(|cell| !cell.is_empty()) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn read_line(&mut self) -> Result<bool, InputError> {
+        self.row.text.clear();
+        let read = self.lines.read(&mut self.row.text);
+        self.line = self.lines.number;
+        read.map_err(|error| self.error(Fault::new(format!("cannot read the row: {error}"))))
+    }
+
+    /// The present row's cell in one of the columns asked for, by its place among them.
+    #[inline]
+    pub fn cell(&self, column: usize) -> &str {
+        self.places[column].map_or("", |place| self.row.cell(place))
+    }
+
+    pub fn error(&self, fault: Fault) -> InputError {
+        fault.at(&self.name, self.line, self.row.text.lines().next().unwrap_or_default())
+    }
+
+    pub fn price(&self, text: &str) -> Result<Price, Fault> {
+        // Programs that separate cells with commas write decimal points.
+        if self.delimiter == b','
+            && !self.row.is_quoted
+            && let Ok(price) = text.parse()
+        {
+            return Ok(price);
+        }
+        self.plain(text, self.delimiter == b',')?
+            .parse()
+            .map_err(|why| Fault::not_a("a price", text, why))
+    }
+
+    /// A whole number, which may be written with zero decimals.
+    pub fn quantity(&self, text: &str) -> Result<Quantity, Fault> {
+        if let Ok(quantity) = text.parse() {
+            return Ok(Quantity(quantity));
+        }
+        let plain = self.plain(text, false)?;
+        match plain.split_once('.') {
+            Some((whole, zeros)) if zeros.bytes().all(|byte| byte == b'0') => {
+                words::quantity(whole)
+            }
+            Some(_) => words::quantity(text),
+            None => words::quantity(&plain),
+        }
+    }
+
+    fn plain<'a>(&self, text: &'a str, point_by_default: bool) -> Result<Cow<'a, str>, Fault> {
+        let mark = match number::evidence(text) {
+            Evidence::Nothing => Mark::Point,
+            Evidence::Shows(mark) => mark,
+            Evidence::Ambiguous => {
+                let default = (point_by_default && text.contains('.')).then_some(Mark::Point);
+                self.mark.get_or_init(|| self.scan_for_mark()).or(default).ok_or_else(|| {
+                    let cause = format!(
+                        "`{}` is ambiguous: nothing in the file settles whether it has decimals or \
+                         thousands; write it without a thousands separator, or with four decimals",
+                        shortened(text)
+                    );
+                    Fault::about(text, cause)
+                })?
+            }
+        };
+        Ok(number::plain(text, mark))
+    }
+
+    /// The decimal mark, if the file's other numbers show one and agree on it.
+    fn scan_for_mark(&self) -> Option<Mark> {
+        let mut table = Self::open(&self.path, self.columns).ok()?;
+        let mut found = None;
+        while table.next_row().unwrap_or(false) {
+            let numeric = (0..self.columns.len()).filter(|&column| self.columns[column].numeric);
+            for number in numeric.flat_map(|column| table.cell(column).split('/')) {
+                if let Evidence::Shows(mark) = number::evidence(number.trim())
+                    && *found.get_or_insert(mark) != mark
+                {
+                    return None;
+                }
+            }
+        }
+        found
+    }
+}
