@@ -96,6 +96,31 @@ pub enum EventKind {
     },
 }
 
+impl EventKind {
+    /// The orders that the event changes: two for a trade, and none for a rejection.
+    pub fn orders(&self) -> [Option<OrderId>; 2] {
+        match *self {
+            Self::Traded(trade) => [Some(trade.buy.id), Some(trade.sell.id)],
+            Self::Accepted(Order { id, .. })
+            | Self::Amended { order: Order { id, .. }, .. }
+            | Self::Cancelled { id, .. }
+            | Self::Parked(id)
+            | Self::Activated(id)
+            | Self::Triggered(id)
+            | Self::Refilled { id, .. }
+            | Self::Converted { id, .. }
+            | Self::Shrunk { id, .. } => [Some(id), None],
+            Self::Rejected { .. }
+            | Self::PhaseChanged(_)
+            | Self::Indicated(_)
+            | Self::Uncrossed(_)
+            | Self::CorridorBreached { .. }
+            | Self::CallExtended(_)
+            | Self::Declared { .. } => [None, None],
+        }
+    }
+}
+
 /// One fill of two orders.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Trade {

@@ -31,6 +31,26 @@ impl Setup {
         (1..self.days).fold(self.first_day(), |day, _| self.rules.calendar.after(day))
     }
 
+    /// For a setup that no scenario file has vouched for, such as a journal's.
+    pub fn validate(&self) -> Result<(), String> {
+        let in_range = |listing: &Listing| {
+            (1..=4).contains(&listing.liquidity_class)
+                && listing.maximum_spread.is_none_or(Distance::is_in_range)
+        };
+        let holds = (1..=MAX_DAYS).contains(&self.days)
+            && (1..=MAX_INSTRUMENTS).contains(&self.listings.len())
+            && self.listings.iter().all(in_range)
+            && self.sponsors.iter().all(|sponsor| sponsor.listing < self.listings.len());
+        if !holds {
+            return Err("its scenario is outside Parkett's limits".into());
+        }
+        let mut instruments = self.listings.iter().map(|listing| listing.instrument.validate());
+        instruments
+            .try_for_each(|valid| valid)
+            .and(self.rules.validate())
+            .map_err(|it| it.to_string())
+    }
+
     /// The times that a command may have.
     pub fn span(&self) -> RangeInclusive<Time> {
         self.start.at(TimeOfDay::MIDNIGHT)..=self.last_day().at(TimeOfDay::LAST)

@@ -9,7 +9,7 @@ mod write;
 
 pub use clock::Clock;
 pub use expect::{Claim, Surplus};
-pub use write::{line, options};
+pub use write::{line, options, order_type};
 
 use crate::{Fault, InputError, Names};
 use parkett_engine::{Command, Time};

@@ -43,10 +43,14 @@ pub fn line(time: Time, command: &Command, names: &Names) -> String {
 }
 
 fn limit(limit: Limit) -> String {
+    limit.price().map_or(order_type(limit).into(), |price| price.to_string())
+}
+
+pub fn order_type(limit: Limit) -> &'static str {
     match limit {
-        Limit::At(price) => price.to_string(),
-        Limit::MarketToLimit => "market-to-limit".into(),
-        _ => "market".into(),
+        Limit::At(_) => "limit",
+        Limit::MarketToLimit => "market-to-limit",
+        _ => "market",
     }
 }
 

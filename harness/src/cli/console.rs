@@ -1,0 +1,98 @@
+//! Standard output for results, standard error for all else.
+
+use crate::error::{Error, Result};
+use crate::observer::{Observer, Place};
+use crate::report::write_json;
+use crate::summary::Summary;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use parkett_engine::{Event, EventKind, Phase};
+use serde::Serialize;
+use std::fmt::Display;
+use std::io::{self, BufWriter, Stdout, Write};
+
+pub(super) struct Console {
+    out: BufWriter<Stdout>,
+    /// Whether to carry on unheard once the reader has gone, because files or a status are due.
+    pub outlives_reader: bool,
+}
+
+impl Console {
+    pub fn new() -> Self {
+        Self { out: BufWriter::with_capacity(1 << 16, io::stdout()), outlives_reader: false }
+    }
+
+    pub fn print(&mut self, text: impl Display) -> Result<()> {
+        write!(self, "{text}").and_then(|()| self.flush()).map_err(Error::output)
+    }
+
+    pub fn json(&mut self, value: &impl Serialize) -> Result<()> {
+        write_json(self, value).map_err(Error::output)
+    }
+
+    fn forgive<T>(&self, result: io::Result<T>, pretended: T) -> io::Result<T> {
+        match result {
+            Err(it) if self.outlives_reader && it.kind() == io::ErrorKind::BrokenPipe => {
+                Ok(pretended)
+            }
+            result => result,
+        }
+    }
+}
+
+impl Write for Console {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let written = self.out.write(bytes);
+        self.forgive(written, bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        let flushed = self.out.flush();
+        self.forgive(flushed, ())
+    }
+}
+
+/// A line on standard error. If that is closed too, nobody is left to tell.
+pub(super) fn note(text: impl Display) {
+    let _ = writeln!(io::stderr(), "{text}");
+}
+
+/// How a result is printed.
+#[derive(clap::Args)]
+#[group(multiple = false)]
+pub(super) struct Format {
+    /// Print the summary as one JSON object
+    #[arg(long)]
+    pub json: bool,
+    /// Print the events as JSON Lines, in place of the summary
+    #[arg(long)]
+    pub events: bool,
+}
+
+impl Format {
+    pub fn print(&self, summary: &Summary, console: &mut Console) -> Result<()> {
+        match self {
+            Self { events: true, .. } => Ok(()),
+            Self { json: true, .. } => console.json(summary),
+            _ => console.print(summary),
+        }
+    }
+}
+
+/// A bar that shows only on a terminal, and leaves nothing behind.
+pub(super) fn progress_bar(total: u64, unit: &str) -> ProgressBar {
+    let template = format!("{{wide_bar}} {{human_pos}}/{{human_len}} {unit}, {{eta}} left");
+    let style = ProgressStyle::with_template(&template).expect("the template is valid");
+    ProgressBar::new(total).with_style(style).with_finish(ProgressFinish::AndClear)
+}
+
+/// Counts the first instrument's days.
+pub(super) struct Days(pub ProgressBar);
+
+impl Observer for Days {
+    fn event(&mut self, place: Place<'_>, event: &Event) -> Result<()> {
+        if place.listing == 0 && matches!(event.kind, EventKind::PhaseChanged(Phase::Closed)) {
+            self.0.inc(1);
+        }
+        Ok(())
+    }
+}

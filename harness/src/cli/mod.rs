@@ -1,0 +1,77 @@
+//! The `parkett` command.
+
+mod bundled;
+mod check;
+mod console;
+mod limits;
+mod replay;
+mod run;
+
+use crate::error::{Error, Result};
+use clap::{CommandFactory, Parser};
+use console::{Console, note};
+use std::io::Write;
+use std::process::ExitCode;
+
+/// A deterministic exchange simulator that scores Designated Sponsors
+#[derive(Parser)]
+#[command(name = "parkett", version, after_help = "Try: parkett run sponsor-month")]
+enum Cli {
+    /// Run a scenario and print its summary
+    Run(run::Arguments),
+    /// Test the `expect` lines of scenarios
+    Check(check::Arguments),
+    /// Run a journal's commands again and confirm its events
+    Replay(replay::Arguments),
+    /// Print a sponsor's minimum size and maximum spread
+    Limits(limits::Arguments),
+    /// List the bundled scenarios
+    List,
+    /// Print a bundled scenario, to read or to save and edit
+    Show {
+        /// A name from `parkett list`
+        name: String,
+    },
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+/// The exit status.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Done = 0,
+    /// An expectation failed, or a replay differs.
+    Failed = 1,
+    BadInput = 2,
+}
+
+/// Runs the command that the process was started with.
+pub fn main() -> ExitCode {
+    let mut console = Console::new();
+    let status = execute(Cli::parse(), &mut console);
+    let flushed = console.flush().map_err(Error::output);
+    let status = status.and_then(|status| flushed.map(|()| status)).unwrap_or_else(|error| {
+        if error.is_closed_pipe() {
+            return Status::Done;
+        }
+        note(error);
+        Status::BadInput
+    });
+    ExitCode::from(status as u8)
+}
+
+fn execute(cli: Cli, console: &mut Console) -> Result<Status> {
+    match cli {
+        Cli::Run(arguments) => run::run(&arguments, console),
+        Cli::Check(arguments) => check::check(&arguments, console),
+        Cli::Replay(arguments) => replay::replay(&arguments, console),
+        Cli::Limits(arguments) => limits::limits(&arguments, console),
+        Cli::List => bundled::list(console),
+        Cli::Show { name } => bundled::show(&name, console),
+        Cli::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "parkett", &mut script);
+            console.print(String::from_utf8_lossy(&script)).map(|()| Status::Done)
+        }
+    }
+}

@@ -1,0 +1,46 @@
+//! `parkett replay`
+
+use super::Status;
+use super::console::{Console, Format, note};
+use crate::error::Result;
+use crate::journal;
+use crate::report::{EventLines, counted};
+use parkett_scenarios::printable;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// A journal.bin that `run --out` wrote
+    journal: PathBuf,
+    #[command(flatten)]
+    format: Format,
+}
+
+pub(super) fn replay(arguments: &Arguments, console: &mut Console) -> Result<Status> {
+    let replayed = if arguments.format.events {
+        journal::replay(&arguments.journal, &mut [&mut EventLines(&mut *console)])?
+    } else {
+        journal::replay(&arguments.journal, &mut [])?
+    };
+    match replayed {
+        Ok(summary) => {
+            arguments.format.print(&summary, console)?;
+            note(format_args!("The replay confirms all {}.", counted(summary.events, "event")));
+            Ok(Status::Done)
+        }
+        Err(difference) => {
+            note(format_args!(
+                "The replay differs from the journal at event {}:",
+                difference.number
+            ));
+            for (side, event) in [("journal", difference.stored), ("replay ", difference.replayed)]
+            {
+                note(format_args!(
+                    "  {side}  {}",
+                    printable(event.as_deref().unwrap_or("no event"))
+                ));
+            }
+            Ok(Status::Failed)
+        }
+    }
+}

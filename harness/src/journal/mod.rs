@@ -1,0 +1,40 @@
+//! The journal: the resolved scenario, the commands and the events of a run. `docs/journal.md` has
+//! the format. Only this module knows that it is bincode.
+
+mod blocks;
+mod digest;
+mod reader;
+mod replay;
+mod writer;
+
+pub(crate) use digest::Digest;
+pub(crate) use replay::replay;
+pub(crate) use writer::Writer;
+
+use bincode::Options;
+use parkett_engine::{Command, Event, Time};
+use parkett_scenarios::{NameChange, Setup};
+use serde::{Deserialize, Serialize};
+use std::borrow::Cow;
+
+/// The first block, as JSON.
+#[derive(Serialize, Deserialize)]
+struct Header<'a> {
+    /// The version of Parkett that wrote the journal.
+    parkett: Cow<'a, str>,
+    setup: Cow<'a, Setup>,
+}
+
+/// The later blocks hold these, each whole. The number is the instrument's place in the setup.
+#[derive(Debug, Serialize, Deserialize)]
+enum Record<'a> {
+    Name(usize, Cow<'a, NameChange>),
+    Command(usize, Time, Cow<'a, Command>),
+    Event(usize, Cow<'a, Event>),
+    /// Without it, a journal is cut short.
+    End,
+}
+
+fn encoding() -> impl Options {
+    bincode::DefaultOptions::new().allow_trailing_bytes()
+}

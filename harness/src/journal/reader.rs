@@ -1,0 +1,72 @@
+//! Reads a journal one record at a time.
+
+use super::blocks::{BlockReader, Damage, MAX_BLOCK_BYTES};
+use super::{Header, Record, encoding};
+use crate::error::{Error, Result};
+use bincode::Options;
+use parkett_engine::Time;
+use parkett_scenarios::Setup;
+use std::fs::File;
+use std::io::BufReader;
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+/// The longest extensions that the rules allow can push a last day's close this far.
+const OVERRUN: Duration = Duration::from_secs(2 * 366 * 86_400);
+
+pub(super) struct Reader {
+    path: PathBuf,
+    blocks: BlockReader<BufReader<File>>,
+    block: Vec<u8>,
+    /// How much of the block has been read.
+    used: usize,
+    listings: usize,
+    times: RangeInclusive<Time>,
+}
+
+impl Reader {
+    pub fn open(path: &Path) -> Result<(Self, Setup)> {
+        let open = || -> Result<(Self, Setup), Damage> {
+            let mut blocks = BlockReader::new(BufReader::new(File::open(path)?))?;
+            let mut block = Vec::new();
+            blocks.read(&mut block)?;
+            let header: Header<'_> =
+                serde_json::from_slice(&block).map_err(|it| blocks.damage(it))?;
+            let setup = header.setup.into_owned();
+            setup.validate().map_err(|cause| blocks.damage(cause))?;
+            let times = *setup.span().start()..=*setup.span().end() + OVERRUN;
+            let (used, listings) = (block.len(), setup.listings.len());
+            Ok((Self { path: path.to_owned(), blocks, block, used, listings, times }, setup))
+        };
+        open().map_err(|damage| Error::in_file(path, damage.to_string()))
+    }
+
+    /// The next record. [`Record::End`] is the last.
+    pub fn next(&mut self) -> Result<Record<'static>> {
+        self.decode().map_err(|damage| Error::in_file(&self.path, damage.to_string()))
+    }
+
+    fn decode(&mut self) -> Result<Record<'static>, Damage> {
+        if self.used == self.block.len() {
+            self.blocks.read(&mut self.block)?;
+            self.used = 0;
+        }
+        let mut rest = &self.block[self.used..];
+        let record = encoding().with_limit(MAX_BLOCK_BYTES as u64).deserialize_from(&mut rest);
+        let record = record.map_err(|error| self.blocks.damage(error))?;
+        self.used = self.block.len() - rest.len();
+        let fits = match &record {
+            Record::Name(listing, _) => *listing < self.listings,
+            Record::Command(listing, time, _) => {
+                *listing < self.listings && self.times.contains(time)
+            }
+            Record::Event(listing, it) => *listing < self.listings && self.times.contains(&it.time),
+            Record::End => {
+                self.blocks.expect_end()?;
+                rest.is_empty()
+            }
+        };
+        if fits { Ok(record) } else { Err(self.blocks.damage("a record lies outside the run")) }
+    }
+}

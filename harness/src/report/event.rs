@@ -1,0 +1,106 @@
+//! An event as one line of JSON, with the user's own names.
+
+use crate::error::{Error, Result};
+use crate::observer::{Observer, Place};
+use parkett_engine::{Clearing, Event, EventKind, Indication, Order, OrderId, Side};
+use parkett_scenarios::script;
+use serde::ser::{Serialize, SerializeMap, Serializer};
+use std::io::Write;
+
+pub(crate) fn event_json(place: Place<'_>, event: &Event) -> String {
+    serde_json::to_string(&Named(place, event)).expect("an event is valid JSON")
+}
+
+/// Prints each event as it happens.
+pub(crate) struct EventLines<W>(pub W);
+
+impl<W: Write> Observer for EventLines<W> {
+    fn event(&mut self, place: Place<'_>, event: &Event) -> Result<()> {
+        serde_json::to_writer(&mut self.0, &Named(place, event))
+            .map_err(Into::into)
+            .and_then(|()| self.0.write_all(b"\n"))
+            .map_err(Error::output)
+    }
+}
+
+struct Named<'a>(Place<'a>, &'a Event);
+
+impl Serialize for Named<'_> {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        let Self(Place { symbol, names, .. }, Event { time, kind }) = *self;
+        let name = |id: OrderId| names.order_name(id);
+        let mut map = to.serialize_map(None)?;
+        macro_rules! fields {
+            ($($key:ident: $value:expr),*) => {{ $(map.serialize_entry(stringify!($key), &$value)?;)* }};
+        }
+        macro_rules! event {
+            ($kind:literal $(, $key:ident: $value:expr)*) => {
+                fields!(type: $kind, time: time, instrument: symbol $(, $key: $value)*)
+            };
+        }
+        macro_rules! order {
+            ($kind:literal, $order:expr) => {{
+                let Order { id, participant, side, quantity, limit, algo, liquidity_provision, .. } = *$order;
+                event!($kind, id: name(id), participant: names.participant_name(participant));
+                fields!(side: side.name(), quantity: quantity, price: limit.price());
+                fields!(order_type: script::order_type(limit), options: script::options($order));
+                fields!(algo: algo, lp: liquidity_provision);
+            }};
+        }
+        macro_rules! auction {
+            ($kind:literal, $clearing:expr) => {{
+                let it: Option<Clearing> = $clearing;
+                event!($kind, price: it.map(|it| it.price), volume: it.map_or(0, |it| it.volume.0));
+                fields!(surplus: it.map_or(0, |it| it.surplus.0));
+                fields!(surplus_side: it.and_then(|it| it.surplus_side).map(Side::name));
+            }};
+        }
+        match *kind {
+            EventKind::Accepted(ref order) => order!("accepted", order),
+            EventKind::Amended { ref order, keeps_priority } => {
+                order!("amended", order);
+                fields!(keeps_priority: keeps_priority);
+            }
+            EventKind::Rejected { id, reason } => {
+                event!("rejected", id: id.map(name), reason: reason.to_string(), rule: reason.rule());
+            }
+            EventKind::Cancelled { id, quantity, reason } => {
+                event!("cancelled", id: name(id), quantity: quantity, reason: reason.name());
+            }
+            EventKind::Traded(it) => {
+                let [buyer, seller] =
+                    [it.buy, it.sell].map(|it| names.participant_name(it.participant));
+                event!("traded", price: it.price, quantity: it.quantity);
+                fields!(buy: name(it.buy.id), sell: name(it.sell.id), buyer: buyer, seller: seller);
+                fields!(aggressor: it.aggressor.map(Side::name), passive: it.passive.map(Side::name));
+            }
+            EventKind::PhaseChanged(phase) => event!("phase_changed", phase: phase.name()),
+            EventKind::Indicated(Indication::Crossed(clearing)) => {
+                auction!("indicated", Some(clearing));
+                fields!(bid: (), ask: ());
+            }
+            EventKind::Indicated(Indication::Apart { bid, ask }) => {
+                auction!("indicated", None);
+                fields!(bid: bid, ask: ask);
+            }
+            EventKind::Uncrossed(clearing) => auction!("uncrossed", clearing),
+            EventKind::CorridorBreached { price, corridor, centre } => {
+                event!("corridor_breached", price: price, corridor: corridor.name(), centre: centre);
+            }
+            EventKind::CallExtended(reason) => event!("call_extended", reason: reason.name()),
+            EventKind::Parked(id) => event!("parked", id: name(id)),
+            EventKind::Activated(id) => event!("activated", id: name(id)),
+            EventKind::Triggered(id) => event!("triggered", id: name(id)),
+            EventKind::Refilled { id, visible } => {
+                event!("refilled", id: name(id), visible: visible)
+            }
+            EventKind::Converted { id, limit } => event!("converted", id: name(id), price: limit),
+            EventKind::Shrunk { id, quantity } => {
+                event!("shrunk", id: name(id), quantity: quantity)
+            }
+            EventKind::Declared { state, on } => event!("declared", state: state.name(), on: on),
+            _ => unreachable!("every event has a line"),
+        }
+        map.end()
+    }
+}

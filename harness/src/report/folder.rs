@@ -1,0 +1,96 @@
+//! The folder of `--out`. Earlier results are replaced only on request, and only by a whole run.
+
+use super::tables::{self, Csv};
+use super::write_json;
+use crate::error::{Error, Result};
+use crate::journal;
+use crate::observer::{Observer, Place};
+use crate::summary::Summary;
+use parkett_engine::{Command, Event, EventKind, Time};
+use parkett_scenarios::{NameChange, Setup};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+const JOURNAL: &str = "journal.bin";
+const SUMMARY: &str = "summary.json";
+const TRADES: &str = "trades.csv";
+const FILES: &[&str] = &[JOURNAL, TRADES, SUMMARY];
+
+pub(crate) struct Folder {
+    paths: Paths,
+    journal: journal::Writer,
+    trades: Csv,
+}
+
+struct Paths {
+    folder: PathBuf,
+    /// Whether files are written under other names until the run has ended.
+    staged: bool,
+}
+
+impl Paths {
+    fn of(&self, file: &str) -> PathBuf {
+        self.folder.join(if self.staged { format!("{file}.partial") } else { file.into() })
+    }
+}
+
+impl Folder {
+    pub fn create(folder: &Path, setup: &Setup, replace: bool) -> Result<Self> {
+        let earlier =
+            FILES.iter().map(|file| folder.join(file)).find(|it| it.symlink_metadata().is_ok());
+        if let (Some(earlier), false) = (&earlier, replace) {
+            let cause =
+                "this is an earlier result; add --force to replace it, or choose another folder";
+            return Err(Error::in_file(earlier, cause));
+        }
+        fs::create_dir_all(folder).map_err(|error| Error::writing(folder, error))?;
+        let paths = Paths { folder: folder.to_owned(), staged: earlier.is_some() };
+        Ok(Self {
+            journal: journal::Writer::create(&paths.of(JOURNAL), setup)?,
+            trades: Csv::create(&paths.of(TRADES), tables::TRADES)?,
+            paths,
+        })
+    }
+
+    pub fn finish(self, summary: &Summary) -> Result<()> {
+        let Self { paths, journal, trades } = self;
+        journal.finish()?;
+        trades.finish()?;
+        let path = paths.of(SUMMARY);
+        let mut json = Vec::new();
+        let written = write_json(&mut json, summary).and_then(|()| fs::write(&path, json));
+        written.map_err(|error| Error::writing(&path, error))?;
+        for file in FILES.iter().filter(|_| paths.staged) {
+            let path = paths.folder.join(file);
+            fs::rename(paths.of(file), &path).map_err(|error| Error::writing(&path, error))?;
+        }
+        Ok(())
+    }
+
+    /// Removes what this run wrote, so that the run with mended input is not refused.
+    pub fn discard(self) {
+        let Self { paths, journal, trades } = self;
+        drop((journal, trades));
+        for file in FILES {
+            // A file that is not there yet is as good as removed.
+            let _ = fs::remove_file(paths.of(file));
+        }
+    }
+}
+
+impl Observer for Folder {
+    fn name(&mut self, listing: usize, change: &NameChange) -> Result<()> {
+        self.journal.name(listing, change)
+    }
+
+    fn command(&mut self, listing: usize, time: Time, command: &Command) -> Result<()> {
+        self.journal.command(listing, time, command)
+    }
+
+    fn event(&mut self, place: Place<'_>, event: &Event) -> Result<()> {
+        if let EventKind::Traded(trade) = &event.kind {
+            self.trades.row(tables::trade(place, event.time, trade))?;
+        }
+        self.journal.event(place, event)
+    }
+}

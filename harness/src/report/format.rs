@@ -1,0 +1,91 @@
+//! Numbers and tables for people.
+
+use comfy_table::{CellAlignment, Table, presets};
+use parkett_engine::{Money, Price};
+use std::fmt::Display;
+use std::time::Duration;
+
+/// `1234567.5` as `1,234,567.5`.
+pub(super) fn grouped(number: impl Display) -> String {
+    let mut text = number.to_string();
+    let first = usize::from(text.starts_with('-'));
+    let mut place = text.find('.').unwrap_or(text.len());
+    while place > first + 3 {
+        place -= 3;
+        text.insert(place, ',');
+    }
+    text
+}
+
+/// `1 trade`, `2 trades`.
+pub(crate) fn counted(count: impl Display, noun: &str) -> String {
+    let count = grouped(count);
+    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
+}
+
+/// To the cent, half away from zero.
+pub(super) fn money(amount: Money) -> String {
+    let cent = i128::from(Price::UNITS / 100);
+    let cents = (amount.units() + amount.units().signum() * cent / 2) / cent;
+    grouped(Money::from_units(cents * cent))
+}
+
+/// With two decimals, or as many as it takes not to pass for a whole percentage that it is not.
+pub(super) fn percent(rate: Option<f64>) -> String {
+    let Some(rate) = rate else { return "-".into() };
+    let is_whole = (rate * 100.0).round() / 100.0 == rate;
+    let shown = |decimals: usize| format!("{:.decimals$}", rate * 100.0);
+    let honest = (2..15).map(shown).find(|it| is_whole || !it.trim_end_matches('0').ends_with('.'));
+    format!("{}%", honest.unwrap_or_else(|| shown(15)))
+}
+
+/// `3h 05m 10s`, with decimals under a minute.
+pub(super) fn length(time: Duration) -> String {
+    let seconds = time.as_secs();
+    match (seconds / 3600, seconds / 60 % 60, seconds % 60) {
+        (0, 0, 0) => format!("{time:.0?}"),
+        (0, 0, _) => format!("{time:.1?}"),
+        (0, minutes, seconds) => format!("{minutes}m {seconds:02}s"),
+        (hours, minutes, seconds) => format!("{hours}h {minutes:02}m {seconds:02}s"),
+    }
+}
+
+pub(super) fn optional(value: Option<impl Display>) -> String {
+    value.map_or("-".into(), |value| value.to_string())
+}
+
+/// Plain columns. `alignments` has an `l` or an `r` for each.
+pub(super) fn table(
+    header: &[&str],
+    alignments: &str,
+    rows: impl IntoIterator<Item = Vec<String>>,
+) -> String {
+    let mut table = Table::new();
+    table.load_style(presets::NOTHING).set_header(header).add_rows(rows);
+    for (column, alignment) in table.column_iter_mut().zip(alignments.chars()) {
+        column.set_padding((2, 0));
+        if alignment == 'r' {
+            column.set_cell_alignment(CellAlignment::Right);
+        }
+    }
+    table.trim_fmt()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_near_miss_is_not_shown_as_the_threshold() {
+        assert_eq!(percent(Some(0.9)), "90.00%");
+        assert_eq!(percent(Some(0.8999999)), "89.99999%");
+        assert_eq!(percent(Some(0.750001)), "75.0001%");
+        assert_eq!(percent(Some(2.0 / 3.0)), "66.67%");
+    }
+
+    #[test]
+    fn money_is_grouped_and_rounded_to_the_cent() {
+        assert_eq!(money("-1234567.895".parse().unwrap()), "-1,234,567.90");
+        assert_eq!(money("-123.004".parse().unwrap()), "-123.00");
+    }
+}

@@ -1,0 +1,22 @@
+//! What a run shows and writes.
+
+mod event;
+mod folder;
+mod format;
+mod scorecard;
+mod summary;
+mod tables;
+
+pub(crate) use event::{EventLines, event_json};
+pub(crate) use folder::Folder;
+pub(crate) use format::counted;
+pub(crate) use summary::write_summary;
+
+use serde::Serialize;
+use std::io::{self, Write};
+
+/// JSON for people too, with a final newline.
+pub(crate) fn write_json(mut to: impl Write, value: &impl Serialize) -> io::Result<()> {
+    serde_json::to_writer_pretty(&mut to, value)?;
+    writeln!(to)
+}

@@ -1,0 +1,105 @@
+//! S9: the monthly minimums, for the mandate and for the refund of fees.
+
+use super::exact::Fraction;
+use super::measures::Measures;
+use parkett_scenarios::{Edition, Kind};
+use serde::Serialize;
+use std::time::Duration;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Requirement {
+    Presence,
+    Auctions,
+    OpeningAuctions,
+    Interruptions,
+    PassiveShare,
+}
+
+/// A minimum that was missed, and by how much.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Shortfall {
+    pub requirement: Requirement,
+    pub required: f64,
+    pub achieved: f64,
+    pub missed_by: f64,
+    /// What more would have met it.
+    pub missing_seconds: Option<f64>,
+    pub missing_auctions: Option<u64>,
+}
+
+/// What decides a sponsor's minimums.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mandate {
+    pub edition: Edition,
+    pub kind: Kind,
+    pub class: u8,
+}
+
+impl Requirement {
+    pub const ALL: [Self; 5] = [
+        Self::Presence,
+        Self::Auctions,
+        Self::OpeningAuctions,
+        Self::Interruptions,
+        Self::PassiveShare,
+    ];
+
+    /// The percentage that keeps the mandate.
+    pub fn minimum(self, mandate: Mandate) -> Option<u8> {
+        let (shares, funds) = match self {
+            Self::Presence | Self::Auctions => (90, 80),
+            Self::OpeningAuctions if mandate.edition == Edition::V11 => (90, 80),
+            Self::Interruptions => (80, 70),
+            Self::OpeningAuctions | Self::PassiveShare => return None,
+        };
+        Some(if mandate.kind.is_share() { shares } else { funds })
+    }
+
+    /// The percentage that earns the refund.
+    pub fn for_refund(self, Mandate { edition, kind, class }: Mandate) -> Option<u8> {
+        match self {
+            Self::Presence | Self::Auctions | Self::OpeningAuctions => Some(90),
+            Self::Interruptions => Some(80),
+            Self::PassiveShare => {
+                let applies = edition == Edition::Of2025
+                    && kind.is_share()
+                    && kind != Kind::ForeignQuotationBoardShare;
+                [2, 5, 10].get(usize::from(class) - 1).copied().filter(|_| applies)
+            }
+        }
+    }
+
+    pub fn rate(self, measures: &Measures) -> Option<Fraction> {
+        match self {
+            Self::Presence => measures.presence(),
+            Self::Auctions => measures.auctions.rate(),
+            Self::OpeningAuctions => measures.opening_auctions.rate(),
+            Self::Interruptions => measures.interruptions.rate(),
+            Self::PassiveShare => measures.passive_share(),
+        }
+    }
+
+    /// A rate with nothing to measure is met.
+    pub fn shortfall(self, measures: &Measures, percent: u8) -> Option<Shortfall> {
+        let rate = self.rate(measures).filter(|rate| !rate.at_least(percent))?;
+        let attendance = match self {
+            Self::Auctions => Some(measures.auctions),
+            Self::OpeningAuctions => Some(measures.opening_auctions),
+            Self::Interruptions => Some(measures.interruptions),
+            Self::Presence | Self::PassiveShare => None,
+        };
+        let needed_time = (measures.effective_time.as_nanos() * u128::from(percent)).div_ceil(100);
+        let missing_time =
+            Duration::from_nanos(needed_time as u64).saturating_sub(measures.valid_time);
+        Some(Shortfall {
+            requirement: self,
+            required: f64::from(percent) / 100.0,
+            achieved: rate.to_f64(),
+            missed_by: rate.short_of(percent).to_f64(),
+            missing_seconds: (self == Self::Presence).then_some(missing_time.as_secs_f64()),
+            missing_auctions: attendance
+                .map(|it| (it.held * u64::from(percent)).div_ceil(100) - it.attended),
+        })
+    }
+}

@@ -1,0 +1,138 @@
+//! S6: whether a sponsor is quoting validly, and if not, why.
+
+use super::Duties;
+use parkett_engine::{
+    CancelReason, Distance, EventKind, OrderId, Participant, Price, Quantity, Replica, Side,
+};
+use serde::Serialize;
+use std::collections::BTreeMap;
+
+/// Why presence or an auction was lost.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Cause {
+    /// A side is missing: never entered, filled, or deleted by the exchange.
+    NoQuote,
+    /// A side is missing because the sponsor took it out.
+    Pulled,
+    TooSmall,
+    TooWide,
+    Unbalanced,
+    /// S8: valid at the price determination, but not yet 60 seconds into the call.
+    Late,
+}
+
+/// A valid bid and ask.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Pair {
+    pub bid: Price,
+    pub ask: Price,
+}
+
+impl Pair {
+    /// S1: the spread as `gap / base`, where the base is the bid for a percentage and else 1.
+    pub fn spread(self, maximum: Distance) -> (u128, u128) {
+        let base = if matches!(maximum, Distance::Percent(_)) { self.bid.units() } else { 1 };
+        (self.ask.units().abs_diff(self.bid.units()).into(), base.unsigned_abs().into())
+    }
+
+    fn is_narrower(self, other: Self, maximum: Distance) -> bool {
+        let ((gap, base), (other_gap, other_base)) = (self.spread(maximum), other.spread(maximum));
+        gap * other_base < other_gap * base
+    }
+}
+
+/// A sponsor's quote and flagged orders, as far as they show in the book.
+pub(super) struct Quotes {
+    participant: Participant,
+    orders: Replica,
+    /// Sizes at one price add up.
+    sizes: [BTreeMap<Price, Quantity>; 2],
+    /// Whether the sponsor itself emptied the side.
+    pulled: [bool; 2],
+}
+
+impl Quotes {
+    pub fn new(participant: Participant) -> Self {
+        Self {
+            participant,
+            orders: Replica::default(),
+            sizes: Default::default(),
+            pulled: [false; 2],
+        }
+    }
+
+    /// Returns whether the event was about one of the sponsor's orders.
+    pub fn apply(&mut self, event: &EventKind) -> bool {
+        let ids = event.orders();
+        let is_own = match event {
+            EventKind::Accepted(it) => it.participant == self.participant && it.liquidity_provision,
+            _ => ids.iter().flatten().any(|&id| self.orders.order(id).is_some()),
+        };
+        if !is_own {
+            return false;
+        }
+        let before = ids.map(|id| self.shown(id?));
+        self.orders.apply(event);
+        let by_sponsor =
+            matches!(event, EventKind::Cancelled { reason: CancelReason::Requested, .. });
+        for (side, price, size) in before.into_iter().flatten() {
+            let sizes = &mut self.sizes[side as usize];
+            let left = sizes.remove(&price).unwrap_or(size) - size;
+            sizes.extend((!left.is_zero()).then_some((price, left)));
+            self.pulled[side as usize] = by_sponsor;
+        }
+        for (side, price, size) in ids.map(|id| self.shown(id?)).into_iter().flatten() {
+            *self.sizes[side as usize].entry(price).or_default() += size;
+        }
+        true
+    }
+
+    /// A quote that was pulled yesterday is merely missing today.
+    pub fn start_day(&mut self) {
+        self.pulled = [false; 2];
+    }
+
+    fn shown(&self, id: OrderId) -> Option<(Side, Price, Quantity)> {
+        let live = self.orders.order(id).filter(|live| !live.waiting && !live.visible.is_zero())?;
+        Some((live.order.side, live.order.limit.price()?, live.visible))
+    }
+
+    /// The narrowest valid pair, or else what the pair that came nearest to one lacked.
+    pub fn judge(&self, duties: Duties) -> Result<Pair, Cause> {
+        let Duties { minimum_size, maximum_spread } = duties;
+        let [bids, asks] = &self.sizes;
+        if (0..2).any(|side| self.sizes[side].is_empty() && self.pulled[side]) {
+            return Err(Cause::Pulled);
+        }
+        if bids.keys().next().zip(asks.keys().next_back()).is_none_or(|(bid, ask)| bid >= ask) {
+            return Err(Cause::NoQuote);
+        }
+        let mut verdict: Result<Pair, Cause> = Err(Cause::TooSmall);
+        let is_large = |(_, size): &(&Price, &Quantity)| **size >= minimum_size;
+        for (&bid, &bid_size) in bids.iter().rev().filter(is_large) {
+            let above = Price::from_units(bid.units() + 1)..;
+            for (&ask, &ask_size) in asks.range(above).filter(is_large) {
+                let pair = Pair { bid, ask };
+                if verdict.is_ok_and(|best| !pair.is_narrower(best, maximum_spread)) {
+                    break;
+                }
+                if !maximum_spread.covers(bid, ask) {
+                    verdict = verdict.map_err(|cause| cause.max(Cause::TooWide));
+                    break;
+                }
+                verdict = if is_balanced(bid_size, ask_size) {
+                    Ok(pair)
+                } else {
+                    verdict.or(Err(Cause::Unbalanced))
+                };
+            }
+        }
+        verdict
+    }
+}
+
+/// The sizes differ by at most half of the larger.
+fn is_balanced(bid: Quantity, ask: Quantity) -> bool {
+    2 * bid.0.abs_diff(ask.0) <= bid.max(ask).0
+}

@@ -1,0 +1,48 @@
+//! Runs a scenario: everything that is due, in one order, until the last day has closed.
+
+mod expectations;
+mod market;
+mod streams;
+
+pub(crate) use streams::{Stream, new_venue};
+
+use crate::error::Result;
+use crate::observer::Observers;
+use crate::summary::{Summary, Tally};
+use market::Market;
+use parkett_scenarios::{InputError, Scenario};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::collections::binary_heap::PeekMut;
+
+pub(crate) struct Outcome {
+    pub summary: Summary,
+    /// How many `expect` lines there were, and those that did not hold.
+    pub expectations: usize,
+    pub failures: Vec<InputError>,
+    pub warnings: Vec<InputError>,
+}
+
+pub(crate) fn run(scenario: &Scenario, observers: Observers<'_, '_>) -> Result<Outcome> {
+    let mut names: Vec<_> = scenario.inputs.iter().map(|inputs| inputs.names.clone()).collect();
+    let mut tally = Tally::new(&scenario.setup, &mut names);
+    let open = |(listing, names)| Market::open(scenario, listing, names);
+    let mut markets = names.into_iter().enumerate().map(open).collect::<Result<Vec<_>>>()?;
+
+    let due = |listing: usize, market: &Market<'_>| Some(Reverse((market.next()?, listing)));
+    let mut agenda: BinaryHeap<_> =
+        markets.iter().enumerate().filter_map(|(listing, market)| due(listing, market)).collect();
+    while let Some(mut first) = agenda.peek_mut() {
+        let Reverse(((time, source), listing)) = *first;
+        markets[listing].step(time, source, &mut tally, observers)?;
+        match due(listing, &markets[listing]) {
+            Some(next) => *first = next,
+            None => drop(PeekMut::pop(first)),
+        }
+    }
+
+    let summary = tally.finish();
+    let mut outcome = Outcome { summary, expectations: 0, failures: vec![], warnings: vec![] };
+    markets.into_iter().for_each(|market| market.finish(&mut outcome));
+    Ok(outcome)
+}

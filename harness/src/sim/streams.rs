@@ -1,0 +1,69 @@
+//! Each source of chance has its own stream, from the seed and its name. So adding a sponsor or an
+//! instrument leaves the others' draws alone.
+
+use parkett_engine::{SetupError, Venue};
+use parkett_scenarios::Setup;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use xxhash_rust::xxh3::xxh3_128;
+
+/// Distributions are written out over `libm`, so that no platform or crate update moves a draw.
+#[derive(Clone, Debug)]
+pub(crate) struct Stream(ChaCha8Rng);
+
+impl Stream {
+    pub fn new(seed: u64, symbol: &str, name: &str) -> Self {
+        let mut key = [0; 32];
+        key[..8].copy_from_slice(&seed.to_le_bytes());
+        key[16..].copy_from_slice(&xxh3_128(format!("{symbol}\0{name}").as_bytes()).to_le_bytes());
+        Self(ChaCha8Rng::from_seed(key))
+    }
+
+    /// Between 0 and 1, and neither.
+    pub fn uniform(&mut self) -> f64 {
+        ((self.0.next_u64() >> 12) as f64 + 0.5) / (1_u64 << 52) as f64
+    }
+
+    pub fn chance(&mut self, probability: f64) -> bool {
+        self.uniform() < probability
+    }
+
+    pub fn exponential(&mut self, mean: f64) -> f64 {
+        -mean * libm::log(self.uniform())
+    }
+
+    /// Standard normal, by Box and Muller's method.
+    pub fn normal(&mut self) -> f64 {
+        libm::sqrt(self.exponential(2.0)) * libm::cos(std::f64::consts::TAU * self.uniform())
+    }
+}
+
+pub(crate) fn new_venue(setup: &Setup, listing: usize) -> Result<Venue, SetupError> {
+    let listing = &setup.listings[listing];
+    let seed = Stream::new(setup.seed, &listing.symbol, "call ends").0.next_u64();
+    Venue::new(listing.instrument.clone(), setup.rules.clone(), setup.start, seed)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Stream;
+
+    fn mean_and_variance(mut draw: impl FnMut(&mut Stream) -> f64) -> (f64, f64) {
+        let mut stream = Stream::new(1, "DEMO", "test");
+        let draws: Vec<f64> = (0..40_000).map(|_| draw(&mut stream)).collect();
+        let mean = draws.iter().sum::<f64>() / 40_000.0;
+        (mean, draws.iter().map(|x| (x - mean).powi(2)).sum::<f64>() / 40_000.0)
+    }
+
+    #[test]
+    fn distributions_have_their_textbook_moments() {
+        for (moments, mean, variance) in [
+            (mean_and_variance(Stream::uniform), 0.5, 1.0 / 12.0),
+            (mean_and_variance(Stream::normal), 0.0, 1.0),
+            (mean_and_variance(|stream| stream.exponential(2.0)), 2.0, 4.0),
+        ] {
+            assert!((moments.0 - mean).abs() < 0.04, "{moments:?}");
+            assert!((moments.1 / variance - 1.0).abs() < 0.05, "{moments:?}");
+        }
+    }
+}
