@@ -33,11 +33,10 @@ impl Side {
     }
 
     /// Whether a limit of `price` ranks strictly ahead of `other` on this side.
+    #[inline]
     pub fn is_better(self, price: Price, other: Price) -> bool {
-        match self {
-            Self::Buy => price > other,
-            Self::Sell => price < other,
-        }
+        // Which side comes next is a coin toss, and a branch on it would be mispredicted.
+        std::hint::select_unpredictable(self == Self::Buy, price > other, price < other)
     }
 
     pub(crate) fn better_of(self, price: Price, other: Price) -> Price {
@@ -285,6 +284,17 @@ impl Order {
     #[inline]
     pub(crate) fn has_terms(&self) -> bool {
         self.terms.is_some()
+    }
+
+    #[inline]
+    pub(crate) fn is_plain_limit(&self) -> bool {
+        matches!(self.limit, Limit::At(_)) && self.conditions.is_empty() && !self.has_terms()
+    }
+
+    /// The order without its conditions and terms.
+    #[inline]
+    pub(crate) fn plain_copy(&self) -> Self {
+        Self { conditions: Conditions::empty(), terms: None, ..*self }
     }
 
     /// Whether the limit allows a trade at `price`.

@@ -75,13 +75,13 @@ impl Ticks {
         self.price(self.ceiling(price).clamp(1, self.last()))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn contains(&self, price: Price) -> bool {
         let (range, offset) = self.range_of(price);
         offset.is_multiple_of(range.size)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn floor(&self, price: Price) -> Tick {
         let (range, offset) = self.range_of(price);
         range.first + offset / range.size
@@ -101,14 +101,19 @@ impl Ticks {
     }
 
     /// The range that holds `price`, and how far into it the price lies.
-    #[inline]
+    #[inline(always)]
     fn range_of(&self, price: Price) -> (Range, u64) {
         let units = price.units().max(0).unsigned_abs();
         let range = match *self.ranges {
             [only] => only,
-            _ => self.ranges[self.ranges.partition_point(|range| range.start <= units) - 1],
+            _ => self.search(units),
         };
         (range, units - range.start)
+    }
+
+    #[inline(never)]
+    fn search(&self, units: u64) -> Range {
+        self.ranges[self.ranges.partition_point(|range| range.start <= units) - 1]
     }
 }
 

@@ -79,7 +79,7 @@ impl Ladder {
     }
 
     /// The level at `rank`, which is made if there is none.
-    #[inline]
+    #[inline(always)]
     pub fn open(&mut self, rank: Rank, price: Option<Price>) -> LevelKey {
         let page_key = self.page(rank / PAGE);
         let page = &mut self.pages[page_key as usize];

@@ -13,8 +13,9 @@ pub(crate) use store::{Entry, Slot};
 use crate::{Candidates, LiveOrder, Order, OrderId, Price, Quantity, Side, Ticks};
 use ladder::{Ladder, LevelKey, Rank};
 use std::collections::BTreeSet;
+use std::hint::select_unpredictable;
 use std::ops::Index;
-use store::{Node, Store, WAITING};
+use store::{Link, Store, WAITING};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Book {
@@ -31,7 +32,7 @@ impl Book {
 
     pub fn new(ticks: Ticks) -> Self {
         let ladders = [Ladder::new(), Ladder::new()];
-        Self { ticks, store: Store::default(), ladders, curves: None }
+        Self { ticks, store: Store::new(), ladders, curves: None }
     }
 
     #[inline]
@@ -39,13 +40,13 @@ impl Book {
         self.store.len() >= Self::MAX_ORDERS
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, id: OrderId) -> Option<Slot> {
         self.store.find(id)
     }
 
     pub fn is_waiting(&self, slot: Slot) -> bool {
-        self.store[slot].level == WAITING
+        self.store.link(slot).level == WAITING
     }
 
     pub fn live_order(&self, slot: Slot) -> LiveOrder {
@@ -55,7 +56,7 @@ impl Book {
 
     /// The orders that `wanted` picks, oldest first.
     pub fn select(&self, wanted: impl Fn(&Entry) -> bool) -> Vec<Slot> {
-        let picked = self.store.iter().filter(|(_, node)| wanted(&node.entry));
+        let picked = self.store.iter().filter(|(_, entry)| wanted(entry));
         let mut slots: Vec<Slot> = picked.map(|(slot, _)| slot).collect();
         slots.sort_unstable_by_key(|&slot| self[slot].time);
         slots
@@ -87,11 +88,11 @@ impl Book {
     }
 
     pub fn queue(&self, level: &Level) -> impl Iterator<Item = Slot> {
-        std::iter::successors(level.first.some(), |&slot| self.store[slot].behind.some())
+        std::iter::successors(level.first.some(), |&slot| self.store.link(slot).behind.some())
     }
 
     /// Puts an order at the back of its queue.
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, entry: Entry) {
         let slot = self.store.insert(entry);
         self.link(slot);
@@ -101,7 +102,7 @@ impl Book {
         self.store.insert(entry);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn remove(&mut self, slot: Slot) -> Entry {
         self.park(slot);
         self.store.remove(slot)
@@ -110,9 +111,9 @@ impl Book {
     /// Lowers an order's quantities, and leaves it in its place.
     #[inline]
     pub fn reduce(&mut self, slot: Slot, open: Quantity, visible: Quantity) {
-        let Node { entry, level, .. } = &mut self.store[slot];
-        if *level != WAITING {
-            let level = self.ladders[entry.order.side as usize].level_mut(*level);
+        let (key, entry) = (self.store.link(slot).level, &mut self.store[slot]);
+        if key != WAITING {
+            let level = self.ladders[entry.order.side as usize].level_mut(key);
             level.open -= entry.order.quantity - open;
             level.visible -= entry.visible - visible;
             if let Some(curves) = &mut self.curves {
@@ -125,49 +126,43 @@ impl Book {
     /// Swaps in a version of the order with the same limit and no more quantity.
     pub fn replace_in_place(&mut self, slot: Slot, order: Order) {
         self.reduce(slot, order.quantity, self[slot].visible.min(order.full_peak()));
-        self.store[slot].entry.order = order;
+        self.store[slot].order = order;
     }
 
     /// Takes an order out of its queue to change what decides its place.
     pub fn park_and_edit(&mut self, slot: Slot) -> &mut Entry {
         self.park(slot);
-        &mut self.store[slot].entry
+        &mut self.store[slot]
     }
 
     /// Takes an order out of its queue, if it is in one.
-    #[inline]
+    #[inline(always)]
     pub fn park(&mut self, slot: Slot) {
-        let node = &mut self.store[slot];
-        let key = std::mem::replace(&mut node.level, WAITING);
+        let Link { level: key, ahead, behind, .. } = self.store.link(slot);
         if key == WAITING {
             return;
         }
-        let Node { ahead, behind, ref entry, .. } = *node;
+        self.store.link_mut(slot).level = WAITING;
+        self.store.join(ahead, behind);
+        let Entry { order, visible, .. } = &self.store[slot];
         if let Some(curves) = &mut self.curves {
-            curves.remove(&entry.order);
+            curves.remove(order);
         }
-        let ladder = &mut self.ladders[entry.order.side as usize];
+        let ladder = &mut self.ladders[order.side as usize];
         let level = ladder.level_mut(key);
-        level.open -= entry.order.quantity;
-        level.visible -= entry.visible;
-        match ahead.some() {
-            Some(ahead) => self.store[ahead].behind = behind,
-            None => level.first = behind,
-        }
-        match behind.some() {
-            Some(behind) => self.store[behind].ahead = ahead,
-            None => level.last = ahead,
-        }
+        level.open -= order.quantity;
+        level.visible -= *visible;
+        level.first = select_unpredictable(ahead == Slot::NONE, behind, level.first);
+        level.last = select_unpredictable(behind == Slot::NONE, ahead, level.last);
         if level.first == Slot::NONE {
             ladder.close(key);
         }
     }
 
     /// Puts a waiting order at the back of its queue.
-    #[inline]
+    #[inline(always)]
     pub fn link(&mut self, slot: Slot) {
-        let node = &mut self.store[slot];
-        let order = &node.entry.order;
+        let Entry { order, visible, .. } = &self.store[slot];
         if let Some(curves) = &mut self.curves {
             curves.add(order);
         }
@@ -175,12 +170,12 @@ impl Book {
         let key = ladder.open(rank(&self.ticks, order), order.limit.price());
         let level = ladder.level_mut(key);
         level.open += order.quantity;
-        level.visible += node.entry.visible;
-        (node.level, node.ahead, node.behind) = (key, level.last, Slot::NONE);
-        match std::mem::replace(&mut level.last, slot).some() {
-            Some(ahead) => self.store[ahead].behind = slot,
-            None => level.first = slot,
-        }
+        level.visible += *visible;
+        let ahead = std::mem::replace(&mut level.last, slot);
+        level.first = select_unpredictable(ahead == Slot::NONE, slot, level.first);
+        let link = self.store.link_mut(slot);
+        (link.level, link.ahead, link.behind) = (key, ahead, Slot::NONE);
+        self.store.link_mut(ahead).behind = slot;
     }
 
     /// Puts waiting orders into their queues by their time, not at the back.
@@ -188,7 +183,7 @@ impl Book {
         let mut touched: BTreeSet<(Side, LevelKey)> = BTreeSet::new();
         for &slot in slots {
             self.link(slot);
-            touched.insert((self[slot].order.side, self.store[slot].level));
+            touched.insert((self[slot].order.side, self.store.link(slot).level));
         }
         for (side, key) in touched {
             let level = self.ladders[side as usize].level_mut(key).clone();
@@ -196,11 +191,8 @@ impl Book {
             queue.sort_by_key(|&slot| self[slot].time);
             let level = self.ladders[side as usize].level_mut(key);
             (level.first, level.last) = (queue[0], queue[queue.len() - 1]);
-            self.store[level.first].ahead = Slot::NONE;
-            self.store[level.last].behind = Slot::NONE;
-            for pair in queue.windows(2) {
-                self.store[pair[0]].behind = pair[1];
-                self.store[pair[1]].ahead = pair[0];
+            for pair in [&[Slot::NONE], &queue[..], &[Slot::NONE]].concat().windows(2) {
+                self.store.join(pair[0], pair[1]);
             }
         }
     }
@@ -208,8 +200,8 @@ impl Book {
     /// Starts to keep demand and supply, which [`curves`](Self::curves) then has.
     pub fn keep_curves(&mut self, candidates: Candidates) {
         let mut curves = Curves::new(self.ticks.clone(), candidates);
-        for (_, node) in self.store.iter().filter(|(_, node)| node.level != WAITING) {
-            curves.add(&node.entry.order);
+        for (_, entry) in self.store.iter().filter(|(slot, _)| !self.is_waiting(*slot)) {
+            curves.add(&entry.order);
         }
         self.curves = Some(Box::new(curves));
     }
@@ -224,14 +216,12 @@ impl Book {
 }
 
 /// O4: market orders, then price, then visible before hidden.
-#[inline]
+#[inline(always)]
 fn rank(ticks: &Ticks, order: &Order) -> Rank {
     const ABOVE_ALL_TICKS: u64 = 1 << 60;
     let Some(limit) = order.limit.price() else { return 0 };
-    let distance = match order.side {
-        Side::Buy => ABOVE_ALL_TICKS - ticks.floor(limit),
-        Side::Sell => ticks.floor(limit),
-    };
+    let tick = ticks.floor(limit);
+    let distance = select_unpredictable(order.side == Side::Buy, ABOVE_ALL_TICKS - tick, tick);
     2 * distance + Rank::from(order.terms().hidden)
 }
 
@@ -240,6 +230,6 @@ impl Index<Slot> for Book {
 
     #[inline]
     fn index(&self, slot: Slot) -> &Entry {
-        &self.store[slot].entry
+        &self.store[slot]
     }
 }

@@ -6,14 +6,14 @@ use crate::reject::ensure;
 use crate::{Amendment, CancelReason, EventKind, Order, OrderId, Participant, Reject};
 
 impl Venue {
-    #[inline]
+    #[inline(never)]
     pub(super) fn cancel_own(&mut self, who: Participant, id: OrderId) -> Result<(), Reject> {
         let slot = self.find_own(who, id)?;
         self.cancel(slot, CancelReason::Requested);
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn find_own(&self, who: Participant, id: OrderId) -> Result<Slot, Reject> {
         self.check_open(false)?;
         let slot = self.book.find(id).ok_or(Reject::UnknownOrder)?;
@@ -22,6 +22,7 @@ impl Venue {
     }
 
     /// A malformed amendment leaves the order as it was.
+    #[inline(never)]
     pub(super) fn amend(&mut self, amendment: &Amendment) -> Result<(), Reject> {
         let slot = self.find_own(amendment.participant, amendment.id)?;
         let order = amended(&self.book[slot].order, amendment)?;

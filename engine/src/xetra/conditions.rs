@@ -18,7 +18,6 @@ pub(super) enum Forecast {
 }
 
 impl Venue {
-    #[inline]
     pub(super) fn check_passive(&self, order: &Order) -> Result<(), Reject> {
         match order.limit {
             Limit::At(limit) if order.conditions.is_passive() && self.is_continuous() => {
@@ -60,7 +59,6 @@ impl Venue {
     }
 
     /// C9: in continuous trading the best order on the other side must have a limit.
-    #[inline]
     pub(super) fn check_market_to_limit(&self, order: &Order) -> Result<(), Reject> {
         if order.limit != Limit::MarketToLimit || !self.is_continuous() {
             return Ok(());

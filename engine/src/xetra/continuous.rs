@@ -19,7 +19,7 @@ struct Sweep {
 }
 
 impl Venue {
-    #[inline]
+    #[inline(always)]
     pub(super) fn match_incoming(&mut self, incoming: Entry) {
         let order = &incoming.order;
         if order.conditions.is_immediate() || self.can_trade(order) {
@@ -30,7 +30,7 @@ impl Venue {
     }
 
     /// Whether `order` reaches the best order on the other side.
-    #[inline]
+    #[inline(always)]
     fn can_trade(&self, order: &Order) -> bool {
         self.book.best(order.side.opposite()).is_some_and(|level| level.is_reached_by(order))
     }
@@ -39,6 +39,7 @@ impl Venue {
         self.book.front(Side::Buy).is_some_and(|slot| self.can_trade(&self.book[slot].order))
     }
 
+    #[inline(never)]
     fn sweep_and_rest(&mut self, mut incoming: Entry) {
         let order = &mut incoming.order;
         if order.limit == Limit::MarketToLimit {

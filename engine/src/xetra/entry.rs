@@ -10,12 +10,26 @@ use crate::{Date, EventKind, Order, Reject, Validity};
 const MAX_CALENDAR_DAYS: i32 = 360;
 
 impl Venue {
-    #[inline]
+    #[inline(never)]
     pub(super) fn enter(&mut self, order: &Order) -> Result<(), Reject> {
+        if !(self.is_continuous() && order.is_plain_limit()) {
+            return self.enter_any(order);
+        }
+        // Most orders are of this kind, which no further check concerns. Built anew from its
+        // parts, it lets the compiler drop the code for all other kinds.
+        let order = order.plain_copy();
+        self.check_id(&order)?;
+        self.instrument.check_form(&order)?;
+        self.emit(EventKind::Accepted(order.plain_copy()));
+        let incoming = self.stamp(order, self.schedule.day);
+        self.match_incoming(incoming);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn enter_any(&mut self, order: &Order) -> Result<(), Reject> {
         self.check_open(order.terms().accept_surplus)?;
-        ensure(order.id.as_quote().is_none(), Reject::ReservedId)?;
-        ensure(self.book.find(order.id).is_none(), Reject::DuplicateId)?;
-        ensure(!self.book.is_full(), Reject::BookFull)?;
+        self.check_id(order)?;
         self.instrument.check_form(order)?;
         let last_day = self.last_day(order)?;
         self.check_phase(order)?;
@@ -24,6 +38,13 @@ impl Venue {
         self.emit(EventKind::Accepted(order.clone()));
         self.admit(order.clone(), last_day);
         Ok(())
+    }
+
+    #[inline(always)]
+    fn check_id(&self, order: &Order) -> Result<(), Reject> {
+        ensure(order.id.as_quote().is_none(), Reject::ReservedId)?;
+        ensure(self.book.find(order.id).is_none(), Reject::DuplicateId)?;
+        ensure(!self.book.is_full(), Reject::BookFull)
     }
 
     /// D2, D3, A11: whether participants can do anything now.
@@ -38,7 +59,6 @@ impl Venue {
     }
 
     /// C4, C8: conditions are for continuous trading.
-    #[inline]
     fn check_phase(&self, order: &Order) -> Result<(), Reject> {
         if matches!(self.state, State::Continuous | State::Balancing(_)) {
             return Ok(());
@@ -48,7 +68,6 @@ impl Venue {
     }
 
     /// O6: an order entered in post-trading is for the next day.
-    #[inline]
     fn last_day(&self, order: &Order) -> Result<Date, Reject> {
         let today = self.schedule.day;
         let mut first_day = today;
@@ -67,11 +86,9 @@ impl Venue {
         }
     }
 
-    /// Gives an order its time, trades what the phase allows and books the rest.
-    #[inline]
+    /// Trades what the phase allows and books the rest.
     pub(super) fn admit(&mut self, order: Order, last_day: Date) {
-        let time = self.next_sequence();
-        let incoming = Entry { visible: order.full_peak(), order, time, last_day };
+        let incoming = self.stamp(order, last_day);
         match self.state {
             State::Continuous if !self.must_wait(&incoming.order) => self.match_incoming(incoming),
             State::Balancing(_) => self.accept_surplus(incoming.order),
@@ -80,7 +97,13 @@ impl Venue {
         }
     }
 
-    #[inline]
+    /// O4: gives an order its time.
+    #[inline(always)]
+    fn stamp(&mut self, order: Order, last_day: Date) -> Entry {
+        Entry { visible: order.full_peak(), order, time: self.next_sequence(), last_day }
+    }
+
+    #[inline(always)]
     pub(super) fn rest(&mut self, entry: Entry) {
         if entry.order.has_terms() { self.rest_with_terms(entry) } else { self.book.insert(entry) }
     }

@@ -56,7 +56,7 @@ impl Venue {
         self.emit(EventKind::Refilled { id, visible });
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn cancel(&mut self, slot: Slot, reason: CancelReason) {
         let entry = self.remove(slot);
         self.discard(&entry.order, reason);
@@ -70,13 +70,13 @@ impl Venue {
     }
 
     /// Cancels an order that is not in the book.
-    #[inline]
+    #[inline(always)]
     pub(super) fn discard(&mut self, order: &Order, reason: CancelReason) {
         self.emit(EventKind::Cancelled { id: order.id, quantity: order.quantity, reason });
     }
 
     /// C13: a stop leg goes with its order.
-    #[inline]
+    #[inline(always)]
     pub(super) fn remove(&mut self, slot: Slot) -> Entry {
         let entry = self.book.remove(slot);
         if entry.order.has_terms() {

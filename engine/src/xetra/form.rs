@@ -7,7 +7,7 @@ use crate::{Conditions, Instrument, Limit, Order, Price, Quantity, Reject, Restr
 const MAX_PEAKS: u64 = 10_000;
 
 impl Instrument {
-    #[inline]
+    #[inline(always)]
     pub(super) fn check_form(&self, order: &Order) -> Result<(), Reject> {
         self.check_quantity(order.quantity)?;
         if let Some(limit) = order.limit.price() {
@@ -31,7 +31,7 @@ impl Instrument {
     }
 
     /// O2: a limit lies on the tick grid.
-    #[inline]
+    #[inline(always)]
     fn check_price(&self, price: Price) -> Result<(), Reject> {
         ensure(price.is_in_range(), Reject::PriceOutOfRange)?;
         if self.ticks.contains(price) {

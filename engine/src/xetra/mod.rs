@@ -247,7 +247,7 @@ impl Venue {
         self.sequence
     }
 
-    #[inline]
+    #[inline(always)]
     fn emit(&mut self, kind: EventKind) {
         self.events.push(Event { time: self.now, kind });
     }

@@ -6,6 +6,7 @@ use crate::reject::ensure;
 use crate::{CancelReason, EventKind, Order, OrderId, Participant, Quote, Reject, Side};
 
 impl Venue {
+    #[inline(never)]
     pub(super) fn quote(&mut self, quote: &Quote) -> Result<(), Reject> {
         self.check_open(false)?;
         let too_late = matches!(self.state, State::TradeAtClose(_) | State::PostTrading);
@@ -37,6 +38,7 @@ impl Venue {
         Some(order)
     }
 
+    #[inline(never)]
     pub(super) fn pull(&mut self, participant: Participant) -> Result<(), Reject> {
         self.check_open(false)?;
         let sides = Side::BOTH.map(|side| self.book.find(OrderId::of_quote(participant, side)));

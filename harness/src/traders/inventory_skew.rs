@@ -73,18 +73,23 @@ impl<'a> InventorySkew<'a> {
             .then(|| Command::Quote(Quote::new(self.participant, (size, bid), (size, ask))))
     }
 
-    /// The indicative price in a call. Otherwise the last price, moved inside the others' spread.
+    /// The last price, moved inside the others' spread. Only where their limits cross does the
+    /// indicative price count: otherwise it may be the sponsor's own limit, and it would chase that.
     fn anchor(&self, venue: &Venue) -> Price {
-        if let Some(Indication::Crossed(clearing)) = venue.indication() {
-            return clearing.price;
-        }
         let [bid, ask] = Side::BOTH.map(|side| {
             let own = self.own(venue, side);
             venue.depth(side).find(|level| Some(*level) != own).map(|(price, _)| price)
         });
-        let last = venue.reference_price();
-        let last = bid.map_or(last, |bid| last.max(bid));
-        ask.map_or(last, |ask| last.min(ask))
+        match (bid, ask, venue.indication()) {
+            (Some(bid), Some(ask), Some(Indication::Crossed(it))) if ask <= bid => {
+                it.price.clamp(ask, bid)
+            }
+            _ => {
+                let last = venue.reference_price();
+                let last = bid.map_or(last, |bid| last.max(bid));
+                ask.map_or(last, |ask| last.min(ask))
+            }
+        }
     }
 
     /// At full lean one side stands at the anchor. Both are rounded inwards, to keep the spread.
