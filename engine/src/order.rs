@@ -334,12 +334,13 @@ pub struct LiveOrder {
     pub waiting: bool,
 }
 
+/// O4 as a sort key within one side. Waiting orders come last.
+pub(crate) type Priority = (bool, Option<i64>, bool, u64);
+
 impl LiveOrder {
-    /// O4 as a sort key, given the order's time: buys first, and waiting orders last on their side.
-    pub(crate) fn rank(&self, time: u64) -> impl Ord + use<> {
-        let Order { side, limit, .. } = self.order;
-        let sign = if side == Side::Buy { -1 } else { 1 };
-        let price = limit.price().map(|price| price.units().saturating_mul(sign));
-        (side, self.waiting, price, self.order.terms().hidden, time)
+    pub(crate) fn priority(&self, time: u64) -> Priority {
+        let sign = if self.order.side == Side::Buy { -1 } else { 1 };
+        let price = self.order.limit.price().map(|price| price.units().saturating_mul(sign));
+        (self.waiting, price, self.order.terms().hidden, time)
     }
 }

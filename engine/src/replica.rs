@@ -1,6 +1,7 @@
 //! The book, rebuilt from events alone.
 
-use crate::{EventKind, Limit, LiveOrder, Order, OrderId, Quantity};
+use crate::order::Priority;
+use crate::{EventKind, Limit, LiveOrder, Order, OrderId, Quantity, Side};
 use std::collections::BTreeMap;
 
 /// A copy of a venue's orders that follows its events.
@@ -10,6 +11,7 @@ use std::collections::BTreeMap;
 #[derive(Clone, Debug, Default)]
 pub struct Replica {
     orders: BTreeMap<OrderId, Held>,
+    queues: [BTreeMap<Priority, OrderId>; 2],
     clock: u64,
 }
 
@@ -27,7 +29,10 @@ impl Replica {
         let now = self.clock;
         match *event {
             EventKind::Accepted(ref order) => {
-                self.orders.insert(order.id, Held::new(order, now));
+                let held = Held::new(order, now);
+                self.change(order.id, |twin| twin.live.order.quantity = Quantity::ZERO);
+                self.queues[order.side as usize].insert(held.priority(), order.id);
+                self.orders.insert(order.id, held);
             }
             EventKind::Amended { ref order, keeps_priority } => self.change(order.id, |held| {
                 if keeps_priority {
@@ -81,22 +86,33 @@ impl Replica {
     }
 
     /// All live orders, in the order of [`Venue::orders`](crate::Venue::orders).
-    pub fn orders(&self) -> Vec<&LiveOrder> {
-        let mut orders: Vec<&Held> = self.orders.values().collect();
-        orders.sort_by_key(|held| held.live.rank(held.time));
-        orders.into_iter().map(|held| &held.live).collect()
+    pub fn orders(&self) -> impl Iterator<Item = &LiveOrder> {
+        self.queues.iter().flat_map(BTreeMap::values).map(|id| &self.orders[id].live)
+    }
+
+    /// The orders in the book on one side, by priority (O4). Waiting orders are left out.
+    pub fn queue(&self, side: Side) -> impl Iterator<Item = &LiveOrder> {
+        let orders = self.queues[side as usize].values().map(|id| &self.orders[id].live);
+        orders.take_while(|live| !live.waiting)
     }
 
     fn change(&mut self, id: OrderId, change: impl FnOnce(&mut Held)) {
         let Some(held) = self.orders.get_mut(&id) else { return };
+        self.queues[held.live.order.side as usize].remove(&held.priority());
         change(held);
         if held.live.order.quantity.is_zero() {
             self.orders.remove(&id);
+        } else {
+            self.queues[held.live.order.side as usize].insert(held.priority(), id);
         }
     }
 }
 
 impl Held {
+    fn priority(&self) -> Priority {
+        self.live.priority(self.time)
+    }
+
     fn new(order: &Order, time: u64) -> Self {
         let live = LiveOrder { order: order.clone(), visible: order.full_peak(), waiting: false };
         Self { live, time, triggered: false }

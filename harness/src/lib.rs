@@ -25,6 +25,14 @@ pub use error::Error;
 pub use parkett_engine as engine;
 pub use summary::Summary;
 
+/// Generators and invariants for property-testing the rules, behind the `testing` feature.
+#[cfg(feature = "testing")]
+pub mod testing {
+    pub use parkett_testkit::{
+        Case, Invariants, Violation, cases, cases_for, instruments, proptest, rules,
+    };
+}
+
 use std::path::Path;
 
 /// Instruments, rules, orders and sponsors, ready to run.

@@ -16,7 +16,7 @@ pub mod table;
 mod text;
 
 pub use error::{Fault, InputError, printable};
-pub use file::{Inputs, Scenario};
+pub use file::{Draft, Inputs, Scenario};
 pub use names::{NameChange, Names};
 pub use orders::Orders;
 pub use setup::*;

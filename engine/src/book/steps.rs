@@ -50,6 +50,17 @@ enum Shape {
     },
 }
 
+/// A node, as the search sees it.
+#[derive(Clone, Copy)]
+struct Span {
+    key: usize,
+    /// The curves just below its first tick.
+    before: Amounts,
+    last: Tick,
+    /// A merit that none of its candidates beats. For a leaf it is exact.
+    bound: Option<Merit>,
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Steps {
     candidates: Candidates,
@@ -97,13 +108,15 @@ impl Steps {
     /// The candidates up to `last` with the best merit and some volume, lowest first.
     pub fn most_executable(&self, last: Tick) -> Found {
         let (mut best, mut found) = ((1, Reverse(i64::MAX)), Found::new());
-        self.search(self.root, self.base, last, &mut best, &mut found);
+        let whole = self.span(self.root, self.base, last);
+        self.search(whole, &mut best, &mut found);
         found.sort_unstable_by_key(|(ticks, _)| *ticks.start());
         found
     }
 
-    fn search(&self, key: usize, before: Amounts, last: Tick, best: &mut Merit, found: &mut Found) {
-        let Some(merit) = self.bound(key, before).filter(|merit| merit >= best) else { return };
+    fn search(&self, span: Span, best: &mut Merit, found: &mut Found) {
+        let Span { key, before, last, bound } = span;
+        let Some(merit) = bound.filter(|merit| merit >= best) else { return };
         let node = &self.nodes[key];
         match node.shape {
             Shape::Leaf { .. } => {
@@ -115,26 +128,27 @@ impl Steps {
                 found.push((node.tick..=high, plus(before, node.sum)));
             }
             Shape::Fork { children: [left, right], .. } => {
-                let middle = plus(before, self.nodes[left].sum);
-                let mut halves =
-                    [(left, before, self.nodes[right].tick - 1), (right, middle, last)];
-                if self.bound(right, middle) > self.bound(left, before) {
-                    halves.reverse();
-                }
-                for (key, before, last) in halves {
-                    self.search(key, before, last, best, found);
+                let mut halves = [
+                    self.span(left, before, self.nodes[right].tick - 1),
+                    self.span(right, plus(before, self.nodes[left].sum), last),
+                ];
+                // The more promising half first, so that the other can often be skipped.
+                halves.sort_by_key(|half| Reverse(half.bound));
+                for half in halves {
+                    self.search(half, best, found);
                 }
             }
         }
     }
 
-    /// A merit that no candidate below this node beats. For a leaf it is exact.
-    fn bound(&self, key: usize, before: Amounts) -> Option<Merit> {
-        let (least, most) = self.nodes[key].reach?;
-        let [least_demand, least_supply] = plus(before, least);
-        let [most_demand, most_supply] = plus(before, most);
-        let surplus = (least_demand - most_supply).max(least_supply - most_demand).max(0);
-        Some((most_demand.min(most_supply), Reverse(surplus)))
+    fn span(&self, key: usize, before: Amounts, last: Tick) -> Span {
+        let bound = self.nodes[key].reach.map(|(least, most)| {
+            let [least_demand, least_supply] = plus(before, least);
+            let [most_demand, most_supply] = plus(before, most);
+            let surplus = (least_demand - most_supply).max(least_supply - most_demand).max(0);
+            (most_demand.min(most_supply), Reverse(surplus))
+        });
+        Span { key, before, last, bound }
     }
 
     /// Returns the node that takes the place of `key`, unless nothing is left there.

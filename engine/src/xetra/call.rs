@@ -107,7 +107,7 @@ impl Venue {
             .or_else(|| self.extend_for_price(&mut call, clearing?.price));
         match extension {
             Some(extension) => {
-                self.state = State::Call(call);
+                self.set_state(State::Call(call));
                 self.emit(EventKind::CallExtended(extension));
             }
             None => self.uncross(call.phase, clearing),

@@ -6,8 +6,17 @@ use crate::reject::ensure;
 use crate::{CancelReason, EventKind, Phase, Price, Reject, Time};
 
 impl Venue {
+    pub(super) fn set_state(&mut self, state: State) {
+        self.state = state;
+        self.set_wake_up();
+    }
+
+    fn set_wake_up(&mut self) {
+        self.wake_up = self.next_due().max(self.now);
+    }
+
     /// When the present phase ends, or the timetable cuts in.
-    pub(super) fn next_due(&self) -> Time {
+    fn next_due(&self) -> Time {
         let (scheduled, step) = self.schedule.next();
         match &self.state {
             // V6: an interruption gives way to a scheduled call.
@@ -51,7 +60,7 @@ impl Venue {
                 self.cancel_all(CancelReason::Expired, |entry| entry.last_day < next_day);
                 self.change_state(State::Closed);
             }
-            _ if self.suspended => {}
+            _ if self.suspended => self.set_wake_up(),
             Step::Call(phase, window) => {
                 self.start_scheduled_call(phase, self.now + window.end.since(window.start));
             }
@@ -86,7 +95,7 @@ impl Venue {
     }
 
     pub(super) fn change_state(&mut self, state: State) {
-        self.state = state;
+        self.set_state(state);
         let phase = self.phase();
         self.emit(EventKind::PhaseChanged(phase));
         if phase.is_call() {

@@ -173,7 +173,7 @@ impl Venue {
         let slots = self.book.select(|_| true).into_iter();
         let mut orders: Vec<LiveOrder> = slots.map(|slot| self.book.live_order(slot)).collect();
         // The sort is stable, and the orders come oldest first.
-        orders.sort_by_key(|order| order.rank(0));
+        orders.sort_by_key(|live| (live.order.side, live.priority(0)));
         orders
     }
 
@@ -233,7 +233,6 @@ impl Venue {
         while self.review_call() {
             self.enter_triggered_stops();
         }
-        self.wake_up = self.next_due().max(self.now);
     }
 
     #[inline]

@@ -6,6 +6,7 @@ mod console;
 mod limits;
 mod replay;
 mod run;
+mod verify;
 
 use crate::error::{Error, Result};
 use clap::{CommandFactory, Parser};
@@ -25,6 +26,8 @@ enum Cli {
     Replay(replay::Arguments),
     /// Print a sponsor's minimum size and maximum spread
     Limits(limits::Arguments),
+    /// Test the engine against its reference model
+    Verify(verify::Arguments),
     /// List the bundled scenarios
     List,
     /// Print a bundled scenario, to read or to save and edit
@@ -40,7 +43,7 @@ enum Cli {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Status {
     Done = 0,
-    /// An expectation failed, or a replay differs.
+    /// An expectation failed, or a replay or the model differs.
     Failed = 1,
     BadInput = 2,
 }
@@ -66,6 +69,7 @@ fn execute(cli: Cli, console: &mut Console) -> Result<Status> {
         Cli::Check(arguments) => check::check(&arguments, console),
         Cli::Replay(arguments) => replay::replay(&arguments, console),
         Cli::Limits(arguments) => limits::limits(&arguments, console),
+        Cli::Verify(arguments) => verify::verify(&arguments, console),
         Cli::List => bundled::list(console),
         Cli::Show { name } => bundled::show(&name, console),
         Cli::Completions { shell } => {

@@ -4,7 +4,7 @@ mod expectations;
 mod market;
 mod streams;
 
-pub(crate) use streams::{Stream, new_venue};
+pub(crate) use streams::{Stream, new_venue, venue_seed};
 
 use crate::error::Result;
 use crate::observer::Observers;

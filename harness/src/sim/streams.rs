@@ -5,7 +5,7 @@ use parkett_engine::{SetupError, Venue};
 use parkett_scenarios::Setup;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use xxhash_rust::xxh3::xxh3_128;
+use xxhash_rust::xxh3::{xxh3_64, xxh3_128};
 
 /// Distributions are written out over `libm`, so that no platform or crate update moves a draw.
 #[derive(Clone, Debug)]
@@ -38,9 +38,14 @@ impl Stream {
     }
 }
 
+/// Turns a scenario's seed into that of an instrument's call ends, and back.
+pub(crate) fn venue_seed(seed: u64, symbol: &str) -> u64 {
+    seed ^ xxh3_64(symbol.as_bytes())
+}
+
 pub(crate) fn new_venue(setup: &Setup, listing: usize) -> Result<Venue, SetupError> {
     let listing = &setup.listings[listing];
-    let seed = Stream::new(setup.seed, &listing.symbol, "call ends").0.next_u64();
+    let seed = venue_seed(setup.seed, &listing.symbol);
     Venue::new(listing.instrument.clone(), setup.rules.clone(), setup.start, seed)
 }
 

@@ -4,6 +4,9 @@ mod listing;
 mod rules;
 mod section;
 mod sponsor;
+mod write;
+
+pub use write::Draft;
 
 use crate::script::{Clock, Script};
 use crate::{InputError, MAX_DAYS, MAX_INSTRUMENTS, Market, Names, Setup, bundled, nearest, text};

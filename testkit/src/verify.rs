@@ -1,0 +1,139 @@
+//! The engine against the reference model. `parkett verify` is built on this.
+
+use crate::model::Model;
+use crate::{Case, cases};
+use parkett_engine::{
+    Candidates, Command, Date, Event, Instrument, Limit, Order, OrderId, Participant, Price,
+    Quantity, Rules, Side, Time,
+};
+use proptest::test_runner::{Config, RngAlgorithm, TestCaseError, TestError, TestRng, TestRunner};
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+
+/// Every rule that the model implements.
+pub fn rule_ids() -> Vec<String> {
+    let groups = [('O', 9), ('C', 14), ('A', 12), ('V', 7), ('D', 3)];
+    groups
+        .into_iter()
+        .flat_map(|(group, last)| (1..=last).map(move |n| format!("{group}{n}")))
+        .collect()
+}
+
+/// What has been compared.
+#[derive(Clone, Debug, Default)]
+pub struct Coverage {
+    pub cases: u64,
+    pub commands: u64,
+    pub events: u64,
+    /// How often each rule decided something.
+    pub rules: BTreeMap<&'static str, u64>,
+}
+
+/// A case on which the engine fails, and how.
+#[derive(Clone, Debug)]
+pub struct Failure {
+    pub case: Box<Case>,
+    pub reason: String,
+}
+
+/// Compares `events`, which an engine gave for `case`, with the model's.
+pub fn compare(case: &Case, events: &[Event], coverage: &mut Coverage) -> Result<(), String> {
+    let model = Model::run(case);
+    coverage.cases += 1;
+    coverage.commands += case.commands.len() as u64;
+    coverage.events += events.len() as u64;
+    for rule in model.reached {
+        *coverage.rules.entry(rule).or_default() += 1;
+    }
+    let length = events.len().max(model.events.len());
+    match (0..length).find(|&at| events.get(at) != model.events.get(at)) {
+        None => Ok(()),
+        Some(at) => {
+            let show =
+                |events: &[Event]| events.get(at).map_or("no event".into(), |it| format!("{it:?}"));
+            Err(format!(
+                "event {} differs\nengine: {}\nmodel:  {}",
+                at + 1,
+                show(events),
+                show(&model.events)
+            ))
+        }
+    }
+}
+
+/// Tries `count` generated cases on `engine`, against the model and the invariants. A failure is
+/// shrunk. `progress` is told of each case that passes before any has failed.
+pub fn generated(
+    count: u32,
+    seed: u64,
+    engine: impl Fn(&Case) -> Vec<Event>,
+    progress: impl Fn(),
+) -> Result<Coverage, Failure> {
+    let mut key = [0; 32];
+    key[..8].copy_from_slice(&seed.to_le_bytes());
+    let mut config = Config { cases: count, failure_persistence: None, ..Config::default() };
+    // PROPTEST_MAX_SHRINK_ITERS can lower this, which mutation testing does.
+    config.max_shrink_iters = config.max_shrink_iters.min(100_000);
+    let mut runner =
+        TestRunner::new_with_rng(config, TestRng::from_seed(RngAlgorithm::ChaCha, &key));
+    let coverage = RefCell::new(Coverage::default());
+    let outcome = runner.run(&cases(), |case| {
+        compare(&case, &engine(&case), &mut coverage.borrow_mut()).map_err(TestCaseError::fail)?;
+        case.check()?;
+        progress();
+        Ok(())
+    });
+    match outcome {
+        Ok(()) => Ok(coverage.into_inner()),
+        Err(TestError::Fail(reason, case)) => {
+            Err(Failure { case: Box::new(case), reason: reason.to_string() })
+        }
+        Err(TestError::Abort(reason)) => unreachable!("no generated case is rejected: {reason}"),
+    }
+}
+
+/// In cents. Two ticks apart, so that `ticks` has candidates that `limits` has not.
+const PRICES: [i64; 5] = [2000, 2002, 2004, 2006, 2008];
+const QUANTITIES: [u64; 3] = [1, 2, 3];
+/// Each side has a queue for each price, and one for market orders.
+const QUEUES: usize = 2 * (PRICES.len() + 1);
+
+/// Every auction book of one to four orders on five prices or at market, with quantities of 1 to 3,
+/// as each order's queue and quantity. Only within a queue does the order of entry matter.
+pub fn small_books() -> Vec<Vec<(usize, u64)>> {
+    let mut books = vec![Vec::new()];
+    let mut next = 0;
+    while let Some(book) = books.get(next).filter(|book| book.len() < 4).cloned() {
+        for queue in book.last().map_or(0, |(queue, _)| *queue)..QUEUES {
+            books.extend(QUANTITIES.map(|quantity| [&book[..], &[(queue, quantity)]].concat()));
+        }
+        next += 1;
+    }
+    books.split_off(1)
+}
+
+/// Tries one of [`small_books`] under both price rules, with the reference price on every tick from
+/// just below the five prices to just above.
+pub fn auction(book: &[(usize, u64)], coverage: &mut Coverage) -> Result<(), Failure> {
+    let day = Date::new(2026, 3, 2).expect("the day exists");
+    let mut rules = Rules::xetra();
+    (rules.intraday, rules.market_order_interruption) = (Vec::new(), None);
+    let time: Time = day.at(rules.closing.window().start);
+    let enter = |(id, &(queue, quantity)): (usize, &(usize, u64))| {
+        let limit =
+            PRICES.get(queue / 2).map_or(Limit::Market, |it| Limit::At(Price::from_cents(*it)));
+        let (id, side) = (OrderId(id as u64 + 1), Side::BOTH[queue % 2]);
+        (time, Command::Enter(Order::new(id, Participant(0), side, Quantity(quantity), limit)))
+    };
+    let mut case = Case::new(Instrument::new(Price::MAX), rules, day);
+    case.commands = book.iter().enumerate().map(enter).collect();
+    for candidates in [Candidates::Limits, Candidates::Ticks] {
+        for reference in PRICES[0] - 1..=PRICES[4] + 1 {
+            case.rules.auction_price = candidates;
+            case.instrument.reference_price = Price::from_cents(reference);
+            let failure = |reason: String| Failure { case: Box::new(case.clone()), reason };
+            compare(&case, &case.events(), coverage).map_err(failure)?;
+        }
+    }
+    Ok(())
+}
