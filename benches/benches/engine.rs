@@ -3,7 +3,7 @@
 use criterion::{BatchSize, Criterion, Throughput, criterion_group, criterion_main};
 use parkett_benches::venue::{Driver, crossed_orders, instrument};
 use parkett_benches::{Book, stream};
-use parkett_engine::{Command, Rules};
+use parkett_engine::{Command, XetraRules};
 
 fn continuous_matching(criterion: &mut Criterion) {
     let messages = stream::wandering(200_000, 4_000);
@@ -20,7 +20,7 @@ fn continuous_matching(criterion: &mut Criterion) {
 
 fn uncrossing(criterion: &mut Criterion) {
     let call = || {
-        let mut driver = Driver::at("08:51", instrument(), Rules::xetra());
+        let mut driver = Driver::at("08:51", instrument(), XetraRules::of_2013());
         crossed_orders(10_000, 500).for_each(|order| driver.apply(&Command::Enter(order)));
         driver
     };

@@ -3,7 +3,10 @@
 
 use parkett_benches::median;
 use parkett_benches::venue::{Driver, crossed_orders, instrument, limit_order};
-use parkett_engine::{Command, Limit, Price, Rules, Side};
+use parkett_engine::{
+    Command, Conditions, Frame, Limit, Offer, Order, Participant, Price, QlpIndication, Side,
+    StuttgartRules, XetraRules,
+};
 use std::time::{Duration, Instant};
 
 fn timed(work: impl FnOnce()) -> Duration {
@@ -14,7 +17,7 @@ fn timed(work: impl FnOnce()) -> Duration {
 
 /// Each stop's trade triggers the next.
 fn stop_cascade(stops: u64) -> Duration {
-    let mut driver = Driver::at("10:00", instrument(), Rules::xetra());
+    let mut driver = Driver::at("10:00", instrument(), XetraRules::of_2013());
     for step in 0..=stops {
         driver.apply(&Command::Enter(limit_order(2 * step, Side::Sell, 1, 100_000 + step)));
     }
@@ -31,7 +34,7 @@ fn stop_cascade(stops: u64) -> Duration {
 
 /// Nearly every order has a price of its own, and an indicative price follows each.
 fn call(orders: u64, strike_every: Option<u64>) -> Duration {
-    let mut driver = Driver::at("17:31", instrument(), Rules::xetra_t7());
+    let mut driver = Driver::at("17:31", instrument(), XetraRules::t7());
     let time = timed(|| {
         for mut order in crossed_orders(orders, 10 * orders) {
             if strike_every.is_some_and(|every| order.id.0 % every == 0) {
@@ -50,13 +53,44 @@ fn call(orders: u64, strike_every: Option<u64>) -> Duration {
 fn two_orders(ticks_apart: u64) -> Duration {
     timed(|| {
         for _ in 0..1000 {
-            let mut driver = Driver::at("08:56", instrument(), Rules::xetra_t7());
+            let mut driver = Driver::at("08:56", instrument(), XetraRules::t7());
             driver.apply(&Command::Enter(limit_order(1, Side::Sell, 1, 1)));
             driver.apply(&Command::Enter(limit_order(2, Side::Buy, 1, 1 + ticks_apart)));
             driver.uncross();
             assert_eq!(driver.trades(), 1);
         }
     })
+}
+
+/// A Stuttgart auction of `orders` within a frame that gives no liquidity. Only the frame is timed.
+fn framed(orders: impl Iterator<Item = Order>, ticks_wide: u64) -> Duration {
+    let mut driver = Driver::at("10:00", instrument(), StuttgartRules::default());
+    orders.for_each(|order| driver.apply(&Command::Enter(order)));
+    let offer = |cents: u64| Offer {
+        price: Price::from_cents(cents as i64),
+        size: Some(Default::default()),
+    };
+    let frame = Frame::new(Participant(1), offer(1), offer(1 + ticks_wide));
+    driver.apply(&Command::Indicate(Box::new(QlpIndication::new(Participant(1), frame.quote()))));
+    let time = timed(|| driver.apply(&Command::Frame(Box::new(frame))));
+    assert!(driver.trades() > 0);
+    time
+}
+
+/// Nearly all FOK orders fail, and the price moves with each one that is dropped.
+fn fill_or_kill(count: u64) -> Duration {
+    let buys = (0..count).map(|id| {
+        let mut order = limit_order(id, Side::Buy, 1000, 2 + id);
+        order.conditions = Conditions::FOK;
+        order
+    });
+    framed(
+        buys.chain([
+            limit_order(count, Side::Sell, 10, 1),
+            limit_order(count + 1, Side::Buy, 5, 1),
+        ]),
+        count + 2,
+    )
 }
 
 fn compare(name: &str, small: u64, large: u64, run: impl Fn(u64) -> Duration) {
@@ -71,4 +105,8 @@ fn main() {
     compare("orders in one call", 10_000, 100_000, |orders| call(orders, None));
     compare("orders in one call, a fifth with a strike", 10_000, 100_000, |it| call(it, Some(5)));
     compare("ticks between two orders, 1,000 auctions", 10, 1_000_000_000, two_orders);
+    compare("ticks in a frame with 1,000 orders", 1000, 1_000_000_000, |it| {
+        framed(crossed_orders(1000, it), it)
+    });
+    compare("FOK orders in one Stuttgart auction", 1000, 10_000, fill_or_kill);
 }

@@ -4,7 +4,7 @@ use crate::Book;
 use crate::stream::{Fill, Message, START_PRICE};
 use parkett_engine::{
     Command, Conditions, Event, EventKind, Instrument, Limit, Order, OrderId, Participant, Price,
-    Quantity, Rules, Side, Time, Venue,
+    Quantity, Rules, Side, Time, Venue, XetraRules,
 };
 use std::time::Duration;
 
@@ -16,7 +16,7 @@ pub struct Driver {
 
 impl Driver {
     /// A venue at a time of its first day.
-    pub fn at(time: &str, instrument: Instrument, rules: Rules) -> Self {
+    pub fn at(time: &str, instrument: Instrument, rules: impl Into<Rules>) -> Self {
         let now: Time = format!("2026-03-02T{time}").parse().expect("a time of day");
         let mut venue = Venue::new(instrument, rules, now.date(), 1).expect("a valid setup");
         venue.advance(now, &mut Vec::new());
@@ -68,7 +68,7 @@ impl Book for Driver {
         let mut instrument = instrument();
         instrument.dynamic_corridor = "10%".parse().ok();
         instrument.static_corridor = "20%".parse().ok();
-        Self::at("10:00", instrument, Rules::xetra())
+        Self::at("10:00", instrument, XetraRules::of_2013())
     }
 
     #[inline]

@@ -1,6 +1,8 @@
 //! What goes into a venue. Journals store variants by position, so new ones go last.
 
-use crate::{Limit, Order, OrderId, Participant, Price, Quantity, Side};
+use crate::{
+    Frame, Limit, Order, OrderId, Participant, Price, QlpIndication, Quantity, Side, TwoWay,
+};
 use serde::{Deserialize, Serialize};
 
 /// A request from a participant or from the exchange.
@@ -35,6 +37,33 @@ pub enum Command {
     Resume,
     /// V5: the exchange ends an extended interruption.
     Release,
+    /// Q2: the QLP's indication.
+    Indicate(Box<QlpIndication>),
+    /// Q3: the QLP's frame.
+    Frame(Box<Frame>),
+    /// Q3: the reference market's or the market maker's quote. One without sides says there is none.
+    Reference(TwoWay),
+}
+
+impl Command {
+    /// What an event that answers the command is about: an order, both sides of a quote, or nothing.
+    pub(crate) fn subjects(&self) -> impl Iterator<Item = Option<OrderId>> + use<> {
+        let sides = |who: Participant| Side::BOTH.map(|side| Some(OrderId::of_quote(who, side)));
+        let [first, second] = match *self {
+            Self::Enter(Order { id, .. })
+            | Self::Amend(Amendment { id, .. })
+            | Self::Cancel { id, .. } => [Some(id), None],
+            Self::Quote(Quote { participant, .. }) | Self::Pull(participant) => sides(participant),
+            Self::Indicate(ref indication) => sides(indication.participant),
+            Self::Frame(ref frame) => sides(frame.participant),
+            Self::Suspend
+            | Self::Resume
+            | Self::Release
+            | Self::Declare { .. }
+            | Self::Reference(_) => [None, None],
+        };
+        [first].into_iter().chain(second.map(Some))
+    }
 }
 
 /// A state that changes sponsors' duties and leaves matching alone.

@@ -1,6 +1,9 @@
 //! What comes out of a venue. Journals store variants by position, so new ones go last.
 
-use crate::{MarketState, Order, OrderId, Participant, Phase, Price, Quantity, Reject, Side, Time};
+use crate::{
+    Frame, MarketState, Order, OrderId, Participant, Phase, Price, QlpIndication, Quantity, Reject,
+    Side, Suffix, Time, TwoWay,
+};
 use serde::{Deserialize, Serialize};
 
 /// Something that happened at a venue.
@@ -94,6 +97,19 @@ pub enum EventKind {
         /// Whether it starts or ends.
         on: bool,
     },
+    /// Q2: the QLP's indication. The close, a suspension and Q18's exception end it too.
+    QlpIndicated(Box<QlpIndication>),
+    /// Q3: a price determination has started.
+    Framed(Box<Frame>),
+    /// Q3: the reference quote. The close ends it too.
+    ReferenceQuoted(TwoWay),
+    /// Q2: the limit control's word to the QLP.
+    Alerted {
+        /// Whether an order could trade, or no longer can.
+        executable: bool,
+    },
+    /// Q4: a command about this order waits for the end of the lock.
+    Deferred(Option<OrderId>),
 }
 
 impl EventKind {
@@ -116,7 +132,12 @@ impl EventKind {
             | Self::Uncrossed(_)
             | Self::CorridorBreached { .. }
             | Self::CallExtended(_)
-            | Self::Declared { .. } => [None, None],
+            | Self::Declared { .. }
+            | Self::QlpIndicated(_)
+            | Self::Framed(_)
+            | Self::ReferenceQuoted(_)
+            | Self::Alerted { .. }
+            | Self::Deferred(_) => [None, None],
         }
     }
 }
@@ -177,6 +198,8 @@ pub struct Clearing {
     pub surplus: Quantity,
     /// The side that the surplus is on.
     pub surplus_side: Option<Side>,
+    /// Q13: the suffix of a Stuttgart price, whose volume may be zero (Q5).
+    pub suffix: Option<Suffix>,
 }
 
 /// A1: what the market sees during a call.
@@ -201,7 +224,7 @@ pub enum CancelReason {
     Requested,
     /// O8: a new quote took its place.
     Replaced,
-    /// C4: the rest of an IOC.
+    /// C4: the rest of an IOC. Q3: the rest of an order that came with a frame.
     ImmediateOrCancel,
     /// C4: a FOK that could not fill.
     FillOrKill,

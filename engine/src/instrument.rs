@@ -1,7 +1,7 @@
 //! What a venue knows about the security it trades.
 
 use crate::error::require;
-use crate::{Distance, Percent, Price, Quantity, SetupError, Ticks};
+use crate::{Distance, Money, Percent, Price, Quantity, SetupError, Ticks};
 use serde::{Deserialize, Serialize};
 
 /// V7: the dynamic corridor, the static one and the three expansions of each class, in basis points.
@@ -14,6 +14,21 @@ const CORRIDOR_CLASSES: [[i32; 5]; 7] = [
     [400, 800, 500, 1000, 1500],
     [500, 1000, 1000, 1500, 2000],
 ];
+
+/// The kinds of security that Stuttgart's rules tell apart.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Security {
+    /// A share, a fund or anything else without rules of its own.
+    #[default]
+    Plain,
+    /// Q16: a bond. Its quantity is the nominal, and its price a percentage of that.
+    Bond,
+    /// Q16: a bond that is quoted by the piece.
+    BondByPiece,
+    /// Q14: a securitised derivative.
+    Derivative,
+}
 
 /// The trading parameters of one security.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -31,6 +46,10 @@ pub struct Instrument {
     pub static_corridor: Option<Distance>,
     /// V7: the wider corridors that an interruption runs through.
     pub corridor_expansion: Vec<Distance>,
+    /// What kind of security it is.
+    pub security: Security,
+    /// Q3: how far a QLP may stand outside the reference quote.
+    pub permitted_deviation: Option<Distance>,
 }
 
 impl Instrument {
@@ -43,6 +62,17 @@ impl Instrument {
             dynamic_corridor: None,
             static_corridor: None,
             corridor_expansion: Vec::new(),
+            security: Security::Plain,
+            permitted_deviation: None,
+        }
+    }
+
+    /// The money that `amount`, a sum of prices times quantities, stands for.
+    pub fn in_money(&self, amount: Money) -> Money {
+        if self.security == Security::Bond {
+            Money::from_units(amount.units() / 100)
+        } else {
+            amount
         }
     }
 
@@ -69,6 +99,7 @@ impl Instrument {
         for (setting, corridors) in [
             ("dynamic_corridor", self.dynamic_corridor.as_slice()),
             ("static_corridor", self.static_corridor.as_slice()),
+            ("permitted_deviation", self.permitted_deviation.as_slice()),
             ("corridor_expansion", &self.corridor_expansion),
         ] {
             let in_range = corridors.iter().all(|corridor| corridor.is_in_range());

@@ -1,4 +1,4 @@
-//! Xetra's trading rules as a pure state machine.
+//! The trading rules of Xetra and of Stuttgart, as a pure state machine.
 //!
 //! A [`Venue`] trades one instrument. A timed [`Command`] goes in and [`Event`]s come out. There is
 //! no I/O, wall clock, thread or float here, so the same commands always give the same events.
@@ -9,7 +9,7 @@
 //!
 //! let instrument = Instrument::new("20.00".parse()?);
 //! let day: Date = "2026-03-02".parse()?;
-//! let mut venue = Venue::new(instrument, Rules::xetra(), day, 7)?;
+//! let mut venue = Venue::new(instrument, XetraRules::of_2013(), day, 7)?;
 //!
 //! let mut events = Vec::new();
 //! let ten = day.at("10:00".parse()?);
@@ -33,16 +33,20 @@ mod command;
 mod decimal;
 mod error;
 mod event;
+mod floor;
 mod instrument;
 mod order;
 mod phase;
 mod price;
+mod qlp;
 mod quantity;
 mod reject;
 mod replica;
 mod rules;
+mod stuttgart;
 mod ticks;
 mod time;
+mod venue;
 mod xetra;
 
 pub use calendar::Calendar;
@@ -51,17 +55,20 @@ pub use error::{ParseError, SetupError};
 pub use event::{
     CancelReason, Clearing, Corridor, Event, EventKind, Extension, Indication, Party, Trade,
 };
-pub use instrument::Instrument;
+pub use instrument::{Instrument, Security};
 pub use order::{
     Conditions, Limit, LiveOrder, Order, OrderId, Participant, Restriction, SelfMatch,
     SelfMatchAction, Side, Terms, Validity,
 };
 pub use phase::Phase;
 pub use price::{Distance, Money, Percent, Price};
+pub use qlp::{Frame, Offer, QlpIndication, Suffix, TwoWay};
 pub use quantity::Quantity;
 pub use reject::Reject;
 pub use replica::Replica;
-pub use rules::{Boundary, Candidates, Rules, Window};
+pub use rules::{Rules, Window};
+pub use stuttgart::StuttgartRules;
 pub use ticks::Ticks;
 pub use time::{Date, Time, TimeOfDay};
-pub use xetra::Venue;
+pub use venue::Venue;
+pub use xetra::{Boundary, Candidates, XetraRules};

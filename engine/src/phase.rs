@@ -30,6 +30,10 @@ pub enum Phase {
     Suspended,
     /// The call that follows a suspension (D3).
     ReopeningCall,
+    /// Stuttgart collects orders, and a frame can start an auction at any time (Q1).
+    QlpCall,
+    /// Between a frame and its result (Q4).
+    Locked,
 }
 
 impl Phase {
@@ -47,6 +51,8 @@ impl Phase {
         Self::TradeAtClose,
         Self::Suspended,
         Self::ReopeningCall,
+        Self::QlpCall,
+        Self::Locked,
     ];
 
     /// The name in scripts and output, such as `opening_call`.
@@ -64,10 +70,12 @@ impl Phase {
             Self::TradeAtClose => "trade_at_close",
             Self::Suspended => "suspended",
             Self::ReopeningCall => "reopening_call",
+            Self::QlpCall => "qlp_call",
+            Self::Locked => "locked",
         }
     }
 
-    /// Whether orders are being collected for an auction.
+    /// Whether orders are being collected for an auction on Xetra.
     pub fn is_call(self) -> bool {
         self.is_scheduled_call() || matches!(self, Self::VolatilityCall | Self::ReopeningCall)
     }

@@ -87,6 +87,28 @@ pub enum Reject {
     InvalidAcceptSurplus,
     #[error("during order book balancing only accept-surplus orders are taken")]
     Balancing,
+    #[error("only Stuttgart has a QLP and a reference quote")]
+    NoQlp,
+    #[error("the day's only auction is not due, or has been held")]
+    NoAuctionNow,
+    #[error("the bid lies above the ask")]
+    BidAboveAsk,
+    #[error("a frame needs an indication")]
+    NoIndication,
+    #[error("the frame lies outside the indication")]
+    OutsideIndication,
+    #[error("it lies outside the reference quote")]
+    OutsideReference,
+    #[error("a frame's orders are market or limit orders without options")]
+    InvalidThirdParty,
+    #[error("Stuttgart takes market, limit and stop orders, and of the conditions only FOK")]
+    NotInStuttgart,
+    #[error("an arranged trade's frame comes 5 to 60 seconds after its announcement")]
+    NotAnnounced,
+    #[error("the bond's price would move so far that it needs consent and an earlier indication")]
+    ImplausibleMove,
+    #[error("the market maker has declared an exception")]
+    MarketMakerException,
 }
 
 impl Reject {
@@ -117,6 +139,16 @@ impl Reject {
             Self::InvalidStrikeMatch => "A9",
             Self::InvalidAcceptSurplus | Self::Balancing => "A11",
             Self::NothingToRelease => "V5",
+            Self::NoQlp | Self::NoAuctionNow => "Q1",
+            Self::BidAboveAsk
+            | Self::NoIndication
+            | Self::OutsideIndication
+            | Self::OutsideReference
+            | Self::InvalidThirdParty => "Q3",
+            Self::NotInStuttgart => "Q14",
+            Self::NotAnnounced => "Q15",
+            Self::ImplausibleMove => "Q16",
+            Self::MarketMakerException => "Q18",
             Self::InThePast => "D1",
             Self::Closed => "D2",
             Self::Suspended | Self::NotSuspended => "D3",

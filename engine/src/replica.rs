@@ -76,7 +76,12 @@ impl Replica {
             | EventKind::Uncrossed(_)
             | EventKind::CorridorBreached { .. }
             | EventKind::CallExtended(_)
-            | EventKind::Declared { .. } => {}
+            | EventKind::Declared { .. }
+            | EventKind::QlpIndicated(_)
+            | EventKind::Framed(_)
+            | EventKind::ReferenceQuoted(_)
+            | EventKind::Alerted { .. }
+            | EventKind::Deferred(_) => {}
         }
     }
 

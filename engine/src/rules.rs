@@ -1,83 +1,28 @@
-//! The settings of a trading day, and their two presets.
+//! Which venue's rules apply.
 
-use crate::error::require;
-use crate::{Calendar, Money, Price, Quantity, SetupError, TimeOfDay};
+use crate::{Calendar, SetupError, StuttgartRules, TimeOfDay, XetraRules};
 use serde::{Deserialize, Serialize};
-use std::time::Duration;
 
-/// A3: the prices that an auction chooses from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+/// A market model with its settings.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
-pub enum Candidates {
-    /// The limits in the book.
-    Limits,
-    /// Every tick.
-    Ticks,
+pub enum Rules {
+    /// Continuous trading with auctions.
+    Xetra(XetraRules),
+    /// Auctions led by a Quality Liquidity Provider (QLP).
+    Stuttgart(StuttgartRules),
 }
 
-/// When a scheduled call starts, and the earliest it can end.
+/// A part of the day.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Window {
-    /// The start of the call.
+    /// Its start.
     pub start: TimeOfDay,
-    /// Its end, before the random part.
+    /// Its end, which for a call comes before the random part.
     pub end: TimeOfDay,
 }
 
-/// How continuous trading starts or ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Boundary {
-    /// With an auction.
-    Auction(Window),
-    /// At a time, with no auction.
-    At(TimeOfDay),
-}
-
-impl Boundary {
-    /// The time that the boundary takes up, which is none without an auction.
-    pub fn window(self) -> Window {
-        match self {
-            Self::Auction(window) => window,
-            Self::At(time) => Window { start: time, end: time },
-        }
-    }
-}
-
-/// The schedule and the switches of a venue. Start from a preset and change fields.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Rules {
-    /// A3: the prices that an auction chooses from.
-    pub auction_price: Candidates,
-    /// D1: the trading days.
-    pub calendar: Calendar,
-    /// D2: when pre-trading starts.
-    pub pre_trading: TimeOfDay,
-    /// How continuous trading starts.
-    pub opening: Boundary,
-    /// The intraday calls, in order.
-    pub intraday: Vec<Window>,
-    /// How continuous trading ends.
-    pub closing: Boundary,
-    /// A12: when Trade-at-Close ends, if there is one.
-    pub trade_at_close: Option<TimeOfDay>,
-    /// When post-trading ends.
-    pub post_trading: TimeOfDay,
-    /// A2: the most that chance adds to a call.
-    pub random_end: Duration,
-    /// V2: the least length of a volatility interruption.
-    pub interruption: Duration,
-    /// V5: the most that an extended interruption lasts.
-    pub extended_interruption: Duration,
-    /// A10: the length of a market order interruption, if there are any.
-    pub market_order_interruption: Option<Duration>,
-    /// A11: the length of order book balancing, if there is any.
-    pub balancing: Option<Duration>,
-    /// C7: the value that may not stand ahead of a TOP+ order.
-    pub top_plus_threshold: Money,
-}
-
-const fn window(start: (i64, i64), end: (i64, i64)) -> Window {
+pub(crate) const fn window(start: (i64, i64), end: (i64, i64)) -> Window {
     Window {
         start: TimeOfDay::hour_minute(start.0, start.1),
         end: TimeOfDay::hour_minute(end.0, end.1),
@@ -85,63 +30,41 @@ const fn window(start: (i64, i64), end: (i64, i64)) -> Window {
 }
 
 impl Rules {
-    /// Xetra's market model of 2013.
-    pub fn xetra() -> Self {
-        Self {
-            auction_price: Candidates::Limits,
-            calendar: Calendar::default(),
-            pre_trading: TimeOfDay::hour_minute(7, 30),
-            opening: Boundary::Auction(window((8, 50), (9, 0))),
-            intraday: vec![window((13, 0), (13, 2))],
-            closing: Boundary::Auction(window((17, 30), (17, 35))),
-            trade_at_close: None,
-            post_trading: TimeOfDay::hour_minute(20, 30),
-            random_end: Duration::from_secs(30),
-            interruption: Duration::from_secs(120),
-            extended_interruption: Duration::from_secs(300),
-            market_order_interruption: Some(Duration::from_secs(60)),
-            balancing: None,
-            top_plus_threshold: Price::from_cents(100) * Quantity(10_000),
+    /// D1: the trading days.
+    pub fn calendar(&self) -> &Calendar {
+        match self {
+            Self::Xetra(rules) => &rules.calendar,
+            Self::Stuttgart(rules) => &rules.calendar,
         }
     }
 
-    /// Xetra as it runs on T7.
-    pub fn xetra_t7() -> Self {
-        Self {
-            auction_price: Candidates::Ticks,
-            pre_trading: TimeOfDay::hour_minute(7, 0),
-            opening: Boundary::Auction(window((8, 55), (9, 0))),
-            trade_at_close: Some(TimeOfDay::hour_minute(17, 40)),
-            post_trading: TimeOfDay::hour_minute(22, 5),
-            market_order_interruption: None,
-            ..Self::xetra()
+    /// From the first call of a day to the scheduled end of its last.
+    pub fn hours(&self) -> Window {
+        match self {
+            Self::Xetra(it) => {
+                Window { start: it.opening.window().start, end: it.closing.window().end }
+            }
+            Self::Stuttgart(rules) => rules.hours,
         }
     }
 
     /// Names the first setting that a venue cannot run with.
     pub fn validate(&self) -> Result<(), SetupError> {
-        require(self.intraday.len() <= 100, "intraday", "has at most 100 calls")?;
-        let parts = [("opening", self.opening.window())]
-            .into_iter()
-            .chain(self.intraday.iter().map(|window| ("intraday", *window)))
-            .chain([("closing", self.closing.window())])
-            .chain(self.trade_at_close.map(|end| ("trade_at_close", Boundary::At(end).window())))
-            .chain([("post_trading", Boundary::At(self.post_trading).window())]);
-        let mut earliest = self.pre_trading;
-        for (setting, Window { start, end }) in parts {
-            require(start <= end, setting, "ends before it starts")?;
-            require(earliest <= start, setting, "overlaps or precedes an earlier part of the day")?;
-            earliest = end;
+        match self {
+            Self::Xetra(rules) => rules.validate(),
+            Self::Stuttgart(rules) => rules.validate(),
         }
-        for (setting, length) in [
-            ("random_end", Some(self.random_end)),
-            ("interruption", Some(self.interruption)),
-            ("extended_interruption", Some(self.extended_interruption)),
-            ("market_order_interruption", self.market_order_interruption),
-            ("balancing", self.balancing),
-        ] {
-            require(length <= Some(Duration::from_secs(6 * 3600)), setting, "is at most 6 hours")?;
-        }
-        require(self.top_plus_threshold.units() >= 0, "top_plus_threshold", "must not be negative")
+    }
+}
+
+impl From<XetraRules> for Rules {
+    fn from(rules: XetraRules) -> Self {
+        Self::Xetra(rules)
+    }
+}
+
+impl From<StuttgartRules> for Rules {
+    fn from(rules: StuttgartRules) -> Self {
+        Self::Stuttgart(rules)
     }
 }

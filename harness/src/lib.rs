@@ -30,6 +30,7 @@ pub use summary::Summary;
 pub mod testing {
     pub use parkett_testkit::{
         Case, Invariants, Violation, cases, cases_for, instruments, proptest, rules,
+        stuttgart_rules, xetra_rules,
     };
 }
 

@@ -1,9 +1,9 @@
 //! The result of a run, as a fold over its events. A live run and a journal share it.
 
 use crate::journal::Digest;
-use crate::score::{Scorecard, Scorer};
+use crate::score::{QlpScorecard, QlpScorer, Scorecard, Scorer};
 use parkett_engine::{Date, Event, EventKind, Extension, Money, Phase, Price};
-use parkett_scenarios::{Keyword, Listing, Names, Setup};
+use parkett_scenarios::{Keyword, Listing, Market, Names, QLP, Setup};
 use serde::Serialize;
 use std::fmt;
 
@@ -23,6 +23,7 @@ pub struct Summary {
     pub(crate) volume: u128,
     pub(crate) instruments: Vec<Activity>,
     pub(crate) sponsors: Vec<Scorecard>,
+    pub(crate) qlps: Vec<QlpScorecard>,
 }
 
 impl Summary {
@@ -88,6 +89,8 @@ pub(crate) struct Tally<'a> {
     scorers: Vec<Scorer<'a>>,
     /// Which of the scorers follow each listing.
     followers: Vec<Vec<usize>>,
+    /// One for each listing, in Stuttgart.
+    qlps: Vec<QlpScorer<'a>>,
 }
 
 impl<'a> Tally<'a> {
@@ -100,6 +103,9 @@ impl<'a> Tally<'a> {
             let participant = names[sponsor.listing].participant(&sponsor.participant);
             scorers.push(Scorer::new(setup, sponsor, participant));
         }
+        let led = setup.listings.iter().zip(names).filter(|_| setup.market == Market::Stuttgart);
+        let qlps =
+            led.map(|(it, names)| QlpScorer::new(setup, it, names.participant(QLP))).collect();
         let activity = |it: &Listing| Activity { symbol: it.symbol.clone(), ..Activity::default() };
         let activities = setup.listings.iter().map(activity).collect();
         Self {
@@ -110,6 +116,7 @@ impl<'a> Tally<'a> {
             activities,
             scorers,
             followers,
+            qlps,
         }
     }
 
@@ -125,6 +132,9 @@ impl<'a> Tally<'a> {
         self.events += 1;
         self.digest.add(listing, event);
         self.activities[listing].add(&event.kind);
+        if let Some(qlp) = self.qlps.get_mut(listing) {
+            qlp.add(event);
+        }
         for &sponsor in &self.followers[listing] {
             self.scorers[sponsor].add(event);
         }
@@ -144,7 +154,13 @@ impl<'a> Tally<'a> {
             events: self.events,
             trades: self.activities.iter().map(|activity| activity.trades).sum(),
             volume: self.activities.iter().map(|activity| activity.volume).sum(),
-            instruments: self.activities,
+            instruments: (self.activities.into_iter().zip(&setup.listings))
+                .map(|(it, listing)| Activity {
+                    turnover: listing.instrument.in_money(it.turnover),
+                    ..it
+                })
+                .collect(),
+            qlps: self.qlps.into_iter().map(QlpScorer::finish).collect(),
             sponsors: self.scorers.into_iter().map(Scorer::finish).collect(),
         }
     }

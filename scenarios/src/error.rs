@@ -68,10 +68,10 @@ pub fn printable(text: &str) -> Cow<'_, str> {
 }
 
 /// Something wrong with a user's file.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct InputError(Box<Details>);
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Details {
     file: String,
     cause: String,

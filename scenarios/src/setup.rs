@@ -2,11 +2,15 @@
 //! serde default.
 
 use crate::Keyword;
-use parkett_engine::{Date, Distance, Instrument, Percent, Quantity, Rules, Time, TimeOfDay};
+use parkett_engine::{
+    Date, Distance, Instrument, Percent, Quantity, Rules, Security, Time, TimeOfDay,
+};
 use serde::{Deserialize, Serialize};
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
+/// The participant who leads Stuttgart's auctions.
+pub const QLP: &str = "qlp";
 pub const MAX_DAYS: u32 = 10_000;
 pub const MAX_INSTRUMENTS: usize = 1_000;
 
@@ -24,11 +28,11 @@ pub struct Setup {
 
 impl Setup {
     pub fn first_day(&self) -> Date {
-        self.rules.calendar.on_or_after(self.start)
+        self.rules.calendar().on_or_after(self.start)
     }
 
     pub fn last_day(&self) -> Date {
-        (1..self.days).fold(self.first_day(), |day, _| self.rules.calendar.after(day))
+        (1..self.days).fold(self.first_day(), |day, _| self.rules.calendar().after(day))
     }
 
     /// For a setup that no scenario file has vouched for, such as a journal's.
@@ -61,11 +65,13 @@ impl Setup {
 pub enum Market {
     Xetra,
     XetraT7,
+    Stuttgart,
 }
 
 impl Keyword for Market {
     const WHAT: &str = "market";
-    const WORDS: &[(&str, Self)] = &[("xetra", Self::Xetra), ("xetra-t7", Self::XetraT7)];
+    const WORDS: &[(&str, Self)] =
+        &[("xetra", Self::Xetra), ("xetra-t7", Self::XetraT7), ("stuttgart", Self::Stuttgart)];
 }
 
 /// An instrument, with what the engine need not know about it.
@@ -79,9 +85,29 @@ pub struct Listing {
     pub minimum_size: Option<Quantity>,
     pub maximum_spread: Option<Distance>,
     pub flow: Option<Flow>,
+    /// In Stuttgart, unless indications and frames come from the script.
+    pub qlp: Option<Qlp>,
+    pub segment: Option<Segment>,
 }
 
-/// The distinctions that sponsors' duties make.
+/// The settings of the built-in QLP.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Qlp {
+    pub spread: Distance,
+    pub reaction: Duration,
+    pub inventory_limit: Option<Quantity>,
+}
+
+/// A part of the Stuttgart exchange with duties of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Segment {
+    /// Q17
+    BondX { federal: bool },
+    /// Q18: the market maker's maximum spread and least size.
+    BestX { spread: Percent, euros: u64 },
+}
+
+/// The distinctions that the rules and duties make.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Kind {
     /// A domestic share outside the Quotation Board, or a foreign one in the Prime Standard.
@@ -92,11 +118,29 @@ pub enum Kind {
     ForeignQuotationBoardShare,
     Etf,
     Etp,
+    Bond,
+    BondByPiece,
+    Derivative,
 }
 
 impl Kind {
     pub fn is_share(self) -> bool {
-        !matches!(self, Self::Etf | Self::Etp)
+        matches!(
+            self,
+            Self::Share
+                | Self::ForeignShare
+                | Self::QuotationBoardShare
+                | Self::ForeignQuotationBoardShare
+        )
+    }
+
+    pub fn security(self) -> Security {
+        match self {
+            Self::Bond => Security::Bond,
+            Self::BondByPiece => Security::BondByPiece,
+            Self::Derivative => Security::Derivative,
+            _ => Security::Plain,
+        }
     }
 }
 
@@ -109,6 +153,9 @@ impl Keyword for Kind {
         ("foreign-quotation-board-share", Self::ForeignQuotationBoardShare),
         ("etf", Self::Etf),
         ("etp", Self::Etp),
+        ("bond", Self::Bond),
+        ("bond-by-piece", Self::BondByPiece),
+        ("derivative", Self::Derivative),
     ];
 }
 
@@ -125,6 +172,8 @@ pub struct Flow {
     /// The mean distance of a limit from the fair value.
     pub limit_distance: Percent,
     pub order_lifetime: Duration,
+    /// In Stuttgart: the width of a reference quote around the fair value, if it gives one.
+    pub reference_spread: Option<Percent>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -32,7 +32,8 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
 /// The known word that `word` is most like, if it is much like any.
 pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word = shortened(word).to_lowercase();
-    let scored = known.into_iter().map(|known| (strsim::jaro_winkler(&word, &known.to_lowercase()), known));
+    let scored =
+        known.into_iter().map(|known| (strsim::jaro_winkler(&word, &known.to_lowercase()), known));
     let best = scored.reduce(|best, next| if next.0 > best.0 { next } else { best });
     best.filter(|(score, _)| *score > 0.75).map(|(_, known)| known)
 }

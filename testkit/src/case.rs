@@ -23,8 +23,8 @@ pub struct Case {
 
 impl Case {
     /// A case without commands.
-    pub fn new(instrument: Instrument, rules: Rules, start: Date) -> Self {
-        Self { instrument, rules, start, seed: 0, commands: Vec::new() }
+    pub fn new(instrument: Instrument, rules: impl Into<Rules>, start: Date) -> Self {
+        Self { instrument, rules: rules.into(), start, seed: 0, commands: Vec::new() }
     }
 
     /// The venue before the first command.

@@ -13,6 +13,6 @@ mod model;
 pub mod verify;
 
 pub use case::Case;
-pub use generate::{cases, cases_for, instruments, rules};
+pub use generate::{cases, cases_for, instruments, rules, stuttgart_rules, xetra_rules};
 pub use invariants::{Invariants, Violation};
 pub use proptest;

@@ -1,10 +1,12 @@
 //! The engine against the reference model. `parkett verify` is built on this.
 
+pub use crate::generate::QLP;
+
 use crate::model::Model;
 use crate::{Case, cases};
 use parkett_engine::{
     Candidates, Command, Date, Event, Instrument, Limit, Order, OrderId, Participant, Price,
-    Quantity, Rules, Side, Time,
+    Quantity, Side, Time, XetraRules,
 };
 use proptest::test_runner::{Config, RngAlgorithm, TestCaseError, TestError, TestRng, TestRunner};
 use std::cell::RefCell;
@@ -12,11 +14,11 @@ use std::collections::BTreeMap;
 
 /// Every rule that the model implements.
 pub fn rule_ids() -> Vec<String> {
-    let groups = [('O', 9), ('C', 14), ('A', 12), ('V', 7), ('D', 3)];
-    groups
-        .into_iter()
-        .flat_map(|(group, last)| (1..=last).map(move |n| format!("{group}{n}")))
-        .collect()
+    let groups = [('O', 9), ('C', 14), ('A', 12), ('V', 7), ('D', 3), ('Q', 16)];
+    let ids =
+        groups.into_iter().flat_map(|(group, last)| (1..=last).map(move |n| format!("{group}{n}")));
+    // Q17 and Q19 are scores, which the venue does not know.
+    ids.chain(["Q18".into()]).collect()
 }
 
 /// What has been compared.
@@ -116,7 +118,7 @@ pub fn small_books() -> Vec<Vec<(usize, u64)>> {
 /// just below the five prices to just above.
 pub fn auction(book: &[(usize, u64)], coverage: &mut Coverage) -> Result<(), Failure> {
     let day = Date::new(2026, 3, 2).expect("the day exists");
-    let mut rules = Rules::xetra();
+    let mut rules = XetraRules::of_2013();
     (rules.intraday, rules.market_order_interruption) = (Vec::new(), None);
     let time: Time = day.at(rules.closing.window().start);
     let enter = |(id, &(queue, quantity)): (usize, &(usize, u64))| {
@@ -125,11 +127,12 @@ pub fn auction(book: &[(usize, u64)], coverage: &mut Coverage) -> Result<(), Fai
         let (id, side) = (OrderId(id as u64 + 1), Side::BOTH[queue % 2]);
         (time, Command::Enter(Order::new(id, Participant(0), side, Quantity(quantity), limit)))
     };
-    let mut case = Case::new(Instrument::new(Price::MAX), rules, day);
+    let mut case = Case::new(Instrument::new(Price::MAX), rules.clone(), day);
     case.commands = book.iter().enumerate().map(enter).collect();
     for candidates in [Candidates::Limits, Candidates::Ticks] {
         for reference in PRICES[0] - 1..=PRICES[4] + 1 {
-            case.rules.auction_price = candidates;
+            rules.auction_price = candidates;
+            case.rules = rules.clone().into();
             case.instrument.reference_price = Price::from_cents(reference);
             let failure = |reason: String| Failure { case: Box::new(case.clone()), reason };
             compare(&case, &case.events(), coverage).map_err(failure)?;

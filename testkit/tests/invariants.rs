@@ -18,11 +18,14 @@ fn broken(time: &str, orders: Vec<Order>, forge: impl FnOnce(&mut Vec<Event>)) -
     let day: Date = "2026-03-02".parse().unwrap();
     let mut instrument = Instrument::new(Price::from_cents(2000));
     instrument.dynamic_corridor = "5%".parse().ok();
-    let mut case = Case::new(instrument, Rules::xetra(), day);
+    let mut case = Case::new(instrument, XetraRules::of_2013(), day);
     let time = day.at(time.parse().unwrap());
     case.commands = orders.into_iter().map(|order| (time, Command::Enter(order))).collect();
-    case.check().unwrap();
+    first_violation(&case, forge)
+}
 
+fn first_violation(case: &Case, forge: impl FnOnce(&mut Vec<Event>)) -> &'static str {
+    case.check().unwrap();
     let mut events = case.events();
     forge(&mut events);
     let mut invariants = Invariants::new(&case.instrument, &case.rules);
@@ -112,4 +115,56 @@ fn forged_conditions_are_caught() {
         broken("10:00", vec![with(order(1, Side::Buy, 5, 1990), Conditions::TOP)], uncancelled),
         "no BOC, TOP or TOP+ outlives the start of a call"
     );
+}
+
+/// Buys of 30 and 90 and a FOK meet a frame that sells 40, and two orders arrive during its lock.
+fn broken_in_stuttgart(forge: impl FnOnce(&mut Vec<Event>)) -> &'static str {
+    let day: Date = "2026-03-02".parse().unwrap();
+    let mut instrument = Instrument::new(Price::from_cents(2000));
+    instrument.lot = Quantity(10);
+    let mut rules = StuttgartRules::default();
+    rules.lock = std::time::Duration::from_secs(1);
+    let offer = |cents| Offer { price: Price::from_cents(cents), size: Some(Quantity(40)) };
+    let frame = Frame::new(Participant(9), offer(1990), offer(2010));
+    let commands = [
+        Command::Enter(order(1, Side::Buy, 30, 2020)),
+        Command::Enter(order(2, Side::Buy, 90, 2020)),
+        Command::Enter(with(order(3, Side::Buy, 50, 2020), Conditions::FOK)),
+        Command::Indicate(Box::new(QlpIndication::new(Participant(9), frame.quote()))),
+        Command::Frame(Box::new(frame)),
+        Command::Enter(order(4, Side::Buy, 10, 1900)),
+        Command::Enter(order(5, Side::Buy, 10, 1900)),
+    ];
+    let mut case = Case::new(instrument, rules, day);
+    case.commands = commands.map(|command| (day.at("10:00".parse().unwrap()), command)).into();
+    first_violation(&case, forge)
+}
+
+#[test]
+fn forged_frames_are_caught() {
+    let narrow = |events: &mut Vec<Event>| {
+        for event in events {
+            if let EventKind::Framed(frame) = &mut event.kind {
+                frame.ask.price = Price::from_cents(2009);
+            }
+        }
+    };
+    assert_eq!(broken_in_stuttgart(narrow), "no price lies outside the frame");
+    assert_eq!(
+        broken_in_stuttgart(|it| trade(it).quantity = Quantity(5)),
+        "every part is a whole lot"
+    );
+    assert_eq!(
+        broken_in_stuttgart(|it| trade(it).quantity = Quantity(20)),
+        "shares are pro rata, to within a lot"
+    );
+    assert_eq!(
+        broken_in_stuttgart(|it| it.retain(|it| !matches!(it.kind, EventKind::Cancelled { .. }))),
+        "no FOK is filled in part, or outlives a determination"
+    );
+    let swapped = |events: &mut Vec<Event>| {
+        accepted(events, 5).id = OrderId(6);
+        accepted(events, 4).id = OrderId(5);
+    };
+    assert_eq!(broken_in_stuttgart(swapped), "locked commands are applied in order");
 }

@@ -6,7 +6,7 @@ use parkett_testkit::verify::{self, Coverage};
 
 #[test]
 fn the_engine_agrees_with_the_model_on_every_rule() {
-    let coverage = verify::generated(1500, 1, Case::events, || {});
+    let coverage = verify::generated(2000, 1, Case::events, || {});
     let coverage =
         coverage.unwrap_or_else(|failure| panic!("{}\n{:?}", failure.reason, failure.case));
     println!("{coverage:?}");

@@ -1,25 +1,18 @@
 //! A3, A9: demand and supply by price.
 
+use super::Plateau;
 use super::steps::{Change, Steps};
 use crate::ticks::Tick;
 use crate::{Candidates, Order, Price, Quantity, Side, Ticks};
 use smallvec::SmallVec;
-
-/// Neighbouring candidates with the same demand and supply.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Plateau {
-    pub low: Price,
-    pub high: Price,
-    pub demand: Quantity,
-    pub supply: Quantity,
-}
+use std::ops::RangeInclusive;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Curves {
     ticks: Ticks,
     candidates: Candidates,
     all: Steps,
-    /// The market orders alone, for A7 and A10.
+    /// The market orders alone, for A10.
     market: Steps,
 }
 
@@ -49,7 +42,16 @@ impl Curves {
 
     /// A4: the candidates with the most volume, and of those the least surplus, lowest first.
     pub fn most_executable(&self) -> SmallVec<[Plateau; 4]> {
-        let plateaus = self.all.most_executable(self.ticks.last()).into_iter();
+        self.search(1..=self.ticks.last())
+    }
+
+    /// Q8: the same, of the ticks strictly between two.
+    pub fn most_executable_between(&self, low: Price, high: Price) -> SmallVec<[Plateau; 4]> {
+        self.search(self.ticks.floor(low) + 1..=self.ticks.floor(high) - 1)
+    }
+
+    fn search(&self, ticks: RangeInclusive<Tick>) -> SmallVec<[Plateau; 4]> {
+        let plateaus = self.all.most_executable(ticks).into_iter();
         plateaus
             .map(|(ticks, [demand, supply])| Plateau {
                 low: self.ticks.price(*ticks.start()),
@@ -60,13 +62,22 @@ impl Curves {
             .collect()
     }
 
-    /// The quantity of `side`'s market orders that count at `price`, which may be off the grid.
+    /// Demand and supply at `price`, which may be off the grid.
+    pub fn at(&self, price: Price) -> Plateau {
+        let [demand, supply] = Side::BOTH.map(|side| self.quantity(&self.all, side, price));
+        Plateau { low: price, high: price, demand, supply }
+    }
+
+    /// The quantity of `side`'s market orders that count at `price`.
     pub fn market_quantity(&self, side: Side, price: Price) -> Quantity {
-        let tick = match side {
-            Side::Buy => self.ticks.floor(price),
-            Side::Sell => self.ticks.ceiling(price),
-        };
-        Quantity(self.market.at(tick)[side as usize].unsigned_abs())
+        self.quantity(&self.market, side, price)
+    }
+
+    /// Between two ticks, an order counts if it does on both. Strikes come with market orders
+    /// alone there (A7), and limits without strikes (Q5), so that is the smaller of the two sums.
+    fn quantity(&self, steps: &Steps, side: Side, price: Price) -> Quantity {
+        let [below, above] = [self.ticks.floor(price), self.ticks.ceiling(price)];
+        Quantity(steps.at(below)[side as usize].min(steps.at(above)[side as usize]).unsigned_abs())
     }
 
     /// An order counts on one run of ticks: a buy from its strike up to its limit, a sell from its

@@ -2,12 +2,14 @@
 
 mod curves;
 mod ladder;
+mod plateau;
 mod snapshot;
 mod steps;
 mod store;
 
-pub(crate) use curves::{Curves, Plateau};
+pub(crate) use curves::Curves;
 pub(crate) use ladder::Level;
+pub(crate) use plateau::{Plateau, nearest};
 pub(crate) use store::{Entry, Slot};
 
 use crate::{Candidates, LiveOrder, Order, OrderId, Price, Quantity, Side, Ticks};
@@ -82,6 +84,19 @@ impl Book {
         self.levels(side).filter(|level| !level.visible.is_zero())
     }
 
+    /// The visible quantity at each limit, best first.
+    pub fn depth(&self, side: Side) -> impl Iterator<Item = (Price, Quantity)> {
+        self.visible_levels(side).filter_map(|level| Some((level.price?, level.visible)))
+    }
+
+    /// Whether the best buy and the best sell could trade.
+    pub fn is_crossed(&self) -> bool {
+        let best = self.best(Side::Buy).zip(self.best(Side::Sell));
+        best.is_some_and(|(buy, sell)| {
+            buy.price.zip(sell.price).is_none_or(|(bid, ask)| bid >= ask)
+        })
+    }
+
     /// The best limit, hidden ones included.
     pub fn best_limit(&self, side: Side) -> Option<Price> {
         self.levels(side).find_map(|level| level.price)
@@ -98,8 +113,8 @@ impl Book {
         self.link(slot);
     }
 
-    pub fn insert_waiting(&mut self, entry: Entry) {
-        self.store.insert(entry);
+    pub fn insert_waiting(&mut self, entry: Entry) -> Slot {
+        self.store.insert(entry)
     }
 
     #[inline(always)]

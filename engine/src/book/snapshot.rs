@@ -29,7 +29,10 @@ impl<'de> Deserialize<'de> for Book {
         let Snapshot { ticks, entries, curves } = Snapshot::deserialize(from)?;
         let mut book = Self::new(ticks);
         for (entry, waiting) in entries {
-            if waiting { book.insert_waiting(entry) } else { book.insert(entry) }
+            let slot = book.insert_waiting(entry);
+            if !waiting {
+                book.link(slot);
+            }
         }
         if let Some(candidates) = curves {
             book.keep_curves(candidates);

@@ -105,27 +105,35 @@ impl Steps {
         if node.tick <= tick { plus(amounts, node.sum) } else { amounts }
     }
 
-    /// The candidates up to `last` with the best merit and some volume, lowest first.
-    pub fn most_executable(&self, last: Tick) -> Found {
+    /// The candidates among `ticks` with the best merit and some volume, lowest first.
+    pub fn most_executable(&self, ticks: RangeInclusive<Tick>) -> Found {
         let (mut best, mut found) = ((1, Reverse(i64::MAX)), Found::new());
-        let whole = self.span(self.root, self.base, last);
-        self.search(whole, &mut best, &mut found);
+        let whole = self.span(self.root, self.base, Tick::MAX);
+        self.search(whole, &ticks, &mut best, &mut found);
         found.sort_unstable_by_key(|(ticks, _)| *ticks.start());
         found
     }
 
-    fn search(&self, span: Span, best: &mut Merit, found: &mut Found) {
+    fn search(
+        &self,
+        span: Span,
+        ticks: &RangeInclusive<Tick>,
+        best: &mut Merit,
+        found: &mut Found,
+    ) {
         let Span { key, before, last, bound } = span;
         let Some(merit) = bound.filter(|merit| merit >= best) else { return };
         let node = &self.nodes[key];
+        let (first, last) = (node.tick.max(*ticks.start()), last.min(*ticks.end()));
         match node.shape {
+            _ if first > last => {}
             Shape::Leaf { .. } => {
                 if merit > *best {
                     *best = merit;
                     found.clear();
                 }
-                let high = if self.candidates == Candidates::Ticks { last } else { node.tick };
-                found.push((node.tick..=high, plus(before, node.sum)));
+                let high = if self.candidates == Candidates::Ticks { last } else { first };
+                found.push((first..=high, plus(before, node.sum)));
             }
             Shape::Fork { children: [left, right], .. } => {
                 let mut halves = [
@@ -135,7 +143,7 @@ impl Steps {
                 // The more promising half first, so that the other can often be skipped.
                 halves.sort_by_key(|half| Reverse(half.bound));
                 for half in halves {
-                    self.search(half, best, found);
+                    self.search(half, ticks, best, found);
                 }
             }
         }

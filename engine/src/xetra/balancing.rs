@@ -1,6 +1,6 @@
 //! A11: order book balancing.
 
-use super::{State, Venue};
+use super::{State, Xetra};
 use crate::{CancelReason, Clearing, Conditions, Order, Phase, Price, Quantity, Side, Time};
 use serde::{Deserialize, Serialize};
 
@@ -14,11 +14,13 @@ pub(super) struct Balancing {
     surplus: Quantity,
 }
 
-impl Venue {
+impl Xetra {
     /// Returns whether balancing is switched on and the auction left a surplus.
     pub(super) fn start_balancing(&mut self, call: Phase, clearing: Clearing) -> bool {
         let Clearing { price, surplus, surplus_side, .. } = clearing;
-        let Some((length, side)) = self.rules.balancing.zip(surplus_side) else { return false };
+        let Some((length, side)) = self.model.rules.balancing.zip(surplus_side) else {
+            return false;
+        };
         let end = self.now + length;
         self.change_state(State::Balancing(Balancing { end, call, price, side, surplus }));
         true
@@ -26,7 +28,9 @@ impl Venue {
 
     /// Trades an accept-surplus order with the surplus, at the auction price.
     pub(super) fn accept_surplus(&mut self, mut order: Order) {
-        let State::Balancing(balancing) = &mut self.state else { unreachable!("balancing is on") };
+        let State::Balancing(balancing) = &mut self.model.state else {
+            unreachable!("balancing is on")
+        };
         let Balancing { price, side, surplus, .. } = *balancing;
         let matches = order.side != side && order.accepts(price);
         let mut volume = if matches { order.quantity.min(surplus) } else { Quantity::ZERO };
@@ -51,7 +55,7 @@ impl Venue {
     }
 
     pub(super) fn end_balancing(&mut self) {
-        let State::Balancing(Balancing { call, price, .. }) = self.state else {
+        let State::Balancing(Balancing { call, price, .. }) = self.model.state else {
             unreachable!("balancing is on")
         };
         self.leave_auction(call, Some(price));

@@ -1,6 +1,6 @@
 //! A1, A2, A10, V4, V5, V7: a call, and what may keep it from ending.
 
-use super::{State, Venue};
+use super::{State, Xetra};
 use crate::reject::ensure;
 use crate::{Clearing, EventKind, Extension, Indication, Phase, Price, Reject, Side, Time};
 use serde::{Deserialize, Serialize};
@@ -11,7 +11,7 @@ pub(super) struct Call {
     pub phase: Phase,
     pub end: Time,
     /// What the market was last told.
-    pub indication: Indication,
+    indication: Indication,
     check: PriceCheck,
     market_orders: MarketOrderInterruption,
 }
@@ -35,21 +35,23 @@ enum MarketOrderInterruption {
     RuledOut,
 }
 
-impl Call {
+impl Xetra {
     pub fn is_interrupted(&self) -> bool {
-        self.check != PriceCheck::Corridors
+        matches!(&self.model.state, State::Call(call) if call.check != PriceCheck::Corridors)
     }
-}
 
-impl Venue {
+    pub fn indication(&self) -> Option<Indication> {
+        if let State::Call(call) = &self.model.state { Some(call.indication) } else { None }
+    }
+
     pub(super) fn start_scheduled_call(&mut self, phase: Phase, earliest_end: Time) {
-        let end = earliest_end + self.schedule.scheduled_draw(self.rules.random_end);
+        let end = earliest_end + self.model.schedule.scheduled_draw(self.model.rules.random_end);
         self.start_call(phase, end, PriceCheck::Corridors, MarketOrderInterruption::Possible);
     }
 
     #[cold]
     pub(super) fn start_interruption(&mut self, phase: Phase) {
-        let end = self.random_end_after(self.rules.interruption);
+        let end = self.random_end_after(self.model.rules.interruption);
         self.start_call(phase, end, PriceCheck::Widened(0), MarketOrderInterruption::RuledOut);
     }
 
@@ -62,25 +64,25 @@ impl Venue {
     ) {
         let indication = Indication::Apart { bid: None, ask: None };
         self.change_state(State::Call(Call { phase, end, indication, check, market_orders }));
-        self.book.keep_curves(self.rules.auction_price);
+        self.book.keep_curves(self.model.rules.auction_price);
     }
 
     /// A2
     fn random_end_after(&mut self, least: Duration) -> Time {
-        self.now + least + self.schedule.unscheduled_draw(self.rules.random_end)
+        self.now + least + self.model.schedule.unscheduled_draw(self.model.rules.random_end)
     }
 
     /// A1: tells the market what has changed. Returns whether that ended the call's present stage.
     pub(super) fn review_call(&mut self) -> bool {
-        let State::Call(call) = self.state else { return false };
+        let State::Call(call) = self.model.state else { return false };
         let clearing = self.auction_price();
-        let best = |side: Side| self.depth(side).next().map(|(price, _)| price);
+        let best = |side: Side| self.book.depth(side).next().map(|(price, _)| price);
         let indication = clearing.map_or_else(
             || Indication::Apart { bid: best(Side::Buy), ask: best(Side::Sell) },
             Indication::Crossed,
         );
         if indication != call.indication {
-            self.state = State::Call(Call { indication, ..call });
+            self.model.state = State::Call(Call { indication, ..call });
             self.emit(EventKind::Indicated(indication));
         }
         let ends_early = if call.market_orders == MarketOrderInterruption::Running {
@@ -100,7 +102,7 @@ impl Venue {
 
     /// The call's time is up: it is extended, or its price is fixed.
     pub(super) fn end_call(&mut self) {
-        let State::Call(mut call) = self.state else { unreachable!("a call is running") };
+        let State::Call(mut call) = self.model.state else { unreachable!("a call is running") };
         let clearing = self.auction_price();
         let extension = self
             .extend_for_market_orders(&mut call, clearing)
@@ -123,7 +125,7 @@ impl Venue {
         if call.market_orders == MarketOrderInterruption::Running {
             call.market_orders = MarketOrderInterruption::RuledOut;
         }
-        let length = self.rules.market_order_interruption?;
+        let length = self.model.rules.market_order_interruption?;
         if call.market_orders == MarketOrderInterruption::RuledOut
             || call.check == PriceCheck::Waived
             || self.market_orders_fill(clearing)
@@ -153,17 +155,18 @@ impl Venue {
         if next > 0 && next >= self.instrument.corridor_expansion.len() {
             // V5: as if ended by hand, so with no random end.
             (call.check, call.end) =
-                (PriceCheck::Waived, self.now + self.rules.extended_interruption);
+                (PriceCheck::Waived, self.now + self.model.rules.extended_interruption);
             return Some(Extension::ExtendedInterruption);
         }
         call.check = PriceCheck::Widened(next);
-        call.end = self.random_end_after(self.rules.interruption);
+        call.end = self.random_end_after(self.model.rules.interruption);
         Some(if next == 0 { Extension::Volatility } else { Extension::Expansion })
     }
 
     /// V5: the exchange ends an extended interruption by hand.
     pub(super) fn release(&mut self) -> Result<(), Reject> {
-        let extended = matches!(self.state, State::Call(Call { check: PriceCheck::Waived, .. }));
+        let extended =
+            matches!(self.model.state, State::Call(Call { check: PriceCheck::Waived, .. }));
         ensure(extended, Reject::NothingToRelease)?;
         self.end_call();
         Ok(())

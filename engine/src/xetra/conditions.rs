@@ -1,7 +1,7 @@
 //! C4-C9: what an order's condition asks of the book before the order may enter it.
 
-use super::Venue;
 use super::continuous::self_match;
+use super::{State, Xetra};
 use crate::book::Level;
 use crate::reject::ensure;
 use crate::{Conditions, Limit, Money, Order, Price, Quantity, Reject, SelfMatchAction, Side};
@@ -17,10 +17,19 @@ pub(super) enum Forecast {
     FallsShort,
 }
 
-impl Venue {
+impl Xetra {
+    /// C4, C8: conditions are for continuous trading.
+    pub(super) fn check_phase(&self, order: &Order) -> Result<(), Reject> {
+        if matches!(self.model.state, State::Continuous | State::Balancing(_)) {
+            return Ok(());
+        }
+        ensure(!order.conditions.is_immediate(), Reject::ImmediateOutsideContinuous)?;
+        ensure(!order.conditions.is_passive(), Reject::PassiveOutsideContinuous)
+    }
+
     pub(super) fn check_passive(&self, order: &Order) -> Result<(), Reject> {
         match order.limit {
-            Limit::At(limit) if order.conditions.is_passive() && self.is_continuous() => {
+            Limit::At(limit) if order.conditions.is_passive() => {
                 self.check_book_or_cancel(order)?;
                 match order.conditions {
                     Conditions::TOP => self.check_top(order.side, limit),
@@ -47,7 +56,7 @@ impl Venue {
 
     /// C7: the orders at its limit or better must be worth less than the threshold.
     fn check_top_plus(&self, side: Side, limit: Price) -> Result<(), Reject> {
-        let threshold = self.rules.top_plus_threshold;
+        let threshold = self.model.rules.top_plus_threshold;
         let mut ahead = Money::default();
         for level in self.book.levels(side) {
             if ahead >= threshold || level.price.is_some_and(|price| side.is_better(limit, price)) {

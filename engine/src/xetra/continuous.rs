@@ -1,12 +1,11 @@
 //! C1-C4, C9, C10, C14, V2, V3: an incoming order meets the book.
 
-use super::Venue;
+use super::Xetra;
 use super::conditions::Forecast;
 use super::corridors::Breach;
 use crate::book::{Entry, Level, Slot};
 use crate::{
     CancelReason, Conditions, EventKind, Limit, Order, Phase, Price, Quantity, SelfMatchAction,
-    Side,
 };
 
 /// What an incoming order did to the book.
@@ -18,7 +17,7 @@ struct Sweep {
     breach: Option<Breach>,
 }
 
-impl Venue {
+impl Xetra {
     #[inline(always)]
     pub(super) fn match_incoming(&mut self, incoming: Entry) {
         let order = &incoming.order;
@@ -33,10 +32,6 @@ impl Venue {
     #[inline(always)]
     fn can_trade(&self, order: &Order) -> bool {
         self.book.best(order.side.opposite()).is_some_and(|level| level.is_reached_by(order))
-    }
-
-    pub(super) fn is_crossed(&self) -> bool {
-        self.book.front(Side::Buy).is_some_and(|slot| self.can_trade(&self.book[slot].order))
     }
 
     #[inline(never)]

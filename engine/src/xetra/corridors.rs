@@ -1,6 +1,6 @@
 //! V1, V5, V7: which prices are allowed.
 
-use super::Venue;
+use super::Xetra;
 use crate::{Corridor, Distance, EventKind, Price};
 
 /// A price outside a corridor.
@@ -22,13 +22,13 @@ fn outside(
     (!width?.covers(centre, price)).then_some(Breach { price, corridor, centre })
 }
 
-impl Venue {
+impl Xetra {
     /// V1: the dynamic corridor lies around the last price, the static one around the last auction's.
     #[inline]
     pub(super) fn breach(&self, price: Price) -> Option<Breach> {
         let (dynamic, fixed) = (self.instrument.dynamic_corridor, self.instrument.static_corridor);
         outside(Corridor::Dynamic, dynamic, self.reference_price, price)
-            .or_else(|| outside(Corridor::Static, fixed, self.static_price, price))
+            .or_else(|| outside(Corridor::Static, fixed, self.model.static_price, price))
     }
 
     /// V7: the corridor of this expansion step. V5: without steps, twice the dynamic corridor.

@@ -1,13 +1,14 @@
 //! D1-D3, V6: the run of phases through a day.
 
 use super::schedule::Step;
-use super::{State, Venue};
+use super::{State, Xetra};
+use crate::floor::Procedure;
 use crate::reject::ensure;
 use crate::{CancelReason, EventKind, Phase, Price, Reject, Time};
 
-impl Venue {
+impl Xetra {
     pub(super) fn set_state(&mut self, state: State) {
-        self.state = state;
+        self.model.state = state;
         self.set_wake_up();
     }
 
@@ -17,8 +18,8 @@ impl Venue {
 
     /// When the present phase ends, or the timetable cuts in.
     fn next_due(&self) -> Time {
-        let (scheduled, step) = self.schedule.next();
-        match &self.state {
+        let (scheduled, step) = self.model.schedule.next();
+        match &self.model.state {
             // V6: an interruption gives way to a scheduled call.
             State::Call(call)
                 if !call.phase.is_scheduled_call() && matches!(step, Step::Call(..)) =>
@@ -33,9 +34,8 @@ impl Venue {
         }
     }
 
-    #[cold]
-    pub(super) fn wake(&mut self) {
-        match &self.state {
+    pub(super) fn end_phase(&mut self) {
+        match &self.model.state {
             State::Call(call) if call.end <= self.now => self.end_call(),
             State::Balancing(_) => self.end_balancing(),
             State::TradeAtClose(_) => self.change_state(State::PostTrading),
@@ -44,10 +44,10 @@ impl Venue {
     }
 
     fn take_step(&mut self) {
-        match self.schedule.take(&self.rules.calendar) {
+        match self.model.schedule.take(&self.model.rules.calendar) {
             Step::StartDay => {
                 // V1: until the first auction, the previous day's last price.
-                self.static_price = self.reference_price;
+                self.model.static_price = self.reference_price;
                 self.change_state(if self.suspended {
                     State::Suspended
                 } else {
@@ -55,9 +55,7 @@ impl Venue {
                 });
             }
             Step::EndDay => {
-                // O6: also those whose last day comes before the exchange opens again.
-                let next_day = self.schedule.day;
-                self.cancel_all(CancelReason::Expired, |entry| entry.last_day < next_day);
+                self.expire();
                 self.change_state(State::Closed);
             }
             _ if self.suspended => self.set_wake_up(),
@@ -72,7 +70,7 @@ impl Venue {
     /// Orders from pre-trading that cross need an auction all the same.
     fn open_without_auction(&mut self) {
         self.change_state(State::Continuous);
-        if self.is_crossed() {
+        if self.book.is_crossed() {
             self.start_interruption(Phase::VolatilityCall);
         } else {
             self.convert_market_to_limit(None);
@@ -84,7 +82,7 @@ impl Venue {
         if call == Phase::ClosingCall {
             let trade_at_close = price.and_then(|price| self.trade_at_close(price));
             self.change_state(trade_at_close.map_or(State::PostTrading, State::TradeAtClose));
-        } else if self.schedule.next().0 <= self.now {
+        } else if self.model.schedule.next().0 <= self.now {
             self.take_step();
         } else {
             self.change_state(State::Continuous);
@@ -124,8 +122,8 @@ impl Venue {
     pub(super) fn resume(&mut self) -> Result<(), Reject> {
         ensure(self.suspended, Reject::NotSuspended)?;
         self.suspended = false;
-        let day = self.schedule.day;
-        match self.schedule.previous() {
+        let day = self.model.schedule.day;
+        match self.model.schedule.previous() {
             None | Some(Step::EndDay) => {}
             Some(Step::StartDay) => self.change_state(State::PreTrading),
             Some(Step::Call(phase, window)) if self.now < day.at(window.end) => {

@@ -1,10 +1,10 @@
-//! The ways in which a live order loses quantity: a fill, or a deletion.
+//! What a fill does beyond lowering quantities: who was passive, and an iceberg's next peak.
 
-use super::Venue;
-use crate::book::{Entry, Slot};
-use crate::{CancelReason, EventKind, Order, Party, Price, Quantity, Side, Trade};
+use super::Xetra;
+use crate::book::Slot;
+use crate::{EventKind, Order, Party, Price, Quantity, Side, Trade};
 
-impl Venue {
+impl Xetra {
     /// Trades `quantity` of an incoming order with a resting one.
     #[inline]
     pub(super) fn trade(
@@ -25,17 +25,6 @@ impl Venue {
         self.fill(resting, quantity);
     }
 
-    /// A fill uses up the visible part first.
-    #[inline]
-    pub(super) fn fill(&mut self, slot: Slot, quantity: Quantity) {
-        let Entry { order, visible, .. } = &self.book[slot];
-        if quantity == order.quantity {
-            self.remove(slot);
-        } else {
-            self.book.reduce(slot, order.quantity - quantity, visible.saturating_sub(quantity));
-        }
-    }
-
     /// C10: if the order in front has used up its peak, a new one joins the back of the queue.
     #[inline]
     pub(super) fn refill_front(&mut self, side: Side) {
@@ -54,34 +43,5 @@ impl Venue {
         (entry.visible, entry.time) = (visible, time);
         self.book.link(slot);
         self.emit(EventKind::Refilled { id, visible });
-    }
-
-    #[inline(always)]
-    pub(super) fn cancel(&mut self, slot: Slot, reason: CancelReason) {
-        let entry = self.remove(slot);
-        self.discard(&entry.order, reason);
-    }
-
-    /// Cancels the orders that `wanted` picks, oldest first.
-    pub(super) fn cancel_all(&mut self, reason: CancelReason, wanted: impl Fn(&Entry) -> bool) {
-        for slot in self.book.select(wanted) {
-            self.cancel(slot, reason);
-        }
-    }
-
-    /// Cancels an order that is not in the book.
-    #[inline(always)]
-    pub(super) fn discard(&mut self, order: &Order, reason: CancelReason) {
-        self.emit(EventKind::Cancelled { id: order.id, quantity: order.quantity, reason });
-    }
-
-    /// C13: a stop leg goes with its order.
-    #[inline(always)]
-    pub(super) fn remove(&mut self, slot: Slot) -> Entry {
-        let entry = self.book.remove(slot);
-        if entry.order.has_terms() {
-            self.stops.unwatch(entry.order.id);
-        }
-        entry
     }
 }

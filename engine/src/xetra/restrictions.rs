@@ -1,7 +1,8 @@
 //! O7: orders that wait outside the book for their phase.
 
-use super::Venue;
+use super::Xetra;
 use crate::book::Slot;
+use crate::floor::Procedure;
 use crate::{EventKind, Order, Phase, Restriction};
 
 /// A9: a strike implies the closing auction.
@@ -21,7 +22,7 @@ impl Restriction {
     }
 }
 
-impl Venue {
+impl Xetra {
     /// Whether an order stays out of the book for now: for its stop (C12), or for its phase.
     #[inline]
     pub(super) fn must_wait(&self, order: &Order) -> bool {

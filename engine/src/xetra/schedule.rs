@@ -1,6 +1,6 @@
 //! Where a venue stands in its timetable, and the draws that end its calls.
 
-use crate::{Boundary, Calendar, Date, Phase, Rules, Time, TimeOfDay, Window};
+use crate::{Boundary, Calendar, Date, Phase, Time, TimeOfDay, Window, XetraRules};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use serde::{Deserialize, Serialize};
@@ -28,7 +28,7 @@ pub(super) struct Schedule {
 }
 
 impl Schedule {
-    pub fn new(rules: &Rules, start: Date, seed: u64) -> Self {
+    pub fn new(rules: &XetraRules, start: Date, seed: u64) -> Self {
         let call = |phase: Phase, window: Window| (window.start, Step::Call(phase, window));
         let boundary = |boundary: Boundary, phase: Phase, without_auction: Step| match boundary {
             Boundary::Auction(window) => call(phase, window),

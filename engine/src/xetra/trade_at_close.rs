@@ -1,6 +1,6 @@
 //! A12: Trade-at-Close.
 
-use super::{State, Venue};
+use super::{State, Xetra};
 use crate::book::{Entry, Slot};
 use crate::{Order, OrderId, Price, Restriction, Side, Time};
 use serde::{Deserialize, Serialize};
@@ -23,10 +23,10 @@ fn takes_part(order: &Order, price: Price) -> bool {
     terms.trade_at_close && admitted && order.accepts(price)
 }
 
-impl Venue {
+impl Xetra {
     /// The phase that follows a closing auction at `price`, if there is time for it.
     pub(super) fn trade_at_close(&self, price: Price) -> Option<TradeAtClose> {
-        let end = self.schedule.day.at(self.rules.trade_at_close?);
+        let end = self.model.schedule.day.at(self.model.rules.trade_at_close?);
         let queues = Side::BOTH.map(|side| {
             let slots =
                 self.book.select(|it| it.order.side == side && takes_part(&it.order, price));
@@ -67,7 +67,7 @@ impl Venue {
     }
 
     fn closing(&mut self) -> &mut TradeAtClose {
-        let State::TradeAtClose(closing) = &mut self.state else { unreachable!("it is on") };
+        let State::TradeAtClose(closing) = &mut self.model.state else { unreachable!("it is on") };
         closing
     }
 }

@@ -1,10 +1,10 @@
 //! A8, A9, C9: the trades of an auction.
 
-use super::Venue;
+use super::Xetra;
 use crate::book::Slot;
-use crate::{CancelReason, Clearing, EventKind, Limit, Party, Phase, Price, Side, Trade};
+use crate::{CancelReason, Clearing, EventKind, Limit, Phase, Price, Side};
 
-impl Venue {
+impl Xetra {
     pub(super) fn uncross(&mut self, call: Phase, clearing: Option<Clearing>) {
         self.book.drop_curves();
         self.emit(EventKind::Uncrossed(clearing));
@@ -12,7 +12,7 @@ impl Venue {
         if let Some(clearing) = clearing {
             self.park_missed_strikes(clearing.price);
             self.pair_from_the_top(clearing);
-            (self.reference_price, self.static_price) = (clearing.price, clearing.price);
+            (self.reference_price, self.model.static_price) = (clearing.price, clearing.price);
         }
         self.convert_market_to_limit(price);
         if !clearing.is_some_and(|clearing| self.start_balancing(call, clearing)) {
@@ -40,14 +40,9 @@ impl Venue {
     fn pair_from_the_top(&mut self, Clearing { price, mut volume, .. }: Clearing) {
         while !volume.is_zero() {
             let slots = Side::BOTH.map(|side| self.front_of_volume(side));
-            let [buy, sell] = slots.map(|slot| &self.book[slot].order);
-            let quantity = buy.quantity.min(sell.quantity);
-            let (buy, sell) = (Party::from(buy), Party::from(sell));
-            let trade = Trade { price, quantity, buy, sell, aggressor: None, passive: None };
-            self.emit(EventKind::Traded(trade));
-            for slot in slots {
-                self.fill(slot, quantity);
-            }
+            let [buy, sell] = slots.map(|slot| self.book[slot].order.quantity);
+            let quantity = buy.min(sell);
+            self.trade_in_auction(slots, price, quantity);
             volume -= quantity;
         }
         for side in Side::BOTH {

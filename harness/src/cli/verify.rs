@@ -5,7 +5,7 @@ use super::console::{Console, progress_bar};
 use crate::error::{Error, Result};
 use crate::report::counted;
 use crate::sim::venue_seed;
-use parkett_scenarios::{Draft, Names, script};
+use parkett_scenarios::{Draft, NameChange, Names, QLP, script};
 use parkett_testkit::Case;
 use parkett_testkit::verify::{self, Coverage, Failure};
 use std::fs::File;
@@ -84,12 +84,19 @@ fn report(failure: &Failure, folder: &Path, console: &mut Console) -> Result<Sta
     Ok(Status::Failed)
 }
 
+/// The others are called `p0`, `p1` and so on.
+fn names() -> Names {
+    let mut names = Names::default();
+    names.apply(NameChange::Participant(verify::QLP, QLP.into()));
+    names
+}
+
 fn scenario(Failure { case, reason }: &Failure) -> String {
-    let calendar = &case.rules.calendar;
+    let calendar = case.rules.calendar();
     let days = std::iter::successors(Some(calendar.on_or_after(case.start)), |day| {
         Some(calendar.after(*day))
     });
-    let names = Names::default();
+    let names = names();
     let script: Vec<String> =
         case.commands.iter().map(|(time, it)| script::line(*time, it, &names)).collect();
     let draft = Draft {
@@ -147,7 +154,7 @@ mod tests {
             crate::sim::run(&scenario, &mut [&mut lines]).unwrap();
 
             let events = case.events();
-            let place = Place { listing: 0, symbol: SYMBOL, names: &Names::default() };
+            let place = Place { listing: 0, symbol: SYMBOL, names: &names() };
             let expected: Vec<String> = events.iter().map(|it| event_json(place, it)).collect();
             assert_eq!(lines.0[..expected.len()], expected);
             events

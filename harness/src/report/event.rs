@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::observer::{Observer, Place};
-use parkett_engine::{Clearing, Event, EventKind, Indication, Order, OrderId, Side};
+use parkett_engine::{Clearing, Event, EventKind, Indication, Order, OrderId, Side, TwoWay};
 use parkett_scenarios::script;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use std::io::Write;
@@ -53,6 +53,16 @@ impl Serialize for Named<'_> {
                 event!($kind, price: it.map(|it| it.price), volume: it.map_or(0, |it| it.volume.0));
                 fields!(surplus: it.map_or(0, |it| it.surplus.0));
                 fields!(surplus_side: it.and_then(|it| it.surplus_side).map(Side::name));
+                if let Some(suffix) = it.and_then(|it| it.suffix) {
+                    fields!(suffix: suffix.name());
+                }
+            }};
+        }
+        macro_rules! two_way {
+            ($kind:literal, $quote:expr) => {{
+                let TwoWay { bid, ask } = $quote;
+                event!($kind, bid: bid.map(|it| it.price), ask: ask.map(|it| it.price));
+                fields!(bid_size: bid.and_then(|it| it.size), ask_size: ask.and_then(|it| it.size));
             }};
         }
         match *kind {
@@ -99,6 +109,17 @@ impl Serialize for Named<'_> {
                 event!("shrunk", id: name(id), quantity: quantity)
             }
             EventKind::Declared { state, on } => event!("declared", state: state.name(), on: on),
+            EventKind::QlpIndicated(ref it) => {
+                two_way!("qlp_indicated", it.quote);
+                fields!(arranged: it.arranged);
+            }
+            EventKind::Framed(ref it) => {
+                two_way!("framed", it.quote());
+                fields!(arranged: it.arranged, by_time: it.by_time, consent: it.consent);
+            }
+            EventKind::ReferenceQuoted(quote) => two_way!("reference_quoted", quote),
+            EventKind::Alerted { executable } => event!("alerted", executable: executable),
+            EventKind::Deferred(id) => event!("deferred", id: id.map(name)),
             _ => unreachable!("every event has a line"),
         }
         map.end()

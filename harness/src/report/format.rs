@@ -61,7 +61,10 @@ pub(super) fn table(
     rows: impl IntoIterator<Item = Vec<String>>,
 ) -> String {
     let mut table = Table::new();
-    table.load_style(presets::NOTHING).set_header(header).add_rows(rows);
+    table.load_style(presets::NOTHING).add_rows(rows);
+    if !header.is_empty() {
+        table.set_header(header);
+    }
     for (column, alignment) in table.column_iter_mut().zip(alignments.chars()) {
         column.set_padding((2, 0));
         if alignment == 'r' {

@@ -3,6 +3,7 @@
 mod event;
 mod folder;
 mod format;
+mod qlp;
 mod scorecard;
 mod summary;
 mod tables;

@@ -1,6 +1,7 @@
 //! The summary for people.
 
 use super::format::{counted, grouped, money, optional, table};
+use super::qlp::write_qlp;
 use super::scorecard::write_scorecard;
 use crate::summary::{Activity, Summary};
 use parkett_scenarios::printable;
@@ -35,6 +36,7 @@ pub(crate) fn write_summary(f: &mut fmt::Formatter<'_>, summary: &Summary) -> fm
         "rejected",
     ];
     writeln!(f, "{}", table(&header, "lrrrrrrrrr", summary.instruments.iter().map(row)))?;
+    summary.qlps.iter().try_for_each(|scorecard| write_qlp(f, scorecard))?;
     summary.sponsors.iter().try_for_each(|scorecard| write_scorecard(f, scorecard))
 }
 

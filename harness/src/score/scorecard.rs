@@ -63,7 +63,7 @@ impl Circumstances {
         let by_kind = match kind {
             Kind::Share | Kind::ForeignShare => true,
             Kind::QuotationBoardShare => edition != Edition::V11,
-            Kind::ForeignQuotationBoardShare | Kind::Etf | Kind::Etp => false,
+            _ => false,
         };
         by_kind && (class != 4 || self.rating_requested)
     }

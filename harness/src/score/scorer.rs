@@ -1,6 +1,7 @@
 //! Follows one sponsor in one instrument through the events.
 
 use super::Duties;
+use super::account::Account;
 use super::measures::Measures;
 use super::requirements::Mandate;
 use super::scorecard::{Circumstances, Month, Scorecard};
@@ -38,8 +39,7 @@ pub(crate) struct Scorer<'a> {
     /// The last stretch without a valid quote: its start, its end and its last cause.
     last_gap: (Time, Time, Cause),
 
-    position: i128,
-    cash: Money,
+    account: Account<'a>,
     /// The trading day that runs, or the next one.
     date: Date,
     day: Measures,
@@ -78,8 +78,7 @@ impl<'a> Scorer<'a> {
             changed: false,
             standing: Err(Cause::NoQuote),
             last_gap: (start, start, Cause::NoQuote),
-            position: 0,
-            cash: Money::default(),
+            account: Account::new(&listing.instrument, participant),
             date: setup.first_day(),
             day: Measures::default(),
             own_passive_turnover: Money::default(),
@@ -98,7 +97,7 @@ impl<'a> Scorer<'a> {
     }
 
     pub fn position(&self) -> i128 {
-        self.position
+        self.account.position
     }
 
     pub fn is_quoting_validly(&self) -> bool {
@@ -180,14 +179,9 @@ impl<'a> Scorer<'a> {
     }
 
     fn add_trade(&mut self, trade: &Trade) {
-        let (value, shares) = (trade.price * trade.quantity, i128::from(trade.quantity.0));
+        let value = trade.price * trade.quantity;
         self.last_price = trade.price;
-        if trade.buy.participant == self.participant {
-            (self.position, self.cash) = (self.position + shares, self.cash - value);
-        }
-        if trade.sell.participant == self.participant {
-            (self.position, self.cash) = (self.position - shares, self.cash + value);
-        }
+        self.account.add(trade);
         if !self.is_measured() {
             return;
         }
@@ -215,7 +209,7 @@ impl<'a> Scorer<'a> {
         // S12: a fast market lasts that day at most.
         (self.fast, self.changed) = (false, true);
 
-        let (today, tomorrow) = (self.date, self.setup.rules.calendar.after(self.date));
+        let (today, tomorrow) = (self.date, self.setup.rules.calendar().after(self.date));
         self.date = tomorrow;
         if month_of(today) != month_of(tomorrow) {
             self.end_month();
@@ -229,14 +223,14 @@ impl<'a> Scorer<'a> {
     fn end_month(&mut self) {
         let (year, month, day) = self.month_start.year_month_day();
         let first_day =
-            self.setup.rules.calendar.on_or_after(self.month_start.plus_days(1 - i32::from(day)));
+            self.setup.rules.calendar().on_or_after(self.month_start.plus_days(1 - i32::from(day)));
         let (kind, class) = (self.listing.kind, self.listing.liquidity_class);
         let circumstances = Circumstances {
             month: format!("{year}-{month:02}"),
             indicative: first_day < self.month_start || month_of(self.date) == (year, month),
             mandate: Mandate { edition: self.sponsor.edition, kind, class },
             rating_requested: self.sponsor.rating_requested,
-            position: self.position,
+            position: self.account.position,
             profit: self.profit() - self.earlier_profit,
         };
         self.months.push(Month::new(std::mem::take(&mut self.month), circumstances));
@@ -244,7 +238,7 @@ impl<'a> Scorer<'a> {
     }
 
     fn profit(&self) -> Money {
-        self.cash + Money::from_units(self.position * i128::from(self.last_price.units()))
+        self.account.profit(self.last_price)
     }
 
     pub fn finish(mut self) -> Scorecard {
@@ -255,7 +249,7 @@ impl<'a> Scorer<'a> {
             participant: self.sponsor.participant.clone(),
             instrument: self.listing.symbol.clone(),
             edition: self.sponsor.edition.word(),
-            position: self.position,
+            position: self.account.position,
             profit: self.profit(),
             months: self.months,
         }

@@ -1,14 +1,14 @@
 //! Tests a script's `expect` lines against what happened since the line before.
 
 use parkett_engine::{
-    Clearing, EventKind, Indication, Limit, OrderId, Phase, Price, Quantity, Reject, Trade, Venue,
+    Clearing, EventKind, Indication, Limit, OrderId, Phase, Quantity, Reject, Trade, Venue,
 };
-use parkett_scenarios::script::{Claim, Line, Script, Surplus};
+use parkett_scenarios::script::{Auction, Claim, Line, Script};
 use parkett_scenarios::{Fault, InputError, Names};
 use std::collections::BTreeSet;
 
 type Verdict = Result<(), String>;
-type ExpectedAuction = Option<(Quantity, Price, Option<Surplus>)>;
+type ExpectedAuction = Option<Auction>;
 
 pub(super) struct Checker<'a> {
     file: &'a str,
@@ -24,6 +24,7 @@ struct Window {
     trades: Vec<Trade>,
     auctions: Vec<Option<Clearing>>,
     rejections: Vec<(OrderId, Reject)>,
+    alerted: bool,
 }
 
 impl<'a> Checker<'a> {
@@ -52,6 +53,7 @@ impl<'a> Checker<'a> {
         match *event {
             _ if !is_checked => {}
             EventKind::Traded(trade) => self.window.trades.push(trade),
+            EventKind::Alerted { executable } => self.window.alerted |= executable,
             EventKind::Uncrossed(clearing) => self.window.auctions.push(clearing),
             EventKind::Rejected { id: Some(id), reason } => {
                 self.window.rejections.push((id, reason))
@@ -125,6 +127,8 @@ impl Judge<'_> {
                 Some(live) => Err(format!("it is live, with {} open", live.order.quantity)),
                 None => Ok(()),
             },
+            Claim::Alert(true) => require(self.window.alerted, || "the QLP was not alerted".into()),
+            Claim::Alert(false) => require(!self.window.alerted, || "the QLP was alerted".into()),
             Claim::Phase(phase) => {
                 // V4: an extended auction is its own call and an interruption at once.
                 let actual = self.venue.phase();
@@ -215,18 +219,24 @@ impl Judge<'_> {
 
 fn is_expected(actual: Option<Clearing>, expected: ExpectedAuction) -> bool {
     match (actual, expected) {
-        (Some(actual), Some((volume, price, surplus))) => {
+        (Some(actual), Some(Auction { volume, price, surplus, suffix })) => {
             (actual.volume, actual.price) == (volume, price)
                 && surplus.is_none_or(|surplus| surplus == (actual.surplus_side, actual.surplus))
+                && suffix.is_none_or(|suffix| Some(suffix) == actual.suffix)
         }
         (actual, expected) => actual.is_none() && expected.is_none(),
     }
 }
 
 fn describe_auction(clearing: Option<Clearing>) -> String {
-    clearing.map_or("no price".into(), |Clearing { price, volume, surplus, surplus_side }| {
-        let surplus =
-            surplus_side.map_or("none".into(), |side| format!("{}:{surplus}", side.name()));
-        format!("{volume} @ {price} surplus={surplus}")
-    })
+    clearing.map_or(
+        "no price".into(),
+        |Clearing { price, volume, surplus, surplus_side, suffix }| {
+            let surplus =
+                surplus_side.map_or("none".into(), |side| format!("{}:{surplus}", side.name()));
+            let suffix =
+                suffix.map_or(String::new(), |suffix| format!(" suffix={}", suffix.name()));
+            format!("{volume} @ {price} surplus={surplus}{suffix}")
+        },
+    )
 }

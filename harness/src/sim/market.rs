@@ -5,18 +5,20 @@ use super::{Outcome, new_venue};
 use crate::error::Result;
 use crate::observer::{Observers, Place};
 use crate::summary::Tally;
-use crate::traders::{Crowd, InventorySkew};
+use crate::traders::{BuiltInQlp, Crowd, InventorySkew};
 use parkett_engine::{Command, Event, EventKind, Phase, Time, Venue};
 use parkett_scenarios::script::{Clock, Line};
-use parkett_scenarios::{InputError, Names, Orders, Scenario};
+use parkett_scenarios::{InputError, Names, Orders, ReferenceQuotes, Scenario};
 
 /// Who acts. At one instant they go in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Source {
     Venue,
+    Reference,
     Orders,
     Script,
     Crowd,
+    Qlp,
     Sponsor(usize),
 }
 
@@ -29,6 +31,9 @@ pub(super) struct Market<'a> {
     events: Vec<Event>,
     orders: Option<Orders>,
     next_row: Option<(Time, Command)>,
+    reference: Option<ReferenceQuotes>,
+    next_reference: Option<(Time, Command)>,
+    qlp: Option<BuiltInQlp<'a>>,
     script: &'a [Line],
     checker: Checker<'a>,
     crowd: Option<Crowd<'a>>,
@@ -51,6 +56,13 @@ impl<'a> Market<'a> {
             events: Vec::new(),
             orders: orders.transpose()?,
             next_row: None,
+            reference: inputs
+                .reference
+                .as_ref()
+                .map(|it| ReferenceQuotes::open(it, Clock::new(setup)))
+                .transpose()?,
+            next_reference: None,
+            qlp: BuiltInQlp::new(setup, listing, &mut names),
             script: &inputs.script.lines,
             checker: Checker::new(&scenario.name, &inputs.script),
             crowd: Crowd::new(setup, listing, &mut names),
@@ -58,6 +70,7 @@ impl<'a> Market<'a> {
             names,
         };
         market.read_row()?;
+        market.read_reference()?;
         Ok(market)
     }
 
@@ -70,10 +83,12 @@ impl<'a> Market<'a> {
                 first = Some((time, source));
             }
         };
+        consider(self.next_reference.as_ref().map(|(time, _)| *time), Source::Reference);
         consider(self.next_row.as_ref().map(|(time, _)| *time), Source::Orders);
         consider(self.script.first().map(|line| line.time), Source::Script);
         if self.days_left > 0 {
             consider(self.crowd.as_ref().and_then(Crowd::next_time), Source::Crowd);
+            consider(self.qlp.as_ref().and_then(BuiltInQlp::next_time), Source::Qlp);
             for (place, sponsor) in self.sponsors.iter().enumerate() {
                 consider(sponsor.next_time(), Source::Sponsor(place));
             }
@@ -88,23 +103,41 @@ impl<'a> Market<'a> {
         tally: &mut Tally<'_>,
         observers: Observers<'_, '_>,
     ) -> Result<()> {
-        let command = match source {
-            Source::Venue => None,
-            Source::Orders => self.next_row.take().map(|(_, command)| command),
-            Source::Script => self.script[0].command.clone(),
-            Source::Crowd => self.crowd.as_mut().and_then(|crowd| crowd.act(&self.venue)),
-            Source::Sponsor(place) => self.sponsors[place].act(&self.venue, tally),
+        let mut send = |market: &mut Self, command: Option<&Command>| {
+            market.send(time, command, tally, observers)
         };
-        self.send(time, command.as_ref(), tally, observers)?;
         match source {
-            Source::Orders => self.read_row()?,
-            Source::Script => {
-                self.checker.check(&self.script[0], &self.venue, &self.names);
-                self.script = &self.script[1..];
+            Source::Venue => send(self, None),
+            Source::Reference => {
+                let row = self.next_reference.take();
+                send(self, row.as_ref().map(|(_, command)| command))?;
+                self.read_reference()
             }
-            Source::Venue | Source::Crowd | Source::Sponsor(_) => {}
+            Source::Orders => {
+                let row = self.next_row.take();
+                send(self, row.as_ref().map(|(_, command)| command))?;
+                self.read_row()
+            }
+            Source::Script => {
+                let line = &self.script[0];
+                send(self, line.command.as_ref())?;
+                self.checker.check(line, &self.venue, &self.names);
+                self.script = &self.script[1..];
+                Ok(())
+            }
+            Source::Crowd => {
+                let commands = self.crowd.as_mut().map(|crowd| crowd.act(&self.venue, time));
+                commands.iter().flatten().try_for_each(|command| send(self, Some(command)))
+            }
+            Source::Qlp => {
+                let commands = self.qlp.as_mut().map(|qlp| qlp.act(time));
+                commands.iter().flatten().try_for_each(|command| send(self, Some(command)))
+            }
+            Source::Sponsor(place) => {
+                let command = self.sponsors[place].act(&self.venue, tally);
+                self.send(time, command.as_ref(), tally, observers)
+            }
         }
-        Ok(())
     }
 
     /// The one path that every command takes. Without one, only the clock moves.
@@ -133,6 +166,7 @@ impl<'a> Market<'a> {
         for event in &self.events {
             tally.add(listing, event);
             observers.iter_mut().try_for_each(|it| it.event(place, event))?;
+            self.qlp.iter_mut().for_each(|qlp| qlp.see(event));
             self.checker.see(&event.kind, is_checked);
             if matches!(event.kind, EventKind::PhaseChanged(Phase::Closed)) {
                 self.days_left = self.days_left.saturating_sub(1);
@@ -147,14 +181,21 @@ impl<'a> Market<'a> {
     fn read_row(&mut self) -> Result<()> {
         if let Some(orders) = &mut self.orders {
             self.names.sweep(|id| self.venue.order(id).is_some());
-            self.next_row = orders.next(&mut self.names)?;
+            self.next_row = orders.read(&mut self.names)?;
         }
+        Ok(())
+    }
+
+    fn read_reference(&mut self) -> Result<()> {
+        self.next_reference =
+            self.reference.as_mut().map(ReferenceQuotes::read).transpose()?.flatten();
         Ok(())
     }
 
     pub fn finish(self, outcome: &mut Outcome) {
         outcome.expectations += self.checker.checked;
         outcome.failures.extend(self.checker.failures);
+        outcome.warnings.extend(self.reference.into_iter().flat_map(|mut it| it.take_warnings()));
         outcome.warnings.extend(self.orders.into_iter().flat_map(|mut it| it.take_warnings()));
     }
 }

@@ -42,7 +42,8 @@ pub(crate) fn run(scenario: &Scenario, observers: Observers<'_, '_>) -> Result<O
     }
 
     let summary = tally.finish();
-    let mut outcome = Outcome { summary, expectations: 0, failures: vec![], warnings: vec![] };
+    let mut outcome =
+        Outcome { summary, expectations: 0, failures: vec![], warnings: scenario.warnings.clone() };
     markets.into_iter().for_each(|market| market.finish(&mut outcome));
     Ok(outcome)
 }

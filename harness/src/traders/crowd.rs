@@ -6,7 +6,8 @@ use super::fair_value::FairValue;
 use super::{fraction, in_lots, to_price};
 use crate::sim::Stream;
 use parkett_engine::{
-    Command, Instrument, Limit, Order, OrderId, Participant, Phase, Side, Time, Venue,
+    Command, Instrument, Limit, Offer, Order, OrderId, Participant, Phase, Side, Time, TwoWay,
+    Venue, Window,
 };
 use parkett_scenarios::{Flow, Names, Setup};
 use std::cmp::Reverse;
@@ -47,8 +48,7 @@ impl<'a> Crowd<'a> {
             sent: 0,
             cancellations: BinaryHeap::new(),
         };
-        crowd.arrival =
-            crowd.arrival_after(setup.first_day().at(setup.rules.opening.window().start));
+        crowd.arrival = crowd.arrival_after(setup.first_day().at(setup.rules.hours().start));
         Some(crowd)
     }
 
@@ -58,25 +58,35 @@ impl<'a> Crowd<'a> {
     }
 
     /// Does what is due at [`next_time`](Self::next_time).
-    pub fn act(&mut self, venue: &Venue) -> Option<Command> {
-        let now = self.next_time()?;
-        let is_trading = venue.phase() == Phase::Continuous || venue.phase().is_call();
+    pub fn act(&mut self, venue: &Venue, now: Time) -> Vec<Command> {
+        let is_trading = !matches!(
+            venue.phase(),
+            Phase::Closed | Phase::Suspended | Phase::PostTrading | Phase::Balancing
+        );
         let Some((_, days)) = self.arrival.filter(|(time, _)| *time == now) else {
-            let Reverse((_, id)) = self.cancellations.pop()?;
+            let Reverse((_, id)) = self.cancellations.pop().expect("it is due");
             let cancel = Command::Cancel { participant: self.participant, id };
-            return (is_trading && venue.order(id).is_some()).then_some(cancel);
+            return Vec::from_iter((is_trading && venue.order(id).is_some()).then_some(cancel));
         };
-        let order = self.draw_order(days);
+        let fair_value = self.fair_value.advance(days);
+        let reference = self.flow.reference_spread.map(|spread| {
+            let [bid, ask] =
+                [-0.5, 0.5].map(|half| to_price(fair_value * (1.0 + half * fraction(spread))));
+            let (ticks, size) = (&self.instrument.ticks, None);
+            let [bid, ask] = [ticks.round_down(bid), ticks.round_up(ask)]
+                .map(|price| Some(Offer { price, size }));
+            Command::Reference(TwoWay { bid, ask })
+        });
+        let order = self.draw_order(fair_value);
         let lifetime = self.stream.exponential(self.flow.order_lifetime.as_secs_f64());
         if lifetime < 86_400.0 {
             self.cancellations.push(Reverse((now + Duration::from_secs_f64(lifetime), order.id)));
         }
         self.arrival = self.arrival_after(now);
-        is_trading.then_some(Command::Enter(order))
+        reference.into_iter().chain(is_trading.then_some(Command::Enter(order))).collect()
     }
 
-    fn draw_order(&mut self, days: f64) -> Order {
-        let fair_value = self.fair_value.advance(days);
+    fn draw_order(&mut self, fair_value: f64) -> Order {
         let side = if self.stream.chance(0.5) { Side::Buy } else { Side::Sell };
         let shares = self.stream.exponential(self.flow.order_size.0 as f64) as u64;
         let distance = (self.stream.exponential(1.0 + EAGERNESS) - EAGERNESS)
@@ -96,7 +106,7 @@ impl<'a> Crowd<'a> {
     /// Orders arrive from the start of the opening call to the end of the closing call.
     fn arrival_after(&mut self, mut time: Time) -> Option<(Time, f64)> {
         let rules = &self.setup.rules;
-        let (open, close) = (rules.opening.window().start, rules.closing.window().end);
+        let Window { start: open, end: close } = rules.hours();
         let mut wait = self.stream.exponential(3600.0 / self.flow.orders_per_hour.abs());
         let days = wait / close.since(open).as_secs_f64();
         while self.days_left > 0 {
@@ -105,7 +115,7 @@ impl<'a> Crowd<'a> {
                 return Some((time + Duration::from_secs_f64(wait), days));
             }
             wait -= left_today;
-            time = rules.calendar.after(time.date()).at(open);
+            time = rules.calendar().after(time.date()).at(open);
             self.days_left -= 1;
         }
         None

@@ -3,9 +3,11 @@
 mod crowd;
 mod fair_value;
 mod inventory_skew;
+mod qlp;
 
 pub(crate) use crowd::Crowd;
 pub(crate) use inventory_skew::InventorySkew;
+pub(crate) use qlp::BuiltInQlp;
 
 use parkett_engine::{Percent, Price, Quantity};
 

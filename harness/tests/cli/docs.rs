@@ -10,8 +10,9 @@ fn page(name: &str) -> String {
 
 #[test]
 fn every_rule_has_a_row_in_the_reference_and_a_scenario_that_passes() {
-    let reference = page("docs/xetra.md");
-    for rule in parkett_testkit::verify::rule_ids() {
+    let reference = page("docs/xetra.md") + &page("docs/stuttgart.md");
+    for rule in parkett_testkit::verify::rule_ids().into_iter().chain(["Q17".into(), "Q19".into()])
+    {
         let prefix = format!("{}-", rule.to_lowercase());
         let found = bundled::all().find(|(name, _)| name.starts_with(&prefix));
         let (name, text) = found.unwrap_or_else(|| panic!("{rule} has no scenario"));
@@ -25,7 +26,7 @@ fn every_rule_has_a_row_in_the_reference_and_a_scenario_that_passes() {
 
 #[test]
 fn the_scenarios_in_the_manual_pass() {
-    let pages = ["README.md", "docs/scenarios.md"].map(page).concat();
+    let pages = ["README.md", "docs/scenarios.md", "docs/stuttgart.md"].map(page).concat();
     let blocks = pages.split("```toml\n").skip(1).map(|rest| rest.split("```").next().unwrap());
     let whole: Vec<&str> = blocks.filter(|block| block.contains("[[instrument]]")).collect();
     assert!(whole.len() >= 2);

@@ -9,4 +9,5 @@ mod run;
 mod shared;
 mod simulation;
 mod sponsors;
+mod stuttgart;
 mod support;

@@ -1,8 +1,9 @@
 //! `[[instrument]]`, without its script and orders.
 
+use super::qlp;
 use super::section::{Result, Section, Value};
-use crate::{Flow, Kind, Listing, Setup};
-use parkett_engine::{Distance, Instrument, Percent, Price, Quantity, SetupError, Ticks};
+use crate::{Flow, Kind, Listing, Market, Setup};
+use parkett_engine::{Distance, Instrument, Percent, Price, Quantity, Security, SetupError, Ticks};
 use std::time::Duration;
 
 const KEYS: &[&str] = &[
@@ -11,10 +12,6 @@ const KEYS: &[&str] = &[
     "tick",
     "tick_band",
     "lot",
-    "dynamic_corridor",
-    "static_corridor",
-    "corridor_class",
-    "corridor_expansion",
     "kind",
     "liquidity_class",
     "minimum_size",
@@ -23,6 +20,10 @@ const KEYS: &[&str] = &[
     "script",
     "flow",
 ];
+
+const XETRA_KEYS: &[&str] =
+    &["dynamic_corridor", "static_corridor", "corridor_class", "corridor_expansion"];
+const STUTTGART_KEYS: &[&str] = &["qlp", "segment", "reference", "permitted_deviation"];
 
 const FLOW_KEYS: &[&str] = &[
     "volatility",
@@ -33,22 +34,38 @@ const FLOW_KEYS: &[&str] = &[
     "order_size",
     "limit_distance",
     "order_lifetime",
+    "reference_spread",
 ];
 
 pub(super) fn read(section: &Section<'_>, setup: &Setup) -> Result<Listing> {
-    section.allow(KEYS)?;
+    section.allow(&[KEYS, XETRA_KEYS, STUTTGART_KEYS].concat())?;
+    let in_stuttgart = setup.market == Market::Stuttgart;
+    if in_stuttgart {
+        section.disregard(XETRA_KEYS, "Stuttgart");
+    } else {
+        section.disregard(STUTTGART_KEYS, "Xetra");
+    }
     let symbol = section.require("symbol")?.name()?;
     if setup.listings.iter().any(|listing| listing.symbol == symbol) {
         return Err(section.error("symbol", "another instrument already has this symbol"));
     }
-    let instrument = read_instrument(section)?;
+    let kind = section.read("kind", Value::keyword)?.unwrap_or(Kind::Share);
+    if kind.security() != Security::Plain && !in_stuttgart {
+        return Err(section.error("kind", r#"bonds and derivatives need `market = "stuttgart"`"#));
+    }
+    let mut instrument = read_instrument(section)?;
+    instrument.security = kind.security();
+    let gives_reference = in_stuttgart && section.get("reference").is_none();
     Ok(Listing {
         symbol,
-        kind: section.read("kind", Value::keyword)?.unwrap_or(Kind::Share),
+        kind,
+        qlp: qlp::read(section.get("qlp"))?.filter(|_| in_stuttgart),
+        segment: qlp::read_segment(section, kind)?.filter(|_| in_stuttgart),
         liquidity_class: section.read("liquidity_class", |value| value.within(1..=4))?.unwrap_or(3),
         minimum_size: section.read("minimum_size", size)?,
         maximum_spread: section.read("maximum_spread", distance)?,
-        flow: section.read("flow", |value| read_flow(&value.section()?, &instrument))?,
+        flow: section
+            .read("flow", |value| read_flow(&value.section()?, &instrument, gives_reference))?,
         instrument,
     })
 }
@@ -83,11 +100,18 @@ fn read_instrument(section: &Section<'_>) -> Result<Instrument> {
     section.set("static_corridor", &mut instrument.static_corridor, |it| it.or_none(distance))?;
     section
         .set("corridor_expansion", &mut instrument.corridor_expansion, |it| it.list(distance))?;
+    section.set("permitted_deviation", &mut instrument.permitted_deviation, |it| {
+        it.or_none(distance)
+    })?;
     instrument.validate().map_err(refused)?;
     Ok(instrument)
 }
 
-fn read_flow(section: &Section<'_>, instrument: &Instrument) -> Result<Flow> {
+fn read_flow(
+    section: &Section<'_>,
+    instrument: &Instrument,
+    gives_reference: bool,
+) -> Result<Flow> {
     section.allow(FLOW_KEYS)?;
     let percent = Percent::from_basis_points;
     let share = |value: Value<'_>| value.within(percent(0)..=percent(10_000));
@@ -101,6 +125,7 @@ fn read_flow(section: &Section<'_>, instrument: &Instrument) -> Result<Flow> {
         order_size: instrument.lot.max(Quantity(shares_for_2500.unsigned_abs())),
         limit_distance: percent(100),
         order_lifetime: Duration::from_secs(600),
+        reference_spread: Some(percent(60)),
     };
     section.set("volatility", &mut flow.volatility, share)?;
     section.set("jumps_per_day", &mut flow.jumps_per_day, |value| value.within(0.0..=1000.0))?;
@@ -110,5 +135,7 @@ fn read_flow(section: &Section<'_>, instrument: &Instrument) -> Result<Flow> {
     section.set("order_size", &mut flow.order_size, size)?;
     section.set("limit_distance", &mut flow.limit_distance, share)?;
     section.set("order_lifetime", &mut flow.order_lifetime, Value::duration)?;
+    section.set("reference_spread", &mut flow.reference_spread, |value| value.or_none(share))?;
+    flow.reference_spread = flow.reference_spread.filter(|_| gives_reference);
     Ok(flow)
 }

@@ -1,6 +1,7 @@
 //! The scenario file.
 
 mod listing;
+mod qlp;
 mod rules;
 mod section;
 mod sponsor;
@@ -12,6 +13,7 @@ use crate::script::{Clock, Script};
 use crate::{InputError, MAX_DAYS, MAX_INSTRUMENTS, Market, Names, Setup, bundled, nearest, text};
 use parkett_engine::{Calendar, Date};
 use section::{Result, Section, Source, Value};
+use std::cell::RefCell;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use toml::de::DeTable;
@@ -27,6 +29,7 @@ pub struct Scenario {
     pub setup: Setup,
     /// One for each of the setup's listings.
     pub inputs: Vec<Inputs>,
+    pub warnings: Vec<InputError>,
 }
 
 /// The commands that a user gives for one instrument.
@@ -36,6 +39,7 @@ pub struct Inputs {
     /// The names in the script.
     pub names: Names,
     pub orders: Option<PathBuf>,
+    pub reference: Option<PathBuf>,
 }
 
 impl Scenario {
@@ -53,7 +57,8 @@ impl Scenario {
     /// Reads a scenario's text. The files that it names are looked for in `folder`.
     pub fn parse(name: &str, text: &str, folder: &Path) -> Result<Self> {
         let text = &text.replace("\r\n", "\n").replace('\r', "\n");
-        let source = Source { name, text };
+        let warnings = RefCell::default();
+        let source = Source { name, text, warnings: &warnings };
         let table = DeTable::parse(text).map_err(|error| {
             let cause = format!("this is not valid TOML: {}", error.message());
             source.error(error.span().unwrap_or(0..0), cause)
@@ -73,12 +78,14 @@ impl Scenario {
         let mut inputs = Vec::new();
         for section in &sections {
             setup.listings.push(listing::read(section, &setup)?);
-            inputs.push(read_inputs(section, name, folder, clock.clone())?);
+            let mut given = read_inputs(section, name, folder, clock.clone())?;
+            given.reference = given.reference.filter(|_| setup.market == Market::Stuttgart);
+            inputs.push(given);
         }
         for section in root.read("sponsor", |value| value.list(Value::section))?.iter().flatten() {
             setup.sponsors.push(sponsor::read(section, &setup)?);
         }
-        Ok(Self { name: name.to_owned(), setup, inputs })
+        Ok(Self { name: name.to_owned(), setup, inputs, warnings: warnings.take() })
     }
 }
 
@@ -102,10 +109,9 @@ fn read(path: &Path) -> Result<String> {
 
 fn read_setup(root: &Section<'_>) -> Result<Setup> {
     let market = root.read("market", Value::keyword)?.unwrap_or(Market::Xetra);
-    let mut rules = rules::read(market, root.read("rules", Value::section)?)?;
-    if let Some(holidays) = root.read("holidays", |value| value.list(Value::parse::<Date>))? {
-        rules.calendar = Calendar::with_holidays(holidays);
-    }
+    let holidays = root.read("holidays", |value| value.list(Value::parse::<Date>))?;
+    let calendar = holidays.map(Calendar::with_holidays).unwrap_or_default();
+    let rules = rules::read(market, root.read("rules", Value::section)?, calendar)?;
     let default_start = Date::new(2026, 3, 2).expect("the day exists");
     Ok(Setup {
         title: root.read("title", Value::text)?.map(Into::into),
@@ -126,6 +132,7 @@ fn read_inputs(section: &Section<'_>, file: &str, folder: &Path, clock: Clock) -
         inputs.names.keep_all();
     }
     inputs.orders = section.read("orders", |value| existing_file(value, folder))?;
+    inputs.reference = section.read("reference", |value| existing_file(value, folder))?;
     Ok(inputs)
 }
 

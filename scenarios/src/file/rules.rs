@@ -2,9 +2,12 @@
 
 use super::section::{Result, Section, Value};
 use crate::{Keyword, Market};
-use parkett_engine::{Boundary, Candidates, Rules, TimeOfDay, Window};
+use parkett_engine::{
+    Boundary, Calendar, Candidates, Rules, StuttgartRules, TimeOfDay, Window, XetraRules,
+};
 
-const KEYS: &[&str] = &[
+const STUTTGART_KEYS: &[&str] = &["hours", "daily_auction", "lock"];
+const XETRA_KEYS: &[&str] = &[
     "auction_price",
     "pre_trading",
     "opening",
@@ -25,14 +28,42 @@ impl Keyword for Candidates {
     const WORDS: &[(&str, Self)] = &[("limits", Self::Limits), ("ticks", Self::Ticks)];
 }
 
-pub(super) fn read(market: Market, section: Option<Section<'_>>) -> Result<Rules> {
-    let mut rules = match market {
-        Market::Xetra => Rules::xetra(),
-        Market::XetraT7 => Rules::xetra_t7(),
+pub(super) fn read(
+    market: Market,
+    section: Option<Section<'_>>,
+    calendar: Calendar,
+) -> Result<Rules> {
+    if let Some(section) = &section {
+        section.allow(&[XETRA_KEYS, STUTTGART_KEYS].concat())?;
+    }
+    let rules: Rules = if market == Market::Stuttgart {
+        let mut rules = StuttgartRules::default();
+        rules.calendar = calendar;
+        section.iter().try_for_each(|section| read_stuttgart(section, &mut rules))?;
+        rules.into()
+    } else {
+        let mut rules =
+            if market == Market::Xetra { XetraRules::of_2013() } else { XetraRules::t7() };
+        rules.calendar = calendar;
+        section.iter().try_for_each(|section| read_xetra(section, &mut rules))?;
+        rules.into()
     };
-    let Some(section) = section else { return Ok(rules) };
-    section.allow(KEYS)?;
-    read_timetable(&section, &mut rules)?;
+    if let Some(section) = section {
+        rules.validate().map_err(|error| section.error(error.setting(), error))?;
+    }
+    Ok(rules)
+}
+
+fn read_stuttgart(section: &Section<'_>, rules: &mut StuttgartRules) -> Result<()> {
+    section.disregard(XETRA_KEYS, "Stuttgart");
+    section.set("hours", &mut rules.hours, window)?;
+    section.set("daily_auction", &mut rules.daily_auction, |value| value.or_none(Value::parse))?;
+    section.set("lock", &mut rules.lock, Value::duration)
+}
+
+fn read_xetra(section: &Section<'_>, rules: &mut XetraRules) -> Result<()> {
+    section.disregard(STUTTGART_KEYS, "Xetra");
+    read_timetable(section, rules)?;
     let optional_length = |value: Value<'_>| value.or_none(Value::duration);
     section.set("auction_price", &mut rules.auction_price, Value::keyword)?;
     section.set("random_end", &mut rules.random_end, |value| {
@@ -46,12 +77,10 @@ pub(super) fn read(market: Market, section: Option<Section<'_>>) -> Result<Rules
         optional_length,
     )?;
     section.set("balancing", &mut rules.balancing, optional_length)?;
-    section.set("top_plus_threshold", &mut rules.top_plus_threshold, Value::parse)?;
-    rules.validate().map_err(|error| section.error(error.setting(), error))?;
-    Ok(rules)
+    section.set("top_plus_threshold", &mut rules.top_plus_threshold, Value::parse)
 }
 
-fn read_timetable(section: &Section<'_>, rules: &mut Rules) -> Result<()> {
+fn read_timetable(section: &Section<'_>, rules: &mut XetraRules) -> Result<()> {
     let (open, close) = (rules.opening.window().end, rules.closing.window().start);
     section.set("opening", &mut rules.opening, |value| boundary(value, open))?;
     section.set("closing", &mut rules.closing, |value| boundary(value, close))?;
@@ -82,6 +111,6 @@ fn window(value: Value<'_>) -> Result<Window> {
     let times = text.split_once('-').map(|(start, end)| (start.trim().parse(), end.trim().parse()));
     match times {
         Some((Ok(start), Ok(end))) => Ok(Window { start, end }),
-        _ => Err(value.error(r#"expected a call such as "08:50-09:00", or "none""#)),
+        _ => Err(value.error(r#"expected two times such as "08:50-09:00""#)),
     }
 }

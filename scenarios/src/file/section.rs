@@ -4,6 +4,7 @@ use crate::error::{Fault, InputError, line_at, shortened};
 use crate::text::{Keyword, unknown};
 use jiff::SignedDuration;
 use std::borrow::Cow;
+use std::cell::RefCell;
 use std::fmt::Display;
 use std::ops::{Range, RangeInclusive};
 use std::str::FromStr;
@@ -17,6 +18,7 @@ pub(crate) type Result<T> = std::result::Result<T, InputError>;
 pub(crate) struct Source<'a> {
     pub name: &'a str,
     pub text: &'a str,
+    pub warnings: &'a RefCell<Vec<InputError>>,
 }
 
 impl Source<'_> {
@@ -44,6 +46,15 @@ impl<'a> Section<'a> {
                 .source
                 .error(key.span(), unknown("key", key.get_ref(), known).into_cause())),
             None => Ok(()),
+        }
+    }
+
+    /// Warns of those of `keys` that are there. They stay allowed, so that one file can be run on
+    /// both venues.
+    pub fn disregard(&self, keys: &[&str], market: &str) {
+        for key in keys.iter().filter(|key| self.table.contains_key(**key)) {
+            let warning = self.error(key, format!("`{key}` has no effect in {market}"));
+            self.source.warnings.borrow_mut().push(warning);
         }
     }
 

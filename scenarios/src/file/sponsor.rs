@@ -3,7 +3,7 @@
 use super::listing::{distance, size};
 use super::section::{Result, Section, Value};
 use crate::text::unknown;
-use crate::{Edition, Keyword, Quoting, Setup, Sponsor};
+use crate::{Edition, Keyword, Market, Quoting, Setup, Sponsor};
 use std::time::Duration;
 
 const KEYS: &[&str] = &["participant", "instrument", "strategy", "edition", "rating_requested"];
@@ -23,6 +23,11 @@ impl Keyword for Strategy {
 
 pub(super) fn read(section: &Section<'_>, setup: &Setup) -> Result<Sponsor> {
     section.allow(&[KEYS, STRATEGY_KEYS].concat())?;
+    if setup.market == Market::Stuttgart {
+        return Err(
+            section.error("participant", "Designated Sponsors are Xetra's; Stuttgart has a QLP")
+        );
+    }
     let participant = section.read("participant", Value::name)?.unwrap_or_else(|| "ds".into());
     let listing = find_listing(section, setup)?;
     if setup.sponsors.iter().any(|it| it.participant == participant && it.listing == listing) {

@@ -1,8 +1,10 @@
 //! Writes a scenario file for one instrument.
 
-use crate::Keyword;
+use crate::{Keyword, Kind};
 use jiff::SignedDuration;
-use parkett_engine::{Boundary, Date, Instrument, Rules, TimeOfDay, Window};
+use parkett_engine::{
+    Boundary, Date, Instrument, Rules, StuttgartRules, TimeOfDay, Window, XetraRules,
+};
 use std::fmt::{self, Display};
 use std::time::Duration;
 use toml::Value;
@@ -60,21 +62,12 @@ impl Display for Draft<'_> {
         let seed = i64::try_from(self.seed).map_or(text(self.seed), Value::Integer);
         writeln!(f, "title = {}\nseed = {seed}", text(self.title))?;
         writeln!(f, "start = {}\ndays = {}", self.start, self.days)?;
-        let keys = [
-            ("auction_price", text(rules.auction_price.word())),
-            ("pre_trading", text(clock(rules.pre_trading))),
-            ("opening", boundary(rules.opening)),
-            ("intraday", Value::Array(rules.intraday.iter().copied().map(call).collect())),
-            ("closing", boundary(rules.closing)),
-            ("trade_at_close", or_none(rules.trade_at_close.map(clock).map(text))),
-            ("post_trading", text(clock(rules.post_trading))),
-            ("random_end", length(rules.random_end)),
-            ("interruption", length(rules.interruption)),
-            ("extended_interruption", length(rules.extended_interruption)),
-            ("market_order_interruption", or_none(rules.market_order_interruption.map(length))),
-            ("balancing", or_none(rules.balancing.map(length))),
-            ("top_plus_threshold", text(rules.top_plus_threshold)),
-        ];
+        let (market, keys, own_keys) = match rules {
+            Rules::Stuttgart(rules) => ("stuttgart", stuttgart(rules), in_stuttgart(instrument)),
+            Rules::Xetra(rules) => ("xetra", xetra(rules), on_xetra(instrument)),
+            _ => unreachable!("there are two venues"),
+        };
+        writeln!(f, "market = {}", text(market))?;
         section(f, "[rules]", &keys)?;
         let ticks = match instrument.ticks.liquidity_band() {
             Some(band) => ("tick_band", Value::Integer(band.into())),
@@ -85,14 +78,56 @@ impl Display for Draft<'_> {
             ("reference_price", text(instrument.reference_price)),
             ticks,
             ("lot", Value::Integer(instrument.lot.0.cast_signed())),
-            ("dynamic_corridor", or_none(instrument.dynamic_corridor.map(text))),
-            ("static_corridor", or_none(instrument.static_corridor.map(text))),
-            (
-                "corridor_expansion",
-                Value::Array(instrument.corridor_expansion.iter().map(text).collect()),
-            ),
-            ("script", text(format_args!("{}\n", self.script.join("\n")))),
         ];
-        section(f, "[[instrument]]", &keys)
+        let script = ("script", text(format_args!("{}\n", self.script.join("\n"))));
+        section(f, "[[instrument]]", &[&keys[..], &own_keys, &[script]].concat())
     }
+}
+
+type Keys = Vec<(&'static str, Value)>;
+
+fn xetra(rules: &XetraRules) -> Keys {
+    vec![
+        ("auction_price", text(rules.auction_price.word())),
+        ("pre_trading", text(clock(rules.pre_trading))),
+        ("opening", boundary(rules.opening)),
+        ("intraday", Value::Array(rules.intraday.iter().copied().map(call).collect())),
+        ("closing", boundary(rules.closing)),
+        ("trade_at_close", or_none(rules.trade_at_close.map(clock).map(text))),
+        ("post_trading", text(clock(rules.post_trading))),
+        ("random_end", length(rules.random_end)),
+        ("interruption", length(rules.interruption)),
+        ("extended_interruption", length(rules.extended_interruption)),
+        ("market_order_interruption", or_none(rules.market_order_interruption.map(length))),
+        ("balancing", or_none(rules.balancing.map(length))),
+        ("top_plus_threshold", text(rules.top_plus_threshold)),
+    ]
+}
+
+fn on_xetra(instrument: &Instrument) -> Keys {
+    vec![
+        ("dynamic_corridor", or_none(instrument.dynamic_corridor.map(text))),
+        ("static_corridor", or_none(instrument.static_corridor.map(text))),
+        (
+            "corridor_expansion",
+            Value::Array(instrument.corridor_expansion.iter().map(text).collect()),
+        ),
+    ]
+}
+
+fn stuttgart(rules: &StuttgartRules) -> Keys {
+    vec![
+        ("hours", call(rules.hours)),
+        ("daily_auction", or_none(rules.daily_auction.map(clock).map(text))),
+        ("lock", length(rules.lock)),
+    ]
+}
+
+fn in_stuttgart(instrument: &Instrument) -> Keys {
+    let kind = Kind::WORDS.iter().find(|(_, kind)| kind.security() == instrument.security);
+    vec![
+        ("kind", text(kind.expect("every security has a kind").0)),
+        ("permitted_deviation", or_none(instrument.permitted_deviation.map(text))),
+        ("qlp", text("script")),
+    ]
 }

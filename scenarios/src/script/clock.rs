@@ -25,7 +25,12 @@ impl Clock {
         }
     }
 
-    pub(crate) fn read_on(&mut self, date: Option<&str>, text: &str) -> Result<Time, Fault> {
+    /// A table's time, whose date may have a cell of its own.
+    pub(crate) fn read_cells(&mut self, date: &str, time: &str) -> Result<Time, Fault> {
+        if date.is_empty() { self.read(time) } else { self.read_on(Some(date), time) }
+    }
+
+    fn read_on(&mut self, date: Option<&str>, text: &str) -> Result<Time, Fault> {
         let day = date.map_or(Ok(self.first_day), read_date)?;
         let time = text.parse().or_else(|_| text.replace(',', ".").parse());
         let time = day.at(time.map_err(|why| Fault::not_a("a time", text, why))?);

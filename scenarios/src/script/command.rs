@@ -1,10 +1,12 @@
 //! Commands, from a script line or from a row of an orders file.
 
 use super::options::{self, Target};
+use super::qlp;
 use super::words::{self, Words};
 use crate::{Fault, Keyword, Names};
 use parkett_engine::{
-    Amendment, Command, Limit, MarketState, Order, OrderId, Price, Quantity, Quote, Side,
+    Amendment, Command, Limit, MarketState, Order, OrderId, Participant, Price, Quantity, Quote,
+    Side, TwoWay,
 };
 
 pub(crate) const EXCHANGE: &str = "exchange";
@@ -16,6 +18,8 @@ pub(crate) enum Action {
     Cancel,
     Quote,
     Pull,
+    Indicate,
+    Frame,
 }
 
 impl Keyword for Action {
@@ -27,6 +31,8 @@ impl Keyword for Action {
         ("amend", Self::Amend),
         ("quote", Self::Quote),
         ("pull", Self::Pull),
+        ("indicate", Self::Indicate),
+        ("frame", Self::Frame),
     ];
 }
 
@@ -36,6 +42,7 @@ enum Intervention {
     Suspend,
     Resume,
     Release,
+    Reference,
 }
 
 impl Keyword for Intervention {
@@ -47,6 +54,7 @@ impl Keyword for Intervention {
         ("suspend", Self::Suspend),
         ("resume", Self::Resume),
         ("release", Self::Release),
+        ("reference", Self::Reference),
     ];
 }
 
@@ -56,16 +64,17 @@ impl Keyword for bool {
 }
 
 /// The parts of a command: in their order on a script line, or by column in a row.
-pub(crate) trait Parts {
+pub(crate) trait Parts<'a> {
     fn id(&mut self) -> Result<&str, Fault>;
     /// An id for a new order that stands outside its options.
     fn own_id(&self) -> Option<&str>;
     fn size_and_limit(&mut self) -> Result<(Quantity, Limit), Fault>;
     fn bid_and_ask(&mut self) -> Result<[(Quantity, Price); 2], Fault>;
-    fn next_option(&mut self) -> Option<&str>;
+    fn two_way(&mut self) -> Result<TwoWay, Fault>;
+    fn options(&mut self) -> &mut Words<'a>;
 }
 
-impl Parts for Words<'_> {
+impl<'a> Parts<'a> for Words<'a> {
     fn id(&mut self) -> Result<&str, Fault> {
         self.need("an order id")
     }
@@ -84,8 +93,12 @@ impl Parts for Words<'_> {
         Ok([bid, self.sized(words::price)?])
     }
 
-    fn next_option(&mut self) -> Option<&str> {
-        self.next()
+    fn two_way(&mut self) -> Result<TwoWay, Fault> {
+        qlp::two_way(self)
+    }
+
+    fn options(&mut self) -> &mut Self {
+        self
     }
 }
 
@@ -98,10 +111,10 @@ pub(super) fn parse(words: &mut Words<'_>, names: &mut Names) -> Result<Option<C
     build(who, words.need("an action such as `buy`")?, words, names).map(Some)
 }
 
-pub(crate) fn build(
+pub(crate) fn build<'a>(
     who: &str,
     action: &str,
-    parts: &mut impl Parts,
+    parts: &mut impl Parts<'a>,
     names: &mut Names,
 ) -> Result<Command, Fault> {
     if who.eq_ignore_ascii_case(EXCHANGE) {
@@ -109,41 +122,51 @@ pub(crate) fn build(
     }
     let participant = names.participant(who);
     Ok(match Action::from_word(action)? {
-        Action::Enter(side) => {
-            let (quantity, limit) = parts.size_and_limit()?;
-            let mut order = Order::new(OrderId(0), participant, side, quantity, limit);
-            let mut id = parts.own_id().map(|id| names.order(id));
-            options::read(parts, Target::Order { order: &mut order, id: &mut id, names })?;
-            order.id = id.unwrap_or_else(|| names.unnamed_order());
-            Command::Enter(order)
-        }
+        Action::Enter(side) => Command::Enter(order(participant, side, parts, names)?),
         Action::Amend => {
             let id = names.order(parts.id()?);
             let (quantity, limit) = parts.size_and_limit()?;
             let mut amendment = Amendment::new(id, participant, quantity, limit);
-            options::read(parts, Target::Amendment(&mut amendment))?;
+            options::read(parts.options(), Target::Amendment(&mut amendment))?;
             Command::Amend(amendment)
         }
         Action::Quote => {
             let [bid, ask] = parts.bid_and_ask()?;
             let mut quote = Quote::new(participant, bid, ask);
-            options::read(parts, Target::Quote(&mut quote))?;
+            options::read(parts.options(), Target::Quote(&mut quote))?;
             Command::Quote(quote)
         }
         Action::Cancel => Command::Cancel { participant, id: names.order(parts.id()?) },
         Action::Pull => Command::Pull(participant),
+        Action::Indicate => qlp::indication(qlp::the_qlp(who, names)?, parts)?,
+        Action::Frame => qlp::frame(qlp::the_qlp(who, names)?, parts, names)?,
     })
 }
 
-fn intervention(action: &str, parts: &mut impl Parts) -> Result<Command, Fault> {
+pub(super) fn order<'a>(
+    participant: Participant,
+    side: Side,
+    parts: &mut impl Parts<'a>,
+    names: &mut Names,
+) -> Result<Order, Fault> {
+    let (quantity, limit) = parts.size_and_limit()?;
+    let mut order = Order::new(OrderId(0), participant, side, quantity, limit);
+    let mut id = parts.own_id().map(|id| names.order(id));
+    options::read(parts.options(), Target::Order { order: &mut order, id: &mut id, names })?;
+    order.id = id.unwrap_or_else(|| names.unnamed_order());
+    Ok(order)
+}
+
+fn intervention<'a>(action: &str, parts: &mut impl Parts<'a>) -> Result<Command, Fault> {
     Ok(match Intervention::from_word(action)? {
         Intervention::Declare(state) => {
             let missing = || Fault::about(action, "`on` or `off` is missing");
-            let on = bool::from_word(parts.next_option().ok_or_else(missing)?)?;
+            let on = bool::from_word(parts.options().next().ok_or_else(missing)?)?;
             Command::Declare { state, on }
         }
         Intervention::Suspend => Command::Suspend,
         Intervention::Resume => Command::Resume,
         Intervention::Release => Command::Release,
+        Intervention::Reference => Command::Reference(parts.two_way()?),
     })
 }

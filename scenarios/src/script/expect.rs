@@ -3,7 +3,7 @@
 use super::words::{self, Words, key_value};
 use crate::text::unknown;
 use crate::{Fault, Keyword, Names};
-use parkett_engine::{Limit, OrderId, Phase, Price, Quantity, Side};
+use parkett_engine::{Limit, OrderId, Phase, Price, Quantity, Side, Suffix};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Claim {
@@ -14,10 +14,10 @@ pub enum Claim {
         sell: Option<OrderId>,
     },
     NoTrade,
-    /// An auction's volume, price and surplus, or that it had no price.
-    Auction(Option<(Quantity, Price, Option<Surplus>)>),
+    /// An auction's result, or that it had no price.
+    Auction(Option<Auction>),
     /// The same for the running call.
-    Indicative(Option<(Quantity, Price, Option<Surplus>)>),
+    Indicative(Option<Auction>),
     Rejected {
         id: OrderId,
         rule: Option<String>,
@@ -30,13 +30,33 @@ pub enum Claim {
     },
     Gone(OrderId),
     Phase(Phase),
+    /// Q2: whether the limit control alerted the QLP.
+    Alert(bool),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Auction {
+    pub volume: Quantity,
+    pub price: Price,
+    pub surplus: Option<Surplus>,
+    pub suffix: Option<Suffix>,
 }
 
 /// A side and a quantity, or none and zero.
 pub type Surplus = (Option<Side>, Quantity);
 
-const CLAIMS: &[&str] =
-    &["trade", "no-trade", "auction", "indicative", "rejected", "resting", "gone", "phase"];
+const CLAIMS: &[&str] = &[
+    "trade",
+    "no-trade",
+    "auction",
+    "indicative",
+    "rejected",
+    "resting",
+    "gone",
+    "phase",
+    "alert",
+    "no-alert",
+];
 
 impl Keyword for Side {
     const WHAT: &str = "side";
@@ -52,6 +72,8 @@ impl Claim {
                 let [buy, sell] = details(words, ["buy", "sell"])?.map(|id| Some(names.order(id?)));
                 Self::Trade { quantity, price, buy, sell }
             }
+            "alert" => Self::Alert(true),
+            "no-alert" => Self::Alert(false),
             "no-trade" => Self::NoTrade,
             "auction" => Self::Auction(auction(words)?),
             "indicative" => Self::Indicative(auction(words)?),
@@ -72,7 +94,9 @@ impl Claim {
                 }
             }
             "gone" => Self::Gone(names.order(words.need("an order id")?)),
-            "phase" => Self::Phase(phase(words.need("a phase")?)?),
+            "phase" => {
+                Self::Phase(named("phase", words.need("a phase")?, Phase::ALL, Phase::name)?)
+            }
             _ => return Err(unknown("expectation", claim, CLAIMS)),
         })
     }
@@ -95,13 +119,18 @@ fn details<'a, const N: usize>(
     Ok(values)
 }
 
-fn auction(words: &mut Words<'_>) -> Result<Option<(Quantity, Price, Option<Surplus>)>, Fault> {
+fn auction(words: &mut Words<'_>) -> Result<Option<Auction>, Fault> {
     if words.take_word("none") {
         return Ok(None);
     }
     let (volume, price) = words.sized(words::price)?;
-    let [given] = details(words, ["surplus"])?;
-    Ok(Some((volume, price, given.map(surplus).transpose()?)))
+    let [given, named] = details(words, ["surplus", "suffix"])?;
+    let (surplus, suffix) = (given.map(surplus).transpose()?, named.map(suffix).transpose()?);
+    Ok(Some(Auction { volume, price, surplus, suffix }))
+}
+
+fn suffix(word: &str) -> Result<Suffix, Fault> {
+    named("suffix", word, Suffix::ALL, Suffix::name)
 }
 
 fn surplus(word: &str) -> Result<Surplus, Fault> {
@@ -112,10 +141,12 @@ fn surplus(word: &str) -> Result<Surplus, Fault> {
     }
 }
 
-fn phase(word: &str) -> Result<Phase, Fault> {
-    let found = Phase::ALL.iter().find(|phase| phase.name().eq_ignore_ascii_case(word));
-    found.copied().ok_or_else(|| {
-        let known: Vec<&str> = Phase::ALL.iter().map(|phase| phase.name()).collect();
-        unknown("phase", word, &known)
-    })
+fn named<T: Copy>(
+    what: &str,
+    word: &str,
+    all: &[T],
+    name: fn(T) -> &'static str,
+) -> Result<T, Fault> {
+    let found = all.iter().copied().find(|value| name(*value).eq_ignore_ascii_case(word));
+    found.ok_or_else(|| unknown(what, word, &all.iter().copied().map(name).collect::<Vec<_>>()))
 }

@@ -4,11 +4,12 @@ mod clock;
 pub(crate) mod command;
 mod expect;
 mod options;
+pub(crate) mod qlp;
 pub(crate) mod words;
 mod write;
 
 pub use clock::Clock;
-pub use expect::{Claim, Surplus};
+pub use expect::{Auction, Claim, Surplus};
 pub use write::{line, options, order_type};
 
 use crate::{Fault, InputError, Names};

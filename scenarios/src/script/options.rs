@@ -3,8 +3,8 @@
 //! Options that cannot be combined on the exchange are passed on, and the venue rejects the order.
 
 use super::clock::read_date;
-use super::command::Parts;
-use super::words::{key_value, price, quantity};
+use super::qlp::WITH;
+use super::words::{Words, key_value, price, quantity};
 use crate::{Fault, Keyword, Names};
 use parkett_engine::{
     Amendment, Conditions, Order, OrderId, Quote, Restriction, SelfMatch, SelfMatchAction, Terms,
@@ -98,9 +98,9 @@ pub(super) enum Target<'a> {
     Quote(&'a mut Quote),
 }
 
-pub(super) fn read(parts: &mut impl Parts, mut target: Target<'_>) -> Result<(), Fault> {
+pub(super) fn read(words: &mut Words<'_>, mut target: Target<'_>) -> Result<(), Fault> {
     let mut seen = Vec::new();
-    while let Some(word) = parts.next_option() {
+    while let Some(word) = words.next_unless(WITH) {
         let (name, value) = key_value(word);
         let key = Key::from_word(name)?;
         let cause = match (key.is_flag(), value) {

@@ -31,6 +31,10 @@ impl<'a> Words<'a> {
         self.0.next_if(|next| next.eq_ignore_ascii_case(word)).is_some()
     }
 
+    pub fn next_unless(&mut self, word: &str) -> Option<&'a str> {
+        if self.0.peek()?.eq_ignore_ascii_case(word) { None } else { self.next() }
+    }
+
     pub fn need_sign(&mut self, sign: &str) -> Result<(), Fault> {
         match self.need(&format!("`{sign}`"))? {
             word if word == sign => Ok(()),

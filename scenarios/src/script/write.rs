@@ -1,19 +1,16 @@
 //! Commands as script lines.
 
 use super::options::Key;
+use super::qlp::{Flag, NO_SIDE, WITH};
 use crate::{Keyword, Names};
-use parkett_engine::{Command, Limit, Order, Time, Validity};
+use parkett_engine::{Command, Limit, Offer, Order, Time, TwoWay, Validity};
 use std::fmt::Display;
 
 /// The line that reads back as `command` at `time`.
 pub fn line(time: Time, command: &Command, names: &Names) -> String {
     let who = |participant| names.participant_name(participant);
     let (start, options) = match command {
-        Command::Enter(order) => {
-            let Order { id, participant, side, quantity, .. } = *order;
-            let (side, limit, id) = (side.name(), limit(order.limit), names.order_name(id));
-            (format!("{} {side} {quantity} @ {limit} id={id}", who(participant)), options(order))
-        }
+        Command::Enter(order) => (entry(order, names), Vec::new()),
         Command::Amend(it) => {
             let (id, limit) = (names.order_name(it.id), limit(it.limit));
             let options = [valued(Key::Peak, it.peak), valued(Key::Stop, it.stop)];
@@ -35,11 +32,46 @@ pub fn line(time: Time, command: &Command, names: &Names) -> String {
         Command::Suspend => ("exchange suspend".into(), Vec::new()),
         Command::Resume => ("exchange resume".into(), Vec::new()),
         Command::Release => ("exchange release".into(), Vec::new()),
+        Command::Reference(quote) => (format!("exchange reference {}", two_way(quote)), Vec::new()),
+        Command::Indicate(it) => {
+            let start = format!("{} indicate {}", who(it.participant), two_way(&it.quote));
+            (start, Vec::from_iter(it.arranged.then(|| Flag::Arranged.word().into())))
+        }
+        Command::Frame(it) => {
+            let flags = [
+                (it.arranged, Flag::Arranged),
+                (it.by_time, Flag::ByTime),
+                (it.consent, Flag::Consent),
+            ];
+            let flags =
+                flags.into_iter().filter(|(is_set, _)| *is_set).map(|(_, flag)| flag.word().into());
+            let orders = it.orders.iter().map(|order| format!("{WITH} {}", entry(order, names)));
+            (
+                format!("{} frame {}", who(it.participant), two_way(&it.quote())),
+                flags.chain(orders).collect(),
+            )
+        }
         _ => unreachable!("every command has a script line"),
     };
     let time = time.to_string();
     let time = time.trim_end_matches('0').trim_end_matches('.');
     [vec![format!("{time} {start}")], options].concat().join(" ")
+}
+
+fn entry(order: &Order, names: &Names) -> String {
+    let Order { id, participant, side, quantity, .. } = *order;
+    let (who, id) = (names.participant_name(participant), names.order_name(id));
+    let start = format!("{who} {} {quantity} @ {} id={id}", side.name(), limit(order.limit));
+    [vec![start], options(order)].concat().join(" ")
+}
+
+fn two_way(quote: &TwoWay) -> String {
+    let [bid, ask] = [quote.bid, quote.ask].map(|offer| match offer {
+        Some(Offer { price, size: Some(size) }) => format!("{size} @ {price}"),
+        Some(Offer { price, size: None }) => price.to_string(),
+        None => NO_SIDE.into(),
+    });
+    format!("{bid} / {ask}")
 }
 
 fn limit(limit: Limit) -> String {

@@ -21,10 +21,24 @@ const MAX_TITLE_ROWS: usize = 20;
 /// A column that a table is read by.
 #[derive(Clone, Copy, Debug)]
 pub struct Column {
-    pub name: &'static str,
-    pub required: bool,
+    name: &'static str,
+    required: bool,
     /// Whether its cells can settle the file's decimal mark.
-    pub numeric: bool,
+    numeric: bool,
+}
+
+impl Column {
+    pub const fn text(name: &'static str) -> Self {
+        Self { name, required: true, numeric: false }
+    }
+
+    pub const fn number(name: &'static str) -> Self {
+        Self { name, required: true, numeric: true }
+    }
+
+    pub const fn optional(self) -> Self {
+        Self { required: false, ..self }
+    }
 }
 
 pub struct Table {
@@ -40,6 +54,7 @@ pub struct Table {
     /// The line that the row starts on.
     line: usize,
     mark: OnceCell<Option<Mark>>,
+    warnings: Vec<InputError>,
 }
 
 impl Table {
@@ -58,9 +73,14 @@ impl Table {
             row: Row::default(),
             line: 0,
             mark: OnceCell::new(),
+            warnings: Vec::new(),
         };
         table.find_header()?;
         table.check_header().map_err(|fault| table.error(fault))?;
+        let unused: Vec<&str> = table.unused_columns().collect();
+        if !unused.is_empty() {
+            table.warn(Fault::new(format!("these columns are not read: {}", unused.join(", "))));
+        }
         Ok(table)
     }
 
@@ -126,7 +146,7 @@ impl Table {
     }
 
     /// The header's other columns.
-    pub fn unused_columns(&self) -> impl Iterator<Item = &str> {
+    fn unused_columns(&self) -> impl Iterator<Item = &str> {
         let known = |cell: &str| self.columns.iter().any(|column| column.name == cell);
         self.header.iter().map(String::as_str).filter(move |cell| !cell.is_empty() && !known(cell))
     }
@@ -165,6 +185,24 @@ impl Table {
     #[inline]
     pub fn cell(&self, column: usize) -> &str {
         self.places[column].map_or("", |place| self.row.cell(place))
+    }
+
+    /// A cell that must not be empty.
+    #[inline]
+    pub fn need(&self, column: usize) -> Result<&str, Fault> {
+        match self.cell(column) {
+            "" => Err(Fault::new(format!("the `{}` cell is empty", self.columns[column].name))),
+            cell => Ok(cell),
+        }
+    }
+
+    /// Notes that the row was read in a way that its author may not have meant.
+    pub fn warn(&mut self, fault: Fault) {
+        self.warnings.push(self.error(fault));
+    }
+
+    pub fn take_warnings(&mut self) -> Vec<InputError> {
+        std::mem::take(&mut self.warnings)
     }
 
     pub fn error(&self, fault: Fault) -> InputError {

@@ -6,8 +6,8 @@ use crate::Case;
 use crate::model::Model;
 use parkett_engine::{
     Amendment, Command, Conditions, Distance, Instrument, Limit, Order, OrderId, Participant,
-    Percent, Phase, Price, Quantity, Quote, Restriction, SelfMatch, SelfMatchAction, Side, Time,
-    TimeOfDay, Validity,
+    Percent, Phase, Price, Quantity, Quote, Restriction, Rules, SelfMatch, SelfMatchAction, Side,
+    Time, TimeOfDay, Validity,
 };
 use std::time::Duration;
 
@@ -23,7 +23,7 @@ impl Plan {
         let (instrument, model) = (&case.instrument, Model::new(case));
         let mut writer = Writer { instrument, plan: self, model, now: start, step: 0 };
         let mut commands = Vec::new();
-        for (step, (pause, action)) in self.steps.iter().enumerate() {
+        for (step, (pause, action, qlp)) in self.steps.iter().enumerate() {
             let (now, phase) = (writer.now, writer.model.phase);
             // Little can happen at night, so a case soon moves on.
             let is_idle = step % 4 == 3 && phase == Phase::PostTrading;
@@ -42,7 +42,15 @@ impl Plan {
             };
             writer.model.advance(writer.now);
             let resumes = step % 5 == 4 && writer.model.phase == Phase::Suspended;
-            let command = if resumes { Command::Resume } else { writer.command(action) };
+            let command = match qlp.zip(writer.model.stuttgart.as_ref()) {
+                _ if resumes => Command::Resume,
+                Some((action, state)) => {
+                    action.command(state.indication, instrument.lot, step, |it| {
+                        writer.price(it, Flaw::None)
+                    })
+                }
+                None => writer.command(action),
+            };
             writer.model.apply(writer.now, &command);
             commands.push((writer.now, command));
         }
@@ -51,13 +59,23 @@ impl Plan {
 }
 
 fn landmarks(case: &Case) -> Vec<TimeOfDay> {
-    let rules = &case.rules;
-    let windows =
-        [&[rules.opening.window()], &rules.intraday[..], &[rules.closing.window()]].concat();
     let minute_before =
         |time: TimeOfDay| (case.start.at(time) + Duration::from_secs(86_340)).time_of_day();
-    let mut times = vec![rules.pre_trading, minute_before(rules.post_trading)];
-    times.extend(windows.iter().flat_map(|it| [minute_before(it.start), it.start, it.end]));
+    let hours = case.rules.hours();
+    let mut times = vec![hours.start];
+    match &case.rules {
+        Rules::Xetra(rules) => {
+            let windows =
+                [&[rules.opening.window()], &rules.intraday[..], &[rules.closing.window()]]
+                    .concat();
+            times.extend([rules.pre_trading, minute_before(rules.post_trading)]);
+            times.extend(windows.iter().flat_map(|it| [minute_before(it.start), it.start, it.end]));
+        }
+        Rules::Stuttgart(rules) => {
+            times.extend(rules.daily_auction.into_iter().chain([minute_before(hours.end)]))
+        }
+        _ => {}
+    }
     times.sort();
     times.dedup();
     times
@@ -136,6 +154,10 @@ impl Writer<'_> {
 
     fn add(&self, order: &mut Order, (feature, number): Feature) {
         let feature = if feature < FEATURES { feature } else { self.plan.favourites[feature % 2] };
+        // Stuttgart rejects most features, so most of those give way to one that it has.
+        let is_swapped = self.model.stuttgart.is_some() && number != 4;
+        let feature =
+            if is_swapped { [1, 1, 1, 6, 9, 10, 11, 14, 15][feature % 9] } else { feature };
         let pick = |count: usize| number.rem_euclid(count as i64) as usize;
         let price = Some(self.price(number, Flaw::None));
         match feature {

@@ -3,9 +3,11 @@
 
 mod commands;
 mod plan;
+mod qlp;
 mod setup;
 
-pub use setup::{instruments, rules};
+pub use qlp::QLP;
+pub use setup::{instruments, rules, stuttgart_rules, xetra_rules};
 
 use crate::Case;
 use parkett_engine::{Date, Instrument, Rules};
@@ -20,7 +22,7 @@ pub fn cases() -> impl Strategy<Value = Case> {
 /// The same for instruments and rules of your own. Pass `Just(value)` for a fixed one.
 pub fn cases_for(
     instruments: impl Strategy<Value = Instrument>,
-    rules: impl Strategy<Value = Rules>,
+    rules: impl Strategy<Value: Into<Rules>>,
 ) -> impl Strategy<Value = Case> {
     // A Monday, a Friday, the day before Good Friday, and a Saturday.
     let starts = select(&[(3, 2), (3, 6), (4, 2), (3, 7)][..]);

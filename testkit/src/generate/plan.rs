@@ -1,6 +1,7 @@
 //! A command sequence in ticks and lots. It is drawn without knowing the instrument or the book,
 //! and so shrinks one step at a time.
 
+use super::qlp::{self, QlpAction};
 use parkett_engine::{Command, MarketState, Price, Quantity};
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -13,7 +14,8 @@ pub(super) struct Plan {
     /// Features that this plan uses far more than the others, so that they meet each other.
     pub favourites: [usize; 2],
     pub mood: Mood,
-    pub steps: Vec<(Pause, Action)>,
+    /// In Stuttgart, a step with a QLP action takes that one.
+    pub steps: Vec<(Pause, Action, Option<QlpAction>)>,
 }
 
 /// Some rules need most orders of a book to be of one kind.
@@ -86,14 +88,19 @@ pub(super) enum Flaw {
 pub(super) fn plans() -> impl Strategy<Value = Plan> {
     let pause = prop_oneof![
         50 => Just(Pause::Seconds(0)),
-        30 => select(&[1, 10, 20][..]).prop_map(Pause::Seconds),
+        30 => select(&[1, 5, 20][..]).prop_map(Pause::Seconds),
         8 => select(&[60, 120, 300][..]).prop_map(Pause::Seconds),
         5 => Just(Pause::Landmark),
         4 => Just(Pause::CallEnd),
         1 => prop_oneof![30 => 1..3_u64, 1 => 358..361_u64].prop_map(Pause::Days),
     ];
     let mood = prop_oneof![12 => Just(Mood::Mixed), 1 => Just(Mood::MarketOrders), 3 => Just(Mood::SelfMatch)];
-    (0..14_usize, [0..FEATURES, 0..FEATURES], mood, vec((pause, actions()), 1..=120))
+    (
+        0..14_usize,
+        [0..FEATURES, 0..FEATURES],
+        mood,
+        vec((pause, actions(), prop::option::weighted(0.3, qlp::actions())), 1..=120),
+    )
         .prop_map(|(start, favourites, mood, steps)| Plan { start, favourites, mood, steps })
 }
 
@@ -124,7 +131,7 @@ fn actions() -> impl Strategy<Value = Action> {
         11 => (back(), lots(), prop::option::of(limit()), term, flaw())
             .prop_map(|(back, lots, limit, term, flaw)| Action::Amend { back, lots, limit, term, flaw }),
         8 => (back(), flaw()).prop_map(|(back, flaw)| Action::Cancel { back, flaw }),
-        6 => (0..2_u32, (lots(), lots()), -3..=1_i64, 0..=4_i64, flaw())
+        6 => (select(&[0, 1, 0, 1, 0, 1, 2][..]), (lots(), lots()), -3..=1_i64, 0..=4_i64, flaw())
             .prop_map(|(who, lots, bid, width, flaw)| Action::Quote { who, lots, bid, width, flaw }),
         1 => who().prop_map(Action::Pull),
         2 => select(exchange.to_vec()).prop_map(Action::Exchange),

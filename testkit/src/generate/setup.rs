@@ -1,33 +1,44 @@
 //! Instruments and rules.
 
 use parkett_engine::{
-    Boundary, Candidates, Distance, Instrument, Percent, Price, Quantity, Rules, Ticks, Window,
+    Boundary, Candidates, Distance, Instrument, Percent, Price, Quantity, Rules, Security,
+    StuttgartRules, Ticks, Window, XetraRules,
 };
 use proptest::option::weighted;
 use proptest::prelude::*;
 use proptest::sample::select;
 use std::time::Duration;
 
-/// A reference price and a band: plain, off the grid, where the tick changes, at the grid's ends.
-const GRIDS: &[(&str, Option<u8>)] = &[
-    ("1.00", None),
-    ("1.00", None),
+/// A reference price and a tick, or else band 3: plain, off the grid, where the tick changes, at
+/// the grid's ends, and at a bond's thresholds (Q16).
+const GRIDS: &[(&str, Option<&str>)] = &[
+    ("1.00", Some("0.01")),
+    ("20.00", Some("0.01")),
+    ("20.005", Some("0.01")),
     ("20.00", None),
-    ("20.005", None),
-    ("20.00", Some(3)),
-    ("0.03", None),
-    ("999999999.98", None),
+    ("0.03", Some("0.01")),
+    ("999999999.98", Some("0.01")),
+    ("40", Some("1")),
+    ("70", Some("2")),
 ];
 
 /// Instruments whose corridors are a few ticks wide, so that orders reach them.
 pub fn instruments() -> impl Strategy<Value = Instrument> {
     let corridor = || weighted(0.5, (1..=6_i64, any::<bool>()));
-    (select(GRIDS), select(&[1, 1, 10][..]), corridor(), corridor(), select(&[0, 0, 0, 1, 3][..]))
-        .prop_map(|((price, band), lot, dynamic, fixed, expansions)| {
+    use Security::*;
+    let stuttgart = (select(&[Plain, Bond, BondByPiece, Derivative][..]), corridor());
+    (
+        select(GRIDS),
+        select(&[1, 1, 10][..]),
+        corridor(),
+        corridor(),
+        select(&[0, 0, 0, 1, 3][..]),
+        stuttgart,
+    )
+        .prop_map(|((price, tick), lot, dynamic, fixed, expansions, (security, deviation))| {
             let mut instrument = Instrument::new(price.parse().expect("a price"));
-            if let Some(band) = band {
-                instrument.ticks = Ticks::band(band).expect("a band");
-            }
+            let fixed_tick = |size: &str| Ticks::fixed(size.parse().expect("a price"));
+            instrument.ticks = tick.map_or(Ticks::band(3), fixed_tick).expect("a grid");
             let price = instrument.reference_price;
             let tick = instrument.ticks.size_at(price).units();
             let width = |(ticks, in_percent): (i64, bool)| {
@@ -39,6 +50,8 @@ pub fn instruments() -> impl Strategy<Value = Instrument> {
                     _ => Distance::Amount(Price::from_units(ticks * tick)),
                 }
             };
+            (instrument.security, instrument.permitted_deviation) =
+                (security, deviation.map(width));
             instrument.lot = Quantity(lot);
             instrument.dynamic_corridor = dynamic.map(width);
             instrument.static_corridor = fixed.map(width);
@@ -52,14 +65,29 @@ fn window(start: &str, end: &str) -> Window {
     Window { start: start.parse().expect("a time"), end: end.parse().expect("a time") }
 }
 
-/// Both presets, with every switch varied and with timetables whose auctions run into each other.
+/// Xetra's rules in three cases of four, and otherwise Stuttgart's.
 pub fn rules() -> impl Strategy<Value = Rules> {
+    prop_oneof![3 => xetra_rules().prop_map(Rules::from), 1 => stuttgart_rules().prop_map(Rules::from)]
+}
+
+/// With and without a lock, and now and then with one auction a day.
+pub fn stuttgart_rules() -> impl Strategy<Value = StuttgartRules> {
+    (select(&[0, 0, 1, 20][..]), prop::bool::weighted(0.15)).prop_map(|(lock, is_daily)| {
+        let mut rules = StuttgartRules::default();
+        rules.lock = Duration::from_secs(lock);
+        rules.daily_auction = "12:00".parse().ok().filter(|_| is_daily);
+        rules
+    })
+}
+
+/// Both presets, with every switch varied and with timetables whose auctions run into each other.
+pub fn xetra_rules() -> impl Strategy<Value = XetraRules> {
     let switches = (any::<bool>(), any::<bool>(), any::<bool>(), weighted(0.3, Just(40)));
     let timetable = (0..4_usize, prop::bool::weighted(0.1), prop::bool::weighted(0.1));
     let threshold = select(&["10000", "0", "3", "100"][..]);
     (any::<bool>(), switches, timetable, threshold).prop_map(
         |(t7, switches, timetable, threshold)| {
-            let mut rules = if t7 { Rules::xetra_t7() } else { Rules::xetra() };
+            let mut rules = if t7 { XetraRules::t7() } else { XetraRules::of_2013() };
             let (ticks, random_end, market_orders, balancing) = switches;
             rules.auction_price = if ticks { Candidates::Ticks } else { Candidates::Limits };
             rules.random_end = Duration::from_secs(if random_end { 30 } else { 0 });

@@ -54,7 +54,7 @@ impl Model<'_> {
         let surplus_side =
             (demand != supply).then_some(if demand > supply { Side::Buy } else { Side::Sell });
         let volume = demand.min(supply);
-        Clearing { price, volume, surplus: demand.max(supply) - volume, surplus_side }
+        Clearing { price, volume, surplus: demand.max(supply) - volume, surplus_side, suffix: None }
     }
 
     /// Every tick on which anything changes, one more on each side, and the grid's two ends, which
@@ -86,7 +86,7 @@ impl Model<'_> {
                 .filter(|(it, _)| !it.volume.is_zero());
         }
         limits.sort();
-        let by_ticks = self.case.rules.auction_price == Candidates::Ticks;
+        let by_ticks = self.xetra().auction_price == Candidates::Ticks;
         let mut prices = if by_ticks { self.every_tick() } else { limits };
         prices.dedup();
         let mut left: Vec<Clearing> = prices.iter().map(|price| self.clearing_at(*price)).collect();
@@ -164,7 +164,7 @@ impl Model<'_> {
 
     pub(super) fn end_call(&mut self) {
         let (clearing, rule) = self.auction_price().unzip();
-        let rules = &self.case.rules;
+        let rules = self.xetra();
         self.call.waits_for_market_orders = false;
         if let Some(length) = rules.market_order_interruption
             && self.phase.is_scheduled_call()
@@ -242,7 +242,7 @@ impl Model<'_> {
             (self.last_price, self.last_auction_price) = (price, price);
         }
         self.settle_market_to_limit(clearing.map(|it| it.price));
-        match (self.case.rules.balancing, clearing.and_then(|it| it.surplus_side)) {
+        match (self.xetra().balancing, clearing.and_then(|it| it.surplus_side)) {
             (Some(length), Some(_)) => {
                 self.phase_end = self.now + length;
                 self.change_phase(Phase::Balancing);

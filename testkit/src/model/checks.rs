@@ -17,13 +17,13 @@ impl Model<'_> {
         unless(!accepts_surplus || self.phase == Phase::Balancing, Reject::InvalidAcceptSurplus)
     }
 
-    fn check_quantity(&self, quantity: Quantity) -> Result<(), Reject> {
+    pub(super) fn check_quantity(&self, quantity: Quantity) -> Result<(), Reject> {
         let lot = self.case.instrument.lot;
         unless(quantity.0 > 0 && quantity.0 / lot.0 * lot.0 == quantity.0, Reject::OffLot { lot })?;
         unless(quantity.0 <= 1_000_000_000_000, Reject::QuantityTooLarge)
     }
 
-    fn check_price(&self, price: Price) -> Result<(), Reject> {
+    pub(super) fn check_price(&self, price: Price) -> Result<(), Reject> {
         unless(price.units() > 0 && price <= Price::MAX, Reject::PriceOutOfRange)?;
         let ticks = &self.case.instrument.ticks;
         let (below, above) = (ticks.round_down(price), ticks.round_up(price));
@@ -59,7 +59,7 @@ impl Model<'_> {
             !is_late || (terms.peak.is_none() && terms.strike.is_none()),
             Reject::TooLateInTheDay,
         )?;
-        let first_day = if is_late { self.case.rules.calendar.after(self.day) } else { self.day };
+        let first_day = if is_late { self.case.rules.calendar().after(self.day) } else { self.day };
         match terms.validity {
             Validity::GoodTillCancelled => Ok(self.day.plus_days(359)),
             Validity::GoodTillDate(date) => {
@@ -70,7 +70,14 @@ impl Model<'_> {
         }
     }
 
-    pub(super) fn check_market_to_limit(&self, order: &Order) -> Result<(), Reject> {
+    pub(super) fn check_order(&self, order: &Order) -> Result<(), Reject> {
+        if self.stuttgart.is_some() {
+            return super::stuttgart::check_order(order);
+        }
+        if self.phase != Phase::Continuous && self.phase != Phase::Balancing {
+            unless(!order.conditions.is_immediate(), Reject::ImmediateOutsideContinuous)?;
+            unless(order.conditions == Conditions::empty(), Reject::PassiveOutsideContinuous)?;
+        }
         if order.limit != Limit::MarketToLimit || self.phase != Phase::Continuous {
             return Ok(());
         }
@@ -80,7 +87,7 @@ impl Model<'_> {
     }
 
     /// C5-C8, for an order that is not in the book.
-    pub(super) fn check_passive(&self, order: &Order) -> Result<(), Reject> {
+    pub(super) fn check_passive(&mut self, order: &Order) -> Result<(), Reject> {
         if !order.conditions.is_passive() || self.phase != Phase::Continuous {
             return Ok(());
         }
@@ -104,7 +111,7 @@ impl Model<'_> {
             for held in ahead {
                 value += held.order.limit.price().unwrap_or(self.last_price) * held.order.quantity;
             }
-            unless(value < self.case.rules.top_plus_threshold, Reject::TooMuchAhead)?;
+            unless(value < self.xetra().top_plus_threshold, Reject::TooMuchAhead)?;
         }
         Ok(())
     }

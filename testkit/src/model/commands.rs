@@ -3,37 +3,56 @@
 use super::checks::unless;
 use super::{Held, Model, full_peak, sign};
 use parkett_engine::{
-    Amendment, CancelReason, Command, Conditions, EventKind, Limit, Order, OrderId, Participant,
-    Phase, Quote, Reject, Side,
+    Amendment, CancelReason, Command, Date, EventKind, Limit, Order, OrderId, Participant, Phase,
+    Quote, Reject, Side,
 };
 
 impl Model<'_> {
     pub(super) fn execute(&mut self, command: &Command) {
         let sides =
             |who: Participant| Side::BOTH.map(|side| Some(OrderId::of_quote(who, side))).to_vec();
-        let (outcome, ids) = match *command {
-            Command::Enter(ref order) => (self.enter(order), vec![Some(order.id)]),
-            Command::Amend(ref amendment) => (self.amend(amendment), vec![Some(amendment.id)]),
-            Command::Cancel { participant, id } => {
-                let owned = self.owned(participant, id);
-                (owned.map(|_| self.cancel(id, CancelReason::Requested)), vec![Some(id)])
+        let ids = match *command {
+            Command::Enter(Order { id, .. }) | Command::Cancel { id, .. } => vec![Some(id)],
+            Command::Amend(ref amendment) => vec![Some(amendment.id)],
+            Command::Quote(Quote { participant, .. }) | Command::Pull(participant) => {
+                sides(participant)
             }
-            Command::Quote(ref quote) => (self.quote(quote), sides(quote.participant)),
-            Command::Pull(participant) => (self.pull(participant), sides(participant)),
-            Command::Suspend => (self.suspend(), vec![None]),
-            Command::Resume => (self.resume(), vec![None]),
-            Command::Release => (self.release(), vec![None]),
-            Command::Declare { state, on } => return self.emit(EventKind::Declared { state, on }),
-            _ => unreachable!("the model knows every command"),
+            Command::Indicate(ref indication) => sides(indication.participant),
+            Command::Frame(ref frame) => sides(frame.participant),
+            _ => vec![None],
+        };
+        let outcome = match command {
+            _ if self.stuttgart.is_some() => self.execute_in_stuttgart(command, &ids),
+            Command::Suspend => self.suspend(),
+            Command::Resume => self.resume(),
+            _ => self.execute_on_either(command),
         };
         if let Err(reason) = outcome {
             ids.into_iter().for_each(|id| self.reject(id, reason));
         }
     }
 
+    pub(super) fn execute_on_either(&mut self, command: &Command) -> Result<(), Reject> {
+        match *command {
+            Command::Enter(ref order) => self.enter(order),
+            Command::Amend(ref amendment) => self.amend(amendment),
+            Command::Cancel { participant, id } => {
+                self.owned(participant, id).map(|_| self.cancel(id, CancelReason::Requested))
+            }
+            Command::Quote(ref quote) => self.quote(quote),
+            Command::Pull(participant) => self.pull(participant),
+            Command::Release => self.release(),
+            Command::Declare { state, on } => {
+                self.emit(EventKind::Declared { state, on });
+                Ok(())
+            }
+            _ => Err(Reject::NoQlp),
+        }
+    }
+
     /// An order that is merely malformed does not count as having reached its type's rule.
     fn reject(&mut self, id: Option<OrderId>, reason: Reject) {
-        if ["O2", "C5", "C6", "C7", "D2"].contains(&reason.rule()) {
+        if ["O2", "C5", "C6", "C7", "D2", "Q18"].contains(&reason.rule()) {
             self.reach(reason.rule());
         }
         if matches!(reason, Reject::OffTick { .. })
@@ -44,18 +63,18 @@ impl Model<'_> {
         self.emit(EventKind::Rejected { id, reason });
     }
 
-    fn enter(&mut self, order: &Order) -> Result<(), Reject> {
+    pub(super) fn check_new(&mut self, order: &Order) -> Result<Date, Reject> {
         self.check_open(order.terms().accept_surplus)?;
         unless(order.id.as_quote().is_none(), Reject::ReservedId)?;
         unless(self.find(order.id).is_none(), Reject::DuplicateId)?;
         self.check_form(order)?;
         let last_day = self.check_validity(order)?;
-        if self.phase != Phase::Continuous && self.phase != Phase::Balancing {
-            unless(!order.conditions.is_immediate(), Reject::ImmediateOutsideContinuous)?;
-            unless(order.conditions == Conditions::empty(), Reject::PassiveOutsideContinuous)?;
-        }
-        self.check_market_to_limit(order)?;
-        self.check_passive(order)?;
+        self.check_order(order)?;
+        self.check_passive(order).map(|()| last_day)
+    }
+
+    pub(super) fn enter(&mut self, order: &Order) -> Result<(), Reject> {
+        let last_day = self.check_new(order)?;
         self.reach("O1");
         if order.algo.is_some() || order.liquidity_provision {
             self.reach("O9");
@@ -97,7 +116,7 @@ impl Model<'_> {
                 Reject::CrossedQuote,
             )?;
         }
-        self.check_market_to_limit(&new)?;
+        self.check_order(&new)?;
 
         self.reach("O5");
         let is_raised =

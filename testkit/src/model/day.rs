@@ -12,7 +12,7 @@ use std::time::Duration;
 impl Model<'_> {
     /// The phases that the timetable starts, each with its window.
     fn timetable(&self) -> Vec<(Phase, Window)> {
-        let rules = &self.case.rules;
+        let rules = self.xetra();
         let either = |boundary: Boundary, call: Phase, otherwise: Phase| match boundary {
             Boundary::Auction(window) => (call, window),
             Boundary::At(_) => (otherwise, boundary.window()),
@@ -27,7 +27,7 @@ impl Model<'_> {
 
     /// A2, as the manual's page on determinism defines the draw.
     fn draw(&mut self, place: u64) -> Duration {
-        let most = self.case.rules.random_end.as_nanos();
+        let most = self.xetra().random_end.as_nanos();
         if most == 0 {
             return Duration::ZERO;
         }
@@ -44,7 +44,7 @@ impl Model<'_> {
         self.draw(self.timetable().len() as u64 + self.draws_today)
     }
 
-    pub fn advance(&mut self, until: Time) {
+    pub(super) fn advance_on_xetra(&mut self, until: Time) {
         loop {
             let (next, window) = self.timetable()[self.steps_taken];
             let scheduled = self.day.at(window.start).max(self.now);
@@ -78,7 +78,7 @@ impl Model<'_> {
                 self.change_phase(if self.suspended { Phase::Suspended } else { phase });
             }
             Phase::Closed => {
-                let next_day = self.case.rules.calendar.after(self.day);
+                let next_day = self.case.rules.calendar().after(self.day);
                 self.reached.extend((next_day != self.day.plus_days(1)).then_some("D1"));
                 (self.day, self.steps_taken, self.draws_today) = (next_day, 0, 0);
                 self.cancel_all("O6", CancelReason::Expired, |held| held.last_day < next_day);
@@ -109,14 +109,14 @@ impl Model<'_> {
     }
 
     pub(super) fn start_interruption(&mut self, phase: Phase) {
-        self.phase_end = self.now + self.case.rules.interruption + self.unscheduled_draw();
+        self.phase_end = self.now + self.xetra().interruption + self.unscheduled_draw();
         self.call = Call { interruptions: 1, ..Call::default() };
         self.change_phase(phase);
     }
 
     pub(super) fn after_auction(&mut self) {
         let call = self.auction.map_or(self.phase, |(call, _)| call);
-        let close = self.case.rules.trade_at_close.map(|end| self.day.at(end));
+        let close = self.xetra().trade_at_close.map(|end| self.day.at(end));
         match close.filter(|end| self.now < *end && self.auction.is_some()) {
             Some(end) if call == Phase::ClosingCall => {
                 self.phase_end = end;

@@ -53,8 +53,8 @@ impl Model<'_> {
     }
 
     /// The model after `order` has come in with no condition.
-    pub(super) fn trial(&self, order: &Order) -> Self {
-        let mut trial = Self { events: Vec::new(), reached: Vec::new(), ..self.clone() };
+    pub(super) fn trial(&mut self, order: &Order) -> Self {
+        let mut trial = self.silent_copy();
         let mut order = order.clone();
         order.conditions = Conditions::empty();
         trial.arrive(order, self.day, None);
@@ -294,7 +294,7 @@ impl Model<'_> {
     }
 
     /// C12: the stops of one side, buys from the lowest and sells from the highest.
-    fn stops(&self, side: Side, triggered: bool) -> Vec<(i64, OrderId)> {
+    pub(super) fn stops(&self, side: Side, triggered: bool) -> Vec<(i64, OrderId)> {
         let own =
             self.orders.iter().filter(|it| it.order.side == side && it.triggered == triggered);
         let mut stops: Vec<_> = own.filter_map(|it| Some((it.stop?, it.order.id))).collect();
@@ -302,16 +302,24 @@ impl Model<'_> {
         stops.into_iter().map(|((stop, _), id)| (stop, id)).collect()
     }
 
+    pub(super) fn trigger_side(&mut self, side: Side, prices: &[Price]) {
+        for (stop, id) in self.stops(side, false) {
+            if prices.iter().any(|price| sign(side) * (price.units() - stop) >= 0) {
+                let held = self.held(id);
+                (held.triggered, held.in_book) = (true, false);
+                let rule = if held.order.terms().stop.is_some() { "C12" } else { "C13" };
+                self.reach(rule);
+                self.emit(EventKind::Triggered(id));
+            }
+        }
+    }
+
+    /// Then the trailing stops that are left follow the last price.
     pub(super) fn trigger_stops(&mut self, prices: &[Price]) {
         for side in Side::BOTH {
+            self.trigger_side(side, prices);
             for (stop, id) in self.stops(side, false) {
-                let terms = self.held(id).order.terms().clone();
-                if prices.iter().any(|price| sign(side) * (price.units() - stop) >= 0) {
-                    self.reach(if terms.stop.is_some() { "C12" } else { "C13" });
-                    let held = self.held(id);
-                    (held.triggered, held.in_book) = (true, false);
-                    self.emit(EventKind::Triggered(id));
-                } else if let Some(distance) = terms.trail {
+                if let Some(distance) = self.held(id).order.terms().trail {
                     let followed = self.trailing_stop(side, distance);
                     let nearer =
                         if side == Side::Buy { stop.min(followed) } else { stop.max(followed) };

@@ -1,4 +1,4 @@
-//! The reference model: Xetra's rules a second time, as naively as they can be written.
+//! The reference model: both venues' rules a second time, as naively as they can be written.
 //!
 //! All orders are in one vector, which is sorted whenever priority matters. An auction walks over
 //! every tick. To learn what an order would do, the model copies itself and tries.
@@ -7,12 +7,14 @@ mod auction;
 mod checks;
 mod commands;
 mod day;
+mod frame_auction;
 mod matching;
+mod stuttgart;
 
 use crate::Case;
 use parkett_engine::{
     CancelReason, Clearing, Command, Date, Event, EventKind, Indication, Order, OrderId, Phase,
-    Price, Quantity, Side, Time, TimeOfDay,
+    Price, Quantity, Rules, Side, Time, TimeOfDay, XetraRules,
 };
 
 #[derive(Clone)]
@@ -30,6 +32,7 @@ pub(crate) struct Model<'a> {
     /// When the running call, balancing or Trade-at-Close ends.
     pub phase_end: Time,
     call: Call,
+    pub stuttgart: Option<stuttgart::Qlp<'a>>,
     /// The last auction: its call, and its result with the surplus that is left.
     auction: Option<(Phase, Clearing)>,
     orders: Vec<Held>,
@@ -68,13 +71,18 @@ impl<'a> Model<'a> {
             events: Vec::new(),
             reached: Vec::new(),
             now: midnight,
-            day: case.rules.calendar.on_or_after(case.start),
+            day: case.rules.calendar().on_or_after(case.start),
             steps_taken: 0,
             draws_today: 0,
             phase: Phase::Closed,
             suspended: false,
             phase_end: midnight,
             call: Call::default(),
+            stuttgart: if let Rules::Stuttgart(it) = &case.rules {
+                Some(stuttgart::Qlp::new(it))
+            } else {
+                None
+            },
             auction: None,
             orders: Vec::new(),
             sequence: 0,
@@ -98,6 +106,27 @@ impl<'a> Model<'a> {
 
     pub fn live_orders(&self) -> impl DoubleEndedIterator<Item = &Order> {
         self.orders.iter().map(|held| &held.order)
+    }
+
+    pub fn advance(&mut self, until: Time) {
+        if self.stuttgart.is_some() {
+            self.advance_in_stuttgart(until)
+        } else {
+            self.advance_on_xetra(until)
+        }
+    }
+
+    fn xetra(&self) -> &'a XetraRules {
+        let Rules::Xetra(rules) = &self.case.rules else { unreachable!("the venue is Xetra") };
+        rules
+    }
+
+    /// A copy to try things on.
+    fn silent_copy(&mut self) -> Self {
+        let history = (std::mem::take(&mut self.events), std::mem::take(&mut self.reached));
+        let copy = self.clone();
+        (self.events, self.reached) = history;
+        copy
     }
 
     fn settle(&mut self) {

@@ -1,15 +1,18 @@
 //! O8: quotes.
 
 use super::amendment::keeps_priority;
-use super::{State, Venue};
+use super::{Floor, Procedure};
 use crate::reject::ensure;
-use crate::{CancelReason, EventKind, Order, OrderId, Participant, Quote, Reject, Side};
+use crate::{CancelReason, Order, OrderId, Participant, Phase, Quote, Reject, Side};
 
-impl Venue {
+impl<M> Floor<M>
+where
+    Self: Procedure,
+{
     #[inline(never)]
-    pub(super) fn quote(&mut self, quote: &Quote) -> Result<(), Reject> {
+    pub fn quote(&mut self, quote: &Quote) -> Result<(), Reject> {
         self.check_open(false)?;
-        let too_late = matches!(self.state, State::TradeAtClose(_) | State::PostTrading);
+        let too_late = matches!(self.phase(), Phase::TradeAtClose | Phase::PostTrading);
         ensure(!too_late, Reject::TooLateInTheDay)?;
         ensure(!self.book.is_full(), Reject::BookFull)?;
         let sides = Side::BOTH.map(|side| quote.side(side));
@@ -19,8 +22,7 @@ impl Venue {
         ensure(quote.bid.1 < quote.ask.1, Reject::CrossedQuote)?;
         // Both old sides go before a new one enters, so the new quote never trades with the old.
         for order in sides.map(|order| self.replace_side(order)).into_iter().flatten() {
-            self.emit(EventKind::Accepted(order.clone()));
-            self.admit(order, self.schedule.day);
+            self.accept(order, self.day());
         }
         Ok(())
     }
@@ -39,7 +41,7 @@ impl Venue {
     }
 
     #[inline(never)]
-    pub(super) fn pull(&mut self, participant: Participant) -> Result<(), Reject> {
+    pub fn pull(&mut self, participant: Participant) -> Result<(), Reject> {
         self.check_open(false)?;
         let sides = Side::BOTH.map(|side| self.book.find(OrderId::of_quote(participant, side)));
         ensure(sides != [None, None], Reject::UnknownOrder)?;
@@ -50,7 +52,7 @@ impl Venue {
     }
 
     /// A side that is amended on its own must stay a limit, clear of the other side.
-    pub(super) fn check_quote_side(&self, order: &Order) -> Result<(), Reject> {
+    pub fn check_quote_side(&self, order: &Order) -> Result<(), Reject> {
         let Some((participant, side)) = order.id.as_quote() else { return Ok(()) };
         let limit = order.limit.price().ok_or(Reject::CrossedQuote)?;
         let other = self.book.find(OrderId::of_quote(participant, side.opposite()));

@@ -1,13 +1,16 @@
 //! O5: an owner changes or cancels an order.
 
-use super::Venue;
+use super::{Floor, Procedure};
 use crate::book::Slot;
 use crate::reject::ensure;
 use crate::{Amendment, CancelReason, EventKind, Order, OrderId, Participant, Reject};
 
-impl Venue {
+impl<M> Floor<M>
+where
+    Self: Procedure,
+{
     #[inline(never)]
-    pub(super) fn cancel_own(&mut self, who: Participant, id: OrderId) -> Result<(), Reject> {
+    pub fn cancel_own(&mut self, who: Participant, id: OrderId) -> Result<(), Reject> {
         let slot = self.find_own(who, id)?;
         self.cancel(slot, CancelReason::Requested);
         Ok(())
@@ -23,22 +26,22 @@ impl Venue {
 
     /// A malformed amendment leaves the order as it was.
     #[inline(never)]
-    pub(super) fn amend(&mut self, amendment: &Amendment) -> Result<(), Reject> {
+    pub fn amend(&mut self, amendment: &Amendment) -> Result<(), Reject> {
         let slot = self.find_own(amendment.participant, amendment.id)?;
         let order = amended(&self.book[slot].order, amendment)?;
         self.instrument.check_form(&order)?;
         self.check_quote_side(&order)?;
-        self.check_market_to_limit(&order)?;
+        self.check_order(&order)?;
         if keeps_priority(&self.book[slot].order, &order) {
             self.amend_in_place(slot, order);
             return Ok(());
         }
         // A trailing stop stays in the stop book, so that it remembers how far it has come.
         let old = if order.terms().is_stop() { self.book.remove(slot) } else { self.remove(slot) };
-        match self.check_passive(&order) {
+        match self.check_condition(&order) {
             Ok(()) => {
                 self.emit(EventKind::Amended { order: order.clone(), keeps_priority: false });
-                self.admit(order, old.last_day);
+                self.admit_anew(order, old.last_day);
             }
             Err(reason) => {
                 self.emit(EventKind::Rejected { id: Some(order.id), reason });
@@ -48,7 +51,7 @@ impl Venue {
         Ok(())
     }
 
-    pub(super) fn amend_in_place(&mut self, slot: Slot, order: Order) {
+    pub fn amend_in_place(&mut self, slot: Slot, order: Order) {
         self.stops.watch(&order, self.reference_price);
         self.emit(EventKind::Amended { order: order.clone(), keeps_priority: true });
         self.book.replace_in_place(slot, order);
@@ -56,7 +59,7 @@ impl Venue {
 }
 
 /// A new limit, more quantity or a higher peak loses priority, and so does any change to a stop.
-pub(super) fn keeps_priority(old: &Order, new: &Order) -> bool {
+pub(crate) fn keeps_priority(old: &Order, new: &Order) -> bool {
     new.limit == old.limit
         && new.quantity <= old.quantity
         && new.terms().peak <= old.terms().peak

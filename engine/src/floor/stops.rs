@@ -1,34 +1,40 @@
 //! C12, C13: stops are triggered, and enter the book.
 
-use super::Venue;
+use super::{Floor, Procedure};
 use crate::book::Slot;
 use crate::{EventKind, OrderId, Price, Side};
 
-impl Venue {
+impl<M> Floor<M>
+where
+    Self: Procedure,
+{
     /// Triggers the stops that trades from `lowest` to `highest` reached.
     #[inline]
-    pub(super) fn trigger_stops(&mut self, lowest: Price, highest: Price) {
+    pub fn trigger_stops(&mut self, lowest: Price, highest: Price) {
         if self.stops.is_empty() {
             return;
         }
-        for (side, price) in [(Side::Buy, highest), (Side::Sell, lowest)] {
-            while let Some(id) = self.stops.trigger_next(side, price) {
-                // C13: this deletes the limit leg of a one-cancels-other order at once.
-                self.book.park_and_edit(self.stop_order(id)).order.trigger();
-                self.emit(EventKind::Triggered(id));
-            }
-        }
+        self.trigger_side(Side::Buy, highest);
+        self.trigger_side(Side::Sell, lowest);
         self.stops.follow(self.reference_price);
     }
 
+    pub fn trigger_side(&mut self, side: Side, price: Price) {
+        while let Some(id) = self.stops.trigger_next(side, price) {
+            // C13: this deletes the limit leg of a one-cancels-other order at once.
+            self.book.park_and_edit(self.stop_order(id)).order.trigger();
+            self.emit(EventKind::Triggered(id));
+        }
+    }
+
     /// Buys and sells take turns, buys first. Stops that they trigger join the same loop.
-    pub(super) fn enter_triggered_stops(&mut self) {
+    pub fn enter_triggered_stops(&mut self) {
         let mut turn = Side::Buy;
         while self.stops.any_triggered() {
             if let Some(id) = self.stops.take_triggered(turn) {
                 let entry = self.book.remove(self.stop_order(id));
                 self.emit(EventKind::Activated(id));
-                self.admit(entry.order, entry.last_day);
+                self.admit_anew(entry.order, entry.last_day);
             }
             turn = turn.opposite();
         }

@@ -31,7 +31,7 @@ struct Stop {
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(super) struct StopBook {
+pub(crate) struct StopBook {
     stops: BTreeMap<OrderId, Stop>,
     waiting: [BTreeSet<Place>; 2],
     /// By the price that they trail, so that a new price touches only those that move.
@@ -92,10 +92,15 @@ impl StopBook {
         Some(stop)
     }
 
-    /// Triggers the next stop that `price` reaches: a buy at or below it, a sell at or above.
+    /// Whether `price` reaches a stop: a buy at or below it, or a sell at or above.
+    pub fn is_reached(&self, side: Side, price: Price) -> bool {
+        self.waiting[side as usize].first().is_some_and(|place| place.reach <= reach(side, price))
+    }
+
+    /// Triggers the next stop that `price` reaches.
     pub fn trigger_next(&mut self, side: Side, price: Price) -> Option<OrderId> {
-        let first = self.waiting[side as usize].first();
-        let place = *first.filter(|place| place.reach <= reach(side, price))?;
+        let place =
+            *self.waiting[side as usize].first().filter(|_| self.is_reached(side, price))?;
         self.forget(place.id);
         self.triggered[side as usize].insert(place);
         Some(place.id)

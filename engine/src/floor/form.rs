@@ -8,7 +8,7 @@ const MAX_PEAKS: u64 = 10_000;
 
 impl Instrument {
     #[inline(always)]
-    pub(super) fn check_form(&self, order: &Order) -> Result<(), Reject> {
+    pub(crate) fn check_form(&self, order: &Order) -> Result<(), Reject> {
         self.check_quantity(order.quantity)?;
         if let Some(limit) = order.limit.price() {
             self.check_price(limit)?;
@@ -24,7 +24,7 @@ impl Instrument {
 
     /// O2: a quantity is a positive multiple of the lot.
     #[inline]
-    fn check_quantity(&self, quantity: Quantity) -> Result<(), Reject> {
+    pub(crate) fn check_quantity(&self, quantity: Quantity) -> Result<(), Reject> {
         let whole_lots = self.lot.0 == 1 || quantity.0.is_multiple_of(self.lot.0);
         ensure(whole_lots && !quantity.is_zero(), Reject::OffLot { lot: self.lot })?;
         ensure(quantity <= Quantity::MAX, Reject::QuantityTooLarge)
@@ -32,7 +32,7 @@ impl Instrument {
 
     /// O2: a limit lies on the tick grid.
     #[inline(always)]
-    fn check_price(&self, price: Price) -> Result<(), Reject> {
+    pub(crate) fn check_price(&self, price: Price) -> Result<(), Reject> {
         ensure(price.is_in_range(), Reject::PriceOutOfRange)?;
         if self.ticks.contains(price) {
             return Ok(());
@@ -114,6 +114,6 @@ fn is_restricted(order: &Order) -> bool {
 }
 
 /// O6
-pub(super) fn is_day_order_only(order: &Order) -> bool {
+pub(crate) fn is_day_order_only(order: &Order) -> bool {
     order.terms().peak.is_some() || order.terms().strike.is_some()
 }

@@ -1,0 +1,43 @@
+//! A QLP's scorecard for people.
+
+use super::format::{grouped, length, money, percent, table};
+use crate::score::QlpScorecard;
+use parkett_scenarios::printable;
+use std::fmt;
+use std::time::Duration;
+
+pub(super) fn write_qlp(f: &mut fmt::Formatter<'_>, card: &QlpScorecard) -> fmt::Result {
+    writeln!(f, "\nQLP in {}", printable(&card.instrument))?;
+    writeln!(f, "profit {}, position {}", money(card.profit), grouped(card.position))?;
+    let seconds =
+        |seconds: Option<f64>| seconds.map_or("-".into(), |it| length(Duration::from_secs_f64(it)));
+    let fault = |count: u64| (count > 0).then(|| grouped(count));
+    let rows = [
+        ("frames", Some(grouped(card.frames))),
+        ("time with a valid indication", Some(percent(card.presence))),
+        (
+            "time with a valid market maker's quote",
+            card.market_maker_presence.map(|it| percent(Some(it))),
+        ),
+        ("alert to frame, mean", Some(seconds(card.mean_reaction_seconds))),
+        ("alert to frame, longest", Some(seconds(card.longest_reaction_seconds))),
+        ("liquidity given", Some(grouped(card.volume))),
+        ("as a share of the volume", Some(percent(card.liquidity_share))),
+        ("price improvement", Some(money(card.price_improvement))),
+        ("alerts left unanswered", fault(card.unanswered_alerts)),
+        ("determinations short of BOND-X", fault(card.short_determinations)),
+        ("days without a price", fault(card.days_without_price.into())),
+        ("outages over 15 minutes", Some(grouped(card.outages.len()))),
+    ];
+    let rows = rows.into_iter().filter_map(|(name, value)| Some(vec![name.to_owned(), value?]));
+    writeln!(f, "{}", table(&[], "lr", rows))?;
+    for outage in card.outages.iter().take(5) {
+        writeln!(
+            f,
+            "    {} from {}",
+            length(outage.end.since(outage.start)),
+            &outage.start.to_string()[..19]
+        )?;
+    }
+    Ok(())
+}

@@ -1,0 +1,174 @@
+//! The built-in QLP: it indicates around the reference quote, and frames when it is alerted.
+
+use super::{to_float, to_price};
+use crate::score::maximum_spread;
+use parkett_engine::{
+    Command, Distance, Event, EventKind, Frame, Offer, Participant, Phase, Price, QlpIndication,
+    Quantity, Reject, Rules, Time, TwoWay,
+};
+use parkett_scenarios::{Listing, Names, QLP, Qlp, Setup};
+use std::time::Duration;
+
+/// Q1: how long before the close a day that has had no price gets one.
+const LAST_CALL: Duration = Duration::from_secs(60);
+
+pub(crate) struct BuiltInQlp<'a> {
+    settings: &'a Qlp,
+    listing: &'a Listing,
+    rules: &'a Rules,
+    participant: Participant,
+    phase: Phase,
+    reference: TwoWay,
+    indication: TwoWay,
+    last_price: Price,
+    position: i128,
+    is_alerted: bool,
+    /// Q16: whether its last frame was refused for the size of the move.
+    needs_consent: bool,
+    has_price_today: bool,
+    next_look: Option<Time>,
+    /// When the day's first price is due at the latest.
+    price_due: Option<Time>,
+}
+
+impl<'a> BuiltInQlp<'a> {
+    pub fn new(setup: &'a Setup, listing: usize, names: &mut Names) -> Option<Self> {
+        let listing = &setup.listings[listing];
+        Some(Self {
+            settings: listing.qlp.as_ref()?,
+            listing,
+            rules: &setup.rules,
+            participant: names.participant(QLP),
+            phase: Phase::Closed,
+            reference: TwoWay::default(),
+            indication: TwoWay::default(),
+            last_price: listing.instrument.reference_price,
+            position: 0,
+            is_alerted: false,
+            needs_consent: false,
+            has_price_today: false,
+            next_look: None,
+            price_due: None,
+        })
+    }
+
+    pub fn next_time(&self) -> Option<Time> {
+        self.next_look.into_iter().chain(self.price_due).min()
+    }
+
+    pub fn see(&mut self, event: &Event) {
+        let mut reaction = self.settings.reaction;
+        match event.kind {
+            EventKind::PhaseChanged(phase) => {
+                // It is ready for the opening, whose time it knows.
+                reaction *= u32::from(self.phase != Phase::Closed);
+                self.change_phase(phase, event.time);
+            }
+            EventKind::ReferenceQuoted(quote) => {
+                self.reference = quote;
+                self.indication =
+                    if quote.is_exception() { TwoWay::default() } else { self.indication };
+            }
+            EventKind::Framed(_) => return self.is_alerted = false,
+            EventKind::Alerted { executable } => self.is_alerted = executable,
+            EventKind::Uncrossed(Some(clearing)) => {
+                (self.last_price, self.has_price_today, self.price_due) =
+                    (clearing.price, true, None);
+            }
+            EventKind::Traded(trade) => {
+                let own = |party: Participant| i128::from(party == self.participant);
+                self.position += (own(trade.buy.participant) - own(trade.sell.participant))
+                    * i128::from(trade.quantity.0);
+            }
+            EventKind::QlpIndicated(ref indication) => return self.indication = indication.quote,
+            EventKind::Rejected { reason: Reject::ImplausibleMove, .. } => {
+                (self.needs_consent, self.is_alerted) = (true, true);
+                reaction = reaction.max(Duration::from_secs(1));
+            }
+            _ => return,
+        }
+        self.next_look.get_or_insert(event.time + reaction);
+    }
+
+    fn change_phase(&mut self, phase: Phase, now: Time) {
+        self.phase = phase;
+        if matches!(phase, Phase::Closed | Phase::Suspended) {
+            (self.indication, self.is_alerted) = (TwoWay::default(), false);
+        }
+        if phase == Phase::Closed {
+            (self.reference, self.has_price_today) = (TwoWay::default(), false);
+        }
+        let Rules::Stuttgart(rules) = self.rules else { return };
+        let left = now.date().at(rules.hours.end).since(now).saturating_sub(LAST_CALL + rules.lock);
+        let due = now
+            + if rules.daily_auction.is_some() { self.settings.reaction.min(left) } else { left };
+        self.price_due = (phase == Phase::QlpCall && !self.has_price_today).then_some(due);
+    }
+
+    /// A new indication if the old one is out of date, and then a frame if one is called for.
+    pub fn act(&mut self, now: Time) -> Vec<Command> {
+        self.next_look.take_if(|look| *look <= now);
+        let is_price_due = self.price_due.take_if(|due| *due <= now).is_some();
+        let mut commands = Vec::new();
+        if !matches!(self.phase, Phase::PreTrading | Phase::QlpCall)
+            || self.reference.is_exception()
+        {
+            return commands;
+        }
+        let quote = self.quote();
+        if quote != self.indication {
+            commands.push(Command::Indicate(Box::new(QlpIndication::new(self.participant, quote))));
+        }
+        if let (Some(bid), Some(ask), true) =
+            (quote.bid, quote.ask, self.is_alerted || is_price_due)
+        {
+            let mut frame = Frame::new(self.participant, bid, ask);
+            frame.consent = std::mem::take(&mut self.needs_consent);
+            commands.push(Command::Frame(Box::new(frame)));
+        }
+        commands
+    }
+
+    /// Its spread around the reference's middle, or else the last price, and inside the reference.
+    fn quote(&self) -> TwoWay {
+        let (instrument, ticks) = (&self.listing.instrument, &self.listing.instrument.ticks);
+        let low = self.reference.bid.map_or(Price::from_units(1), |bid| bid.price);
+        let high = self.reference.ask.map_or(Price::MAX, |ask| ask.price);
+        let middle = match (self.reference.bid, self.reference.ask) {
+            (Some(_), Some(_)) => Price::from_units(low.units().midpoint(high.units())),
+            _ => self.last_price.clamp(low, high),
+        };
+        let spreads = [Some(self.settings.spread), self.listing.segment.map(maximum_spread)];
+        let half = |spread: Distance| {
+            // A percentage is of the bid.
+            let width = to_float(spread.from_base(middle));
+            let scale = if let Distance::Percent(_) = spread {
+                1.0 + width / to_float(middle) / 2.0
+            } else {
+                1.0
+            };
+            width / scale / 2.0
+        };
+        let half = spreads.into_iter().flatten().map(half).fold(f64::INFINITY, f64::min);
+        let inwards = |low: Price, high: Price| (ticks.round_up(low), ticks.round_down(high));
+        let (mut bid, mut ask) = inwards(
+            to_price(to_float(middle) - half).max(low),
+            to_price(to_float(middle) + half).min(high),
+        );
+        if bid > ask {
+            (bid, ask) = inwards(ask.max(low), bid.min(high));
+        }
+        let offer = |price: Price, sign: i128| {
+            let room = |limit: Quantity| {
+                (i128::from(limit.0) - sign * self.position).clamp(0, Quantity::MAX.0.into()) as u64
+            };
+            let size = self
+                .settings
+                .inventory_limit
+                .map(|limit| Quantity(room(limit) / instrument.lot.0 * instrument.lot.0));
+            // No tick may lie inside a narrow reference quote.
+            (bid <= ask).then_some(Offer { price, size })
+        };
+        TwoWay { bid: offer(bid, 1), ask: offer(ask, -1) }
+    }
+}
