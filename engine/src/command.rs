@@ -76,6 +76,10 @@ pub enum MarketState {
     Exceptional,
     /// S12: a fast market.
     Fast,
+    /// S12: the FDAX rule suspends the measurement of share sponsors.
+    Fdax,
+    /// S12: its second suspension exempts the whole day.
+    FdaxDay,
 }
 
 impl MarketState {
@@ -85,6 +89,8 @@ impl MarketState {
             Self::Stress => "stress",
             Self::Exceptional => "exceptional",
             Self::Fast => "fast",
+            Self::Fdax => "fdax",
+            Self::FdaxDay => "fdax-day",
         }
     }
 }

@@ -1,8 +1,8 @@
 //! What comes out of a venue. Journals store variants by position, so new ones go last.
 
 use crate::{
-    Frame, MarketState, Order, OrderId, Participant, Phase, Price, QlpIndication, Quantity, Reject,
-    Side, Suffix, Time, TwoWay,
+    Conditions, Frame, MarketState, Order, OrderId, Participant, Phase, Price, QlpIndication,
+    Quantity, Reject, Side, Suffix, Time, TwoWay,
 };
 use serde::{Deserialize, Serialize};
 
@@ -32,6 +32,8 @@ pub enum EventKind {
     Amended {
         /// The order as it now stands.
         order: Order,
+        /// Its open quantity before.
+        previous: Quantity,
         /// Whether it kept its place.
         keeps_priority: bool,
     },
@@ -39,6 +41,10 @@ pub enum EventKind {
     Cancelled {
         /// The order.
         id: OrderId,
+        /// Its owner.
+        participant: Participant,
+        /// Its execution condition.
+        conditions: Conditions,
         /// What was still open.
         quantity: Quantity,
         /// Why.

@@ -40,6 +40,10 @@ pub struct Instrument {
     pub ticks: Ticks,
     /// O2: every quantity is a multiple of this.
     pub lot: Quantity,
+    /// O2: the most that one order may have.
+    pub maximum_quantity: Option<Quantity>,
+    /// O2: the most that one order may be worth, at its limit or else at the last price.
+    pub maximum_value: Option<Money>,
     /// V1: the corridor around the last price.
     pub dynamic_corridor: Option<Distance>,
     /// V1: the corridor around the last auction price.
@@ -59,6 +63,8 @@ impl Instrument {
             reference_price,
             ticks: Ticks::default(),
             lot: Quantity(1),
+            maximum_quantity: None,
+            maximum_value: None,
             dynamic_corridor: None,
             static_corridor: None,
             corridor_expansion: Vec::new(),

@@ -109,6 +109,10 @@ pub enum Reject {
     ImplausibleMove,
     #[error("the market maker has declared an exception")]
     MarketMakerException,
+    #[error("the quantity is above the instrument's maximum")]
+    AboveMaximumQuantity,
+    #[error("the order's value is above the instrument's maximum")]
+    AboveMaximumValue,
 }
 
 impl Reject {
@@ -118,6 +122,8 @@ impl Reject {
             Self::DuplicateId | Self::BookFull => "O1",
             Self::OffLot { .. }
             | Self::QuantityTooLarge
+            | Self::AboveMaximumQuantity
+            | Self::AboveMaximumValue
             | Self::PriceOutOfRange
             | Self::OffTick { .. } => "O2",
             Self::UnknownOrder | Self::NotOwner | Self::NothingToAmend => "O5",

@@ -34,7 +34,7 @@ impl Replica {
                 self.queues[order.side as usize].insert(held.priority(), order.id);
                 self.orders.insert(order.id, held);
             }
-            EventKind::Amended { ref order, keeps_priority } => self.change(order.id, |held| {
+            EventKind::Amended { ref order, keeps_priority, .. } => self.change(order.id, |held| {
                 if keeps_priority {
                     held.live.visible = held.live.visible.min(order.full_peak());
                     held.live.order = order.clone();

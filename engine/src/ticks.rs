@@ -15,10 +15,11 @@ pub struct Ticks {
     ranges: Vec<Range>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 enum Source {
     Fixed(Price),
     Band(u8),
+    Table(Vec<(Price, Price)>),
 }
 
 /// The prices from `start` up to the next range, `size` apart.
@@ -32,31 +33,63 @@ struct Range {
 impl Ticks {
     /// The same tick size at every price.
     pub fn fixed(size: Price) -> Result<Self, SetupError> {
-        require(size.is_in_range(), "tick", "must be above zero and at most a billion")?;
-        let range = Range { start: 0, size: size.units().unsigned_abs(), first: 0 };
-        Ok(Self { source: Source::Fixed(size), ranges: vec![range] })
+        Ok(Self { source: Source::Fixed(size), ..Self::table(vec![(Price::from_units(0), size)])? })
     }
 
     /// The tick sizes of MiFID II RTS 11 for a liquidity band from 1 to 6.
     pub fn band(band: u8) -> Result<Self, SetupError> {
         require((1..=6).contains(&band), "tick_band", "must be from 1 to 6")?;
         // Range starts and tick sizes both climb 0.0001, 0.0002, 0.0005, 0.001, ...
-        let rung = |n: usize| [1, 2, 5][n % 3] * 10_u64.pow(4 + n as u32 / 3);
-        let size = |range: usize| rung((range + 3).saturating_sub(band.into()));
-        let mut ranges = vec![Range { start: 0, size: size(0), first: 0 }];
-        for range in 1..19 {
-            let (below, start) = (ranges[range - 1], rung(range + 8));
-            let first = below.first + (start - below.start) / below.size;
-            ranges.push(Range { start, size: size(range), first });
-        }
-        Ok(Self { source: Source::Band(band), ranges })
+        let rung = |n: usize| Price::from_units([1, 2, 5][n % 3] * 10_i64.pow(4 + n as u32 / 3));
+        let start = |range: usize| if range == 0 { Price::from_units(0) } else { rung(range + 8) };
+        let ranges =
+            (0..19).map(|range| (start(range), rung((range + 3).saturating_sub(band.into()))));
+        Ok(Self { source: Source::Band(band), ..Self::table(ranges.collect())? })
     }
 
-    /// The liquidity band, unless the tick size is fixed.
+    /// Ranges of prices, each as its start and its tick size. The first starts at zero, and each
+    /// later start is a tick of both ranges that meet there.
+    pub fn table(table: Vec<(Price, Price)>) -> Result<Self, SetupError> {
+        require(
+            table.first().is_some_and(|(start, _)| start.units() == 0),
+            "tick",
+            "ranges start at zero",
+        )?;
+        let mut ranges: Vec<Range> = Vec::new();
+        for &(start, size) in &table {
+            require(size.is_in_range(), "tick", "must be above zero and at most a billion")?;
+            let mut range = Range {
+                start: start.units().unsigned_abs(),
+                size: size.units().unsigned_abs(),
+                first: 0,
+            };
+            if let Some(below) = ranges.last() {
+                require(
+                    start.is_in_range() && range.start > below.start,
+                    "tick",
+                    "ranges must rise",
+                )?;
+                let meets = range.start.is_multiple_of(below.size)
+                    && range.start.is_multiple_of(range.size);
+                require(meets, "tick", "ranges must meet on a tick of both")?;
+                range.first = below.first + (range.start - below.start) / below.size;
+            }
+            ranges.push(range);
+        }
+        Ok(Self { source: Source::Table(table), ranges })
+    }
+
+    /// Each range of prices, as its start and its tick size.
+    pub fn ranges(&self) -> impl Iterator<Item = (Price, Price)> {
+        let price = |units: u64| Price::from_units(units.cast_signed());
+        self.ranges.iter().map(move |range| (price(range.start), price(range.size)))
+    }
+
+    /// The liquidity band, if the grid was made from one.
     pub fn liquidity_band(&self) -> Option<u8> {
         match self.source {
             Source::Band(band) => Some(band),
-            Source::Fixed(_) => None,
+            Source::Fixed(_) | Source::Table(_) => None,
         }
     }
 
@@ -131,6 +164,7 @@ impl TryFrom<Source> for Ticks {
         match source {
             Source::Fixed(size) => Self::fixed(size),
             Source::Band(band) => Self::band(band),
+            Source::Table(ranges) => Self::table(ranges),
         }
     }
 }

@@ -12,6 +12,7 @@
 
 #[doc(hidden)]
 pub mod cli;
+mod desk_log;
 mod error;
 mod journal;
 mod observer;
@@ -19,6 +20,7 @@ mod report;
 mod score;
 mod sim;
 mod summary;
+mod tally;
 mod traders;
 
 pub use error::Error;

@@ -1,8 +1,9 @@
 //! Whatever follows a run as it goes: the journal, exports, the progress bar.
 
 use crate::error::Result;
+use crate::score::Gap;
 use parkett_engine::{Command, Event, Time};
-use parkett_scenarios::{NameChange, Names};
+use parkett_scenarios::{NameChange, Names, Setup};
 
 /// The instrument that something is about.
 #[derive(Clone, Copy)]
@@ -11,6 +12,12 @@ pub(crate) struct Place<'a> {
     pub listing: usize,
     pub symbol: &'a str,
     pub names: &'a Names,
+}
+
+impl<'a> Place<'a> {
+    pub fn new(setup: &'a Setup, listing: usize, names: &'a Names) -> Self {
+        Self { listing, symbol: &setup.listings[listing].symbol, names }
+    }
 }
 
 pub(crate) trait Observer {
@@ -22,7 +29,14 @@ pub(crate) trait Observer {
         Ok(())
     }
 
-    fn event(&mut self, place: Place<'_>, event: &Event) -> Result<()>;
+    fn event(&mut self, _place: Place<'_>, _event: &Event) -> Result<()> {
+        Ok(())
+    }
+
+    /// A sponsor's loss, once its day has ended.
+    fn gap(&mut self, _place: Place<'_>, _sponsor: &str, _gap: &Gap) -> Result<()> {
+        Ok(())
+    }
 }
 
 pub(crate) type Observers<'a, 'b> = &'a mut [&'b mut dyn Observer];

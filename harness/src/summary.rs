@@ -1,9 +1,7 @@
-//! The result of a run, as a fold over its events. A live run and a journal share it.
+//! The result of a run.
 
-use crate::journal::Digest;
-use crate::score::{QlpScorecard, QlpScorer, Scorecard, Scorer};
-use parkett_engine::{Date, Event, EventKind, Extension, Money, Phase, Price};
-use parkett_scenarios::{Keyword, Listing, Market, Names, QLP, Setup};
+use crate::score::{LiquidityMonth, MarketMakerCard, QlpScorecard, Quarter, Ratio, Scorecard};
+use parkett_engine::{Date, EventKind, Extension, Money, Phase, Price};
 use serde::Serialize;
 use std::fmt;
 
@@ -23,6 +21,10 @@ pub struct Summary {
     pub(crate) volume: u128,
     pub(crate) instruments: Vec<Activity>,
     pub(crate) sponsors: Vec<Scorecard>,
+    pub(crate) quarters: Vec<Quarter>,
+    pub(crate) market_makers: Vec<MarketMakerCard>,
+    pub(crate) liquidity: Vec<LiquidityMonth>,
+    pub(crate) order_to_trade: Vec<Ratio>,
     pub(crate) qlps: Vec<QlpScorecard>,
 }
 
@@ -35,7 +37,7 @@ impl Summary {
 
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        crate::report::write_summary(f, self)
+        crate::report::write_summary(f, self, false)
     }
 }
 
@@ -57,7 +59,7 @@ pub(crate) struct Activity {
 }
 
 impl Activity {
-    fn add(&mut self, event: &EventKind) {
+    pub fn add(&mut self, event: &EventKind) {
         match event {
             EventKind::Traded(trade) => {
                 let price = trade.price;
@@ -74,94 +76,6 @@ impl Activity {
             | EventKind::CallExtended(Extension::Volatility) => self.interruptions += 1,
             EventKind::Rejected { .. } => self.rejections += 1,
             _ => {}
-        }
-    }
-}
-
-/// The summary while it is being made.
-pub(crate) struct Tally<'a> {
-    setup: &'a Setup,
-    digest: Digest,
-    commands: u64,
-    events: u64,
-    activities: Vec<Activity>,
-    /// In the order of the setup's sponsors.
-    scorers: Vec<Scorer<'a>>,
-    /// Which of the scorers follow each listing.
-    followers: Vec<Vec<usize>>,
-    /// One for each listing, in Stuttgart.
-    qlps: Vec<QlpScorer<'a>>,
-}
-
-impl<'a> Tally<'a> {
-    /// `names` are each listing's, and know its sponsors from here on.
-    pub fn new(setup: &'a Setup, names: &mut [Names]) -> Self {
-        let mut followers = vec![Vec::new(); setup.listings.len()];
-        let mut scorers = Vec::new();
-        for sponsor in &setup.sponsors {
-            followers[sponsor.listing].push(scorers.len());
-            let participant = names[sponsor.listing].participant(&sponsor.participant);
-            scorers.push(Scorer::new(setup, sponsor, participant));
-        }
-        let led = setup.listings.iter().zip(names).filter(|_| setup.market == Market::Stuttgart);
-        let qlps =
-            led.map(|(it, names)| QlpScorer::new(setup, it, names.participant(QLP))).collect();
-        let activity = |it: &Listing| Activity { symbol: it.symbol.clone(), ..Activity::default() };
-        let activities = setup.listings.iter().map(activity).collect();
-        Self {
-            setup,
-            digest: Digest::new(),
-            commands: 0,
-            events: 0,
-            activities,
-            scorers,
-            followers,
-            qlps,
-        }
-    }
-
-    pub fn scorer(&self, sponsor: usize) -> &Scorer<'a> {
-        &self.scorers[sponsor]
-    }
-
-    pub fn count_command(&mut self) {
-        self.commands += 1;
-    }
-
-    pub fn add(&mut self, listing: usize, event: &Event) {
-        self.events += 1;
-        self.digest.add(listing, event);
-        self.activities[listing].add(&event.kind);
-        if let Some(qlp) = self.qlps.get_mut(listing) {
-            qlp.add(event);
-        }
-        for &sponsor in &self.followers[listing] {
-            self.scorers[sponsor].add(event);
-        }
-    }
-
-    pub fn finish(self) -> Summary {
-        let setup = self.setup;
-        Summary {
-            title: setup.title.clone(),
-            market: setup.market.word(),
-            seed: setup.seed,
-            first_day: setup.first_day(),
-            last_day: setup.last_day(),
-            days: setup.days,
-            digest: self.digest.finish(),
-            commands: self.commands,
-            events: self.events,
-            trades: self.activities.iter().map(|activity| activity.trades).sum(),
-            volume: self.activities.iter().map(|activity| activity.volume).sum(),
-            instruments: (self.activities.into_iter().zip(&setup.listings))
-                .map(|(it, listing)| Activity {
-                    turnover: listing.instrument.in_money(it.turnover),
-                    ..it
-                })
-                .collect(),
-            qlps: self.qlps.into_iter().map(QlpScorer::finish).collect(),
-            sponsors: self.scorers.into_iter().map(Scorer::finish).collect(),
         }
     }
 }

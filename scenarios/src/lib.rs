@@ -6,8 +6,11 @@
 #![doc(hidden)]
 
 pub mod bundled;
+pub mod desk_log;
 mod error;
+mod fdax;
 mod file;
+pub mod instrument_file;
 mod names;
 mod orders;
 mod reference;

@@ -3,7 +3,7 @@
 
 use crate::Keyword;
 use parkett_engine::{
-    Date, Distance, Instrument, Percent, Quantity, Rules, Security, Time, TimeOfDay,
+    Date, Distance, Instrument, Money, Percent, Quantity, Rules, Security, Time, TimeOfDay,
 };
 use serde::{Deserialize, Serialize};
 use std::ops::RangeInclusive;
@@ -23,7 +23,28 @@ pub struct Setup {
     pub days: u32,
     pub rules: Rules,
     pub listings: Vec<Listing>,
+    /// With the market makers that are no sponsors.
     pub sponsors: Vec<Sponsor>,
+    pub fees: FeeRates,
+    /// Whether the events come from a desk's log that lacks the others' trades.
+    #[serde(skip)]
+    pub has_own_trades_only: bool,
+}
+
+/// S11
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct FeeRates {
+    pub rate: Percent,
+    /// For each order or quote side that trades on a day.
+    pub minimum: Money,
+}
+
+/// S25: in shares.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct OrderToTradeLimits {
+    pub allowance: u64,
+    pub sponsor_allowance: u64,
+    pub factor: u64,
 }
 
 impl Setup {
@@ -40,10 +61,12 @@ impl Setup {
         let in_range = |listing: &Listing| {
             (1..=4).contains(&listing.liquidity_class)
                 && listing.maximum_spread.is_none_or(Distance::is_in_range)
+                && listing.listed_duties.is_none_or(|(_, spread)| spread.is_in_range())
         };
         let holds = (1..=MAX_DAYS).contains(&self.days)
             && (1..=MAX_INSTRUMENTS).contains(&self.listings.len())
             && self.listings.iter().all(in_range)
+            && (0..=Percent::UNITS).contains(&self.fees.rate.units())
             && self.sponsors.iter().all(|sponsor| sponsor.listing < self.listings.len());
         if !holds {
             return Err("its scenario is outside Parkett's limits".into());
@@ -84,6 +107,15 @@ pub struct Listing {
     /// S4: in place of the edition's.
     pub minimum_size: Option<Quantity>,
     pub maximum_spread: Option<Distance>,
+    /// The instrument file's size and spread. They hold for a week if it gave a class too.
+    pub listed_duties: Option<(Quantity, Distance)>,
+    pub has_listed_class: bool,
+    /// S23: whether each month's review sets the next month's class.
+    pub review_class: bool,
+    /// S20: whether it is a liquid instrument under MiFID II.
+    pub liquid: bool,
+    pub issuer: Option<String>,
+    pub order_to_trade: OrderToTradeLimits,
     pub flow: Option<Flow>,
     /// In Stuttgart, unless indications and frames come from the script.
     pub qlp: Option<Qlp>,
@@ -181,6 +213,14 @@ pub struct Sponsor {
     pub participant: String,
     /// Its instrument's place in [`Setup::listings`].
     pub listing: usize,
+    /// False for a Regulated Market Maker that is no Designated Sponsor.
+    pub designated: bool,
+    /// S17: in whose name it is rated.
+    pub principal: Option<String>,
+    /// S18: the mandate's first day, the day of its notice, and whether it is taken again.
+    pub from: Option<Date>,
+    pub notice: Option<Date>,
+    pub renew: bool,
     pub edition: Edition,
     /// S16: a category A share is rated only on request.
     pub rating_requested: bool,

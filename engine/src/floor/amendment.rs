@@ -29,7 +29,7 @@ where
     pub fn amend(&mut self, amendment: &Amendment) -> Result<(), Reject> {
         let slot = self.find_own(amendment.participant, amendment.id)?;
         let order = amended(&self.book[slot].order, amendment)?;
-        self.instrument.check_form(&order)?;
+        self.instrument.check_form(&order, self.reference_price)?;
         self.check_quote_side(&order)?;
         self.check_order(&order)?;
         if keeps_priority(&self.book[slot].order, &order) {
@@ -40,7 +40,12 @@ where
         let old = if order.terms().is_stop() { self.book.remove(slot) } else { self.remove(slot) };
         match self.check_condition(&order) {
             Ok(()) => {
-                self.emit(EventKind::Amended { order: order.clone(), keeps_priority: false });
+                let previous = old.order.quantity;
+                self.emit(EventKind::Amended {
+                    order: order.clone(),
+                    previous,
+                    keeps_priority: false,
+                });
                 self.admit_anew(order, old.last_day);
             }
             Err(reason) => {
@@ -53,7 +58,8 @@ where
 
     pub fn amend_in_place(&mut self, slot: Slot, order: Order) {
         self.stops.watch(&order, self.reference_price);
-        self.emit(EventKind::Amended { order: order.clone(), keeps_priority: true });
+        let previous = self.book[slot].order.quantity;
+        self.emit(EventKind::Amended { order: order.clone(), previous, keeps_priority: true });
         self.book.replace_in_place(slot, order);
     }
 }

@@ -24,7 +24,7 @@ where
     pub fn check_new(&self, order: &Order) -> Result<Date, Reject> {
         self.check_open(order.terms().accept_surplus)?;
         self.check_id(order)?;
-        self.instrument.check_form(order)?;
+        self.instrument.check_form(order, self.reference_price)?;
         let last_day = self.last_day(order)?;
         self.check_order(order)?;
         self.check_condition(order)?;

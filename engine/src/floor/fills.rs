@@ -40,7 +40,8 @@ impl<M> Floor<M> {
     /// Cancels an order that is not in the book.
     #[inline(always)]
     pub fn discard(&mut self, order: &Order, reason: CancelReason) {
-        self.emit(EventKind::Cancelled { id: order.id, quantity: order.quantity, reason });
+        let &Order { id, participant, conditions, quantity, .. } = order;
+        self.emit(EventKind::Cancelled { id, participant, conditions, quantity, reason });
     }
 
     /// C13: a stop leg goes with its order.

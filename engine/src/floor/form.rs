@@ -8,10 +8,13 @@ const MAX_PEAKS: u64 = 10_000;
 
 impl Instrument {
     #[inline(always)]
-    pub(crate) fn check_form(&self, order: &Order) -> Result<(), Reject> {
+    pub(crate) fn check_form(&self, order: &Order, last_price: Price) -> Result<(), Reject> {
         self.check_quantity(order.quantity)?;
         if let Some(limit) = order.limit.price() {
             self.check_price(limit)?;
+        }
+        if self.maximum_quantity.is_some() || self.maximum_value.is_some() {
+            self.check_size(order.quantity, order.limit.price().unwrap_or(last_price))?;
         }
         if !order.conditions.is_empty() {
             check_conditions(order)?;
@@ -28,6 +31,15 @@ impl Instrument {
         let whole_lots = self.lot.0 == 1 || quantity.0.is_multiple_of(self.lot.0);
         ensure(whole_lots && !quantity.is_zero(), Reject::OffLot { lot: self.lot })?;
         ensure(quantity <= Quantity::MAX, Reject::QuantityTooLarge)
+    }
+
+    fn check_size(&self, quantity: Quantity, price: Price) -> Result<(), Reject> {
+        ensure(
+            self.maximum_quantity.is_none_or(|most| quantity <= most),
+            Reject::AboveMaximumQuantity,
+        )?;
+        let value = self.in_money(price * quantity);
+        ensure(self.maximum_value.is_none_or(|most| value <= most), Reject::AboveMaximumValue)
     }
 
     /// O2: a limit lies on the tick grid.

@@ -17,7 +17,7 @@ where
         ensure(!self.book.is_full(), Reject::BookFull)?;
         let sides = Side::BOTH.map(|side| quote.side(side));
         for order in &sides {
-            self.instrument.check_form(order)?;
+            self.instrument.check_form(order, self.reference_price)?;
         }
         ensure(quote.bid.1 < quote.ask.1, Reject::CrossedQuote)?;
         // Both old sides go before a new one enters, so the new quote never trades with the old.

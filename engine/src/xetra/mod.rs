@@ -69,7 +69,7 @@ impl Xetra {
     fn enter_plain(&mut self, order: &Order) -> Result<(), Reject> {
         let order = order.plain_copy();
         self.check_id(&order)?;
-        self.instrument.check_form(&order)?;
+        self.instrument.check_form(&order, self.reference_price)?;
         self.emit(EventKind::Accepted(order.plain_copy()));
         let incoming = self.stamp(order, self.day());
         self.match_incoming(incoming);

@@ -1,8 +1,8 @@
 //! Standard output for results, standard error for all else.
 
 use crate::error::{Error, Result};
-use crate::observer::{Observer, Place};
-use crate::report::write_json;
+use crate::observer::{Observer, Observers, Place};
+use crate::report::{EventLines, Folder, GapLines, write_json, write_summary};
 use crate::summary::Summary;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use parkett_engine::{Event, EventKind, Phase};
@@ -27,6 +27,33 @@ impl Console {
 
     pub fn json(&mut self, value: &impl Serialize) -> Result<()> {
         write_json(self, value).map_err(Error::output)
+    }
+
+    /// Does `work` while its events or gaps are printed and `folder` is written.
+    pub fn observe<T>(
+        &mut self,
+        mut folder: Option<Folder>,
+        events: bool,
+        gaps: bool,
+        work: impl FnOnce(Observers<'_, '_>) -> Result<T>,
+        summary: impl FnOnce(&T) -> &Summary,
+    ) -> Result<T> {
+        self.outlives_reader = folder.is_some();
+        let mut printer: Option<Box<dyn Observer>> = match (events, gaps) {
+            (true, _) => Some(Box::new(EventLines(self))),
+            (_, true) => Some(Box::new(GapLines(self))),
+            _ => None,
+        };
+        let mut observers: Vec<&mut dyn Observer> = Vec::new();
+        observers.extend(folder.as_mut().map(|folder| folder as &mut dyn Observer));
+        observers.extend(printer.as_mut().map(|printer| &mut **printer as &mut dyn Observer));
+        let outcome = work(&mut observers);
+        match (folder, &outcome) {
+            (Some(folder), Ok(outcome)) => folder.finish(summary(outcome))?,
+            (Some(folder), Err(error)) if error.is_bad_input() => folder.discard(),
+            _ => {}
+        }
+        outcome
     }
 
     fn forgive<T>(&self, result: io::Result<T>, pretended: T) -> io::Result<T> {
@@ -56,16 +83,17 @@ pub(super) fn note(text: impl Display) {
     let _ = writeln!(io::stderr(), "{text}");
 }
 
-/// How a result is printed.
+/// How a run is printed.
 #[derive(clap::Args)]
-#[group(multiple = false)]
 pub(super) struct Format {
     /// Print the summary as one JSON object
-    #[arg(long)]
+    #[arg(long, conflicts_with_all = ["events", "daily", "gaps"])]
     pub json: bool,
     /// Print the events as JSON Lines, in place of the summary
-    #[arg(long)]
+    #[arg(long, conflicts_with_all = ["daily", "gaps"])]
     pub events: bool,
+    #[command(flatten)]
+    pub detail: Detail,
 }
 
 impl Format {
@@ -73,8 +101,25 @@ impl Format {
         match self {
             Self { events: true, .. } => Ok(()),
             Self { json: true, .. } => console.json(summary),
-            _ => console.print(summary),
+            _ => self.detail.print(summary, console),
         }
+    }
+}
+
+/// What the summary for people leaves out unless it is asked for.
+#[derive(clap::Args)]
+pub(super) struct Detail {
+    /// Print each sponsor's whole scorecard, and its days
+    #[arg(long)]
+    pub daily: bool,
+    /// Print each stretch without a valid quote, and each missed auction
+    #[arg(long)]
+    pub gaps: bool,
+}
+
+impl Detail {
+    pub fn print(&self, summary: &Summary, console: &mut Console) -> Result<()> {
+        console.print(std::fmt::from_fn(|f| write_summary(f, summary, self.daily)))
     }
 }
 

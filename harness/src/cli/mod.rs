@@ -6,6 +6,8 @@ mod console;
 mod limits;
 mod replay;
 mod run;
+mod score;
+mod values;
 mod verify;
 
 use crate::error::{Error, Result};
@@ -24,6 +26,8 @@ enum Cli {
     Check(check::Arguments),
     /// Run a journal's commands again and confirm its events
     Replay(replay::Arguments),
+    /// Score the sponsors of a journal, or a desk's own log
+    Score(score::Arguments),
     /// Print a sponsor's minimum size and maximum spread
     Limits(limits::Arguments),
     /// Test the engine against its reference model
@@ -68,6 +72,7 @@ fn execute(cli: Cli, console: &mut Console) -> Result<Status> {
         Cli::Run(arguments) => run::run(&arguments, console),
         Cli::Check(arguments) => check::check(&arguments, console),
         Cli::Replay(arguments) => replay::replay(&arguments, console),
+        Cli::Score(arguments) => score::score(&arguments, console),
         Cli::Limits(arguments) => limits::limits(&arguments, console),
         Cli::Verify(arguments) => verify::verify(&arguments, console),
         Cli::List => bundled::list(console),

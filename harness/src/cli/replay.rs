@@ -4,7 +4,8 @@ use super::Status;
 use super::console::{Console, Format, note};
 use crate::error::Result;
 use crate::journal;
-use crate::report::{EventLines, counted};
+use crate::observer::Observers;
+use crate::report::counted;
 use parkett_scenarios::printable;
 use std::path::PathBuf;
 
@@ -17,11 +18,10 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn replay(arguments: &Arguments, console: &mut Console) -> Result<Status> {
-    let replayed = if arguments.format.events {
-        journal::replay(&arguments.journal, &mut [&mut EventLines(&mut *console)])?
-    } else {
-        journal::replay(&arguments.journal, &mut [])?
-    };
+    let Format { events, ref detail, .. } = arguments.format;
+    let replay = |observers: Observers<'_, '_>| journal::replay(&arguments.journal, observers);
+    let replayed = console
+        .observe(None, events, detail.gaps, replay, |_| unreachable!("there is no folder"))?;
     match replayed {
         Ok(summary) => {
             arguments.format.print(&summary, console)?;

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read, Write};
 
-const MAGIC: &[u8; 8] = b"PARKETT\n";
+pub(super) const MAGIC: &[u8; 8] = b"PARKETT\n";
 const FORMAT: u32 = 1;
 pub(super) const MAX_BLOCK_BYTES: usize = 1 << 26;
 

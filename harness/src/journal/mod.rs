@@ -5,10 +5,13 @@ mod blocks;
 mod digest;
 mod reader;
 mod replay;
+mod score;
 mod writer;
 
 pub(crate) use digest::Digest;
+pub(crate) use reader::is_journal;
 pub(crate) use replay::replay;
+pub(crate) use score::Stored;
 pub(crate) use writer::Writer;
 
 use bincode::Options;

@@ -1,19 +1,28 @@
 //! Reads a journal one record at a time.
 
-use super::blocks::{BlockReader, Damage, MAX_BLOCK_BYTES};
+use super::blocks::{BlockReader, Damage, MAGIC, MAX_BLOCK_BYTES};
 use super::{Header, Record, encoding};
 use crate::error::{Error, Result};
 use bincode::Options;
 use parkett_engine::Time;
 use parkett_scenarios::Setup;
 use std::fs::File;
-use std::io::BufReader;
+use std::io::{BufReader, Read};
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 /// The longest extensions that the rules allow can push a last day's close this far.
 const OVERRUN: Duration = Duration::from_secs(2 * 366 * 86_400);
+
+/// Whether the file starts like a journal.
+pub(crate) fn is_journal(path: &Path) -> Result<bool> {
+    let mut start = Vec::new();
+    let read =
+        File::open(path).and_then(|file| file.take(MAGIC.len() as u64).read_to_end(&mut start));
+    read.map(|_| start == MAGIC)
+        .map_err(|error| Error::in_file(path, format!("cannot read it: {error}")))
+}
 
 pub(super) struct Reader {
     path: PathBuf,

@@ -6,7 +6,8 @@ use crate::error::{Error, Result};
 use crate::observer::{Observers, Place};
 use crate::report::event_json;
 use crate::sim::new_venue;
-use crate::summary::{Summary, Tally};
+use crate::summary::Summary;
+use crate::tally::Tally;
 use parkett_engine::{Event, Venue};
 use parkett_scenarios::Names;
 use std::collections::VecDeque;
@@ -65,13 +66,7 @@ pub(crate) fn replay(
                     break (listing, Some(stored.into_owned()), replayed);
                 }
                 confirmed += 1;
-                tally.add(listing, &stored);
-                let place = Place {
-                    listing,
-                    symbol: &setup.listings[listing].symbol,
-                    names: &names[listing],
-                };
-                observers.iter_mut().try_for_each(|observer| observer.event(place, &stored))?;
+                tally.add(Place::new(&setup, listing, &names[listing]), &stored, observers)?;
             }
             Record::End => {
                 let end = *setup.span().end();
@@ -81,12 +76,12 @@ pub(crate) fn replay(
                 });
                 match extra {
                     Some((listing, extra)) => break (listing, None, Some(extra)),
-                    None => return Ok(Ok(tally.finish())),
+                    None => return Ok(Ok(tally.finish(&names))),
                 }
             }
         }
     };
-    let place = Place { listing, symbol: &setup.listings[listing].symbol, names: &names[listing] };
+    let place = Place::new(&setup, listing, &names[listing]);
     let [stored, replayed] = [stored, replayed].map(|event| Some(event_json(place, &event?)));
     Ok(Err(Difference { number: confirmed + 1, stored, replayed }))
 }

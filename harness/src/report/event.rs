@@ -67,14 +67,14 @@ impl Serialize for Named<'_> {
         }
         match *kind {
             EventKind::Accepted(ref order) => order!("accepted", order),
-            EventKind::Amended { ref order, keeps_priority } => {
+            EventKind::Amended { ref order, previous, keeps_priority } => {
                 order!("amended", order);
-                fields!(keeps_priority: keeps_priority);
+                fields!(previous_quantity: previous, keeps_priority: keeps_priority);
             }
             EventKind::Rejected { id, reason } => {
                 event!("rejected", id: id.map(name), reason: reason.to_string(), rule: reason.rule());
             }
-            EventKind::Cancelled { id, quantity, reason } => {
+            EventKind::Cancelled { id, quantity, reason, .. } => {
                 event!("cancelled", id: name(id), quantity: quantity, reason: reason.name());
             }
             EventKind::Traded(it) => {

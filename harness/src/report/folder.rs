@@ -1,10 +1,11 @@
 //! The folder of `--out`. Earlier results are replaced only on request, and only by a whole run.
 
-use super::tables::{self, Csv};
-use super::write_json;
+use super::tables::{self, Csv, SUMMARY_TABLES};
+use super::{gaps, write_json};
 use crate::error::{Error, Result};
 use crate::journal;
 use crate::observer::{Observer, Place};
+use crate::score::Gap;
 use crate::summary::Summary;
 use parkett_engine::{Command, Event, EventKind, Time};
 use parkett_scenarios::{NameChange, Setup};
@@ -14,16 +15,18 @@ use std::path::{Path, PathBuf};
 const JOURNAL: &str = "journal.bin";
 const SUMMARY: &str = "summary.json";
 const TRADES: &str = "trades.csv";
-const FILES: &[&str] = &[JOURNAL, TRADES, SUMMARY];
+const GAPS: &str = "gaps.csv";
 
 pub(crate) struct Folder {
     paths: Paths,
-    journal: journal::Writer,
+    journal: Option<journal::Writer>,
     trades: Csv,
+    gaps: Csv,
 }
 
 struct Paths {
     folder: PathBuf,
+    files: Vec<&'static str>,
     /// Whether files are written under other names until the run has ended.
     staged: bool,
 }
@@ -35,32 +38,43 @@ impl Paths {
 }
 
 impl Folder {
-    pub fn create(folder: &Path, setup: &Setup, replace: bool) -> Result<Self> {
+    pub fn create(folder: &Path, setup: &Setup, replace: bool, with_journal: bool) -> Result<Self> {
+        let mut files = Vec::from_iter(with_journal.then_some(JOURNAL));
+        files.extend(
+            [TRADES, GAPS].into_iter().chain(SUMMARY_TABLES.map(|(file, _)| file)).chain([SUMMARY]),
+        );
         let earlier =
-            FILES.iter().map(|file| folder.join(file)).find(|it| it.symlink_metadata().is_ok());
+            files.iter().map(|file| folder.join(file)).find(|it| it.symlink_metadata().is_ok());
         if let (Some(earlier), false) = (&earlier, replace) {
             let cause =
                 "this is an earlier result; add --force to replace it, or choose another folder";
             return Err(Error::in_file(earlier, cause));
         }
         fs::create_dir_all(folder).map_err(|error| Error::writing(folder, error))?;
-        let paths = Paths { folder: folder.to_owned(), staged: earlier.is_some() };
+        let paths = Paths { folder: folder.to_owned(), files, staged: earlier.is_some() };
         Ok(Self {
-            journal: journal::Writer::create(&paths.of(JOURNAL), setup)?,
+            journal: with_journal
+                .then(|| journal::Writer::create(&paths.of(JOURNAL), setup))
+                .transpose()?,
             trades: Csv::create(&paths.of(TRADES), tables::TRADES)?,
+            gaps: Csv::create(&paths.of(GAPS), gaps::GAPS)?,
             paths,
         })
     }
 
     pub fn finish(self, summary: &Summary) -> Result<()> {
-        let Self { paths, journal, trades } = self;
-        journal.finish()?;
+        let Self { paths, journal, trades, gaps } = self;
+        journal.map_or(Ok(()), journal::Writer::finish)?;
         trades.finish()?;
+        gaps.finish()?;
+        for (file, rows) in SUMMARY_TABLES {
+            tables::write_flat(&paths.of(file), &rows(summary))?;
+        }
         let path = paths.of(SUMMARY);
         let mut json = Vec::new();
         let written = write_json(&mut json, summary).and_then(|()| fs::write(&path, json));
         written.map_err(|error| Error::writing(&path, error))?;
-        for file in FILES.iter().filter(|_| paths.staged) {
+        for file in paths.files.iter().filter(|_| paths.staged) {
             let path = paths.folder.join(file);
             fs::rename(paths.of(file), &path).map_err(|error| Error::writing(&path, error))?;
         }
@@ -69,9 +83,9 @@ impl Folder {
 
     /// Removes what this run wrote, so that the run with mended input is not refused.
     pub fn discard(self) {
-        let Self { paths, journal, trades } = self;
-        drop((journal, trades));
-        for file in FILES {
+        let Self { paths, journal, trades, gaps } = self;
+        drop((journal, trades, gaps));
+        for file in &paths.files {
             // A file that is not there yet is as good as removed.
             let _ = fs::remove_file(paths.of(file));
         }
@@ -80,17 +94,21 @@ impl Folder {
 
 impl Observer for Folder {
     fn name(&mut self, listing: usize, change: &NameChange) -> Result<()> {
-        self.journal.name(listing, change)
+        self.journal.iter_mut().try_for_each(|journal| journal.name(listing, change))
     }
 
     fn command(&mut self, listing: usize, time: Time, command: &Command) -> Result<()> {
-        self.journal.command(listing, time, command)
+        self.journal.iter_mut().try_for_each(|journal| journal.command(listing, time, command))
     }
 
     fn event(&mut self, place: Place<'_>, event: &Event) -> Result<()> {
         if let EventKind::Traded(trade) = &event.kind {
             self.trades.row(tables::trade(place, event.time, trade))?;
         }
-        self.journal.event(place, event)
+        self.journal.iter_mut().try_for_each(|journal| journal.event(place, event))
+    }
+
+    fn gap(&mut self, place: Place<'_>, sponsor: &str, gap: &Gap) -> Result<()> {
+        self.gaps.row(gaps::row(place, sponsor, gap))
     }
 }

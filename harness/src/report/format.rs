@@ -50,12 +50,16 @@ pub(super) fn length(time: Duration) -> String {
     }
 }
 
+pub(super) fn seconds(seconds: f64) -> String {
+    length(Duration::from_secs_f64(seconds))
+}
+
 pub(super) fn optional(value: Option<impl Display>) -> String {
     value.map_or("-".into(), |value| value.to_string())
 }
 
 /// Plain columns. `alignments` has an `l` or an `r` for each.
-pub(super) fn table(
+pub(crate) fn table(
     header: &[&str],
     alignments: &str,
     rows: impl IntoIterator<Item = Vec<String>>,

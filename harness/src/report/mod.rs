@@ -3,6 +3,7 @@
 mod event;
 mod folder;
 mod format;
+mod gaps;
 mod qlp;
 mod scorecard;
 mod summary;
@@ -10,7 +11,8 @@ mod tables;
 
 pub(crate) use event::{EventLines, event_json};
 pub(crate) use folder::Folder;
-pub(crate) use format::counted;
+pub(crate) use format::{counted, table};
+pub(crate) use gaps::GapLines;
 pub(crate) use summary::write_summary;
 
 use serde::Serialize;

@@ -1,16 +1,14 @@
 //! A QLP's scorecard for people.
 
-use super::format::{grouped, length, money, percent, table};
+use super::format::{grouped, length, money, optional, percent, seconds, table};
 use crate::score::QlpScorecard;
 use parkett_scenarios::printable;
 use std::fmt;
-use std::time::Duration;
 
 pub(super) fn write_qlp(f: &mut fmt::Formatter<'_>, card: &QlpScorecard) -> fmt::Result {
     writeln!(f, "\nQLP in {}", printable(&card.instrument))?;
     writeln!(f, "profit {}, position {}", money(card.profit), grouped(card.position))?;
-    let seconds =
-        |seconds: Option<f64>| seconds.map_or("-".into(), |it| length(Duration::from_secs_f64(it)));
+    let wait = |wait: Option<f64>| optional(wait.map(seconds));
     let fault = |count: u64| (count > 0).then(|| grouped(count));
     let rows = [
         ("frames", Some(grouped(card.frames))),
@@ -19,8 +17,8 @@ pub(super) fn write_qlp(f: &mut fmt::Formatter<'_>, card: &QlpScorecard) -> fmt:
             "time with a valid market maker's quote",
             card.market_maker_presence.map(|it| percent(Some(it))),
         ),
-        ("alert to frame, mean", Some(seconds(card.mean_reaction_seconds))),
-        ("alert to frame, longest", Some(seconds(card.longest_reaction_seconds))),
+        ("alert to frame, mean", Some(wait(card.mean_reaction_seconds))),
+        ("alert to frame, longest", Some(wait(card.longest_reaction_seconds))),
         ("liquidity given", Some(grouped(card.volume))),
         ("as a share of the volume", Some(percent(card.liquidity_share))),
         ("price improvement", Some(money(card.price_improvement))),

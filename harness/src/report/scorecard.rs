@@ -1,46 +1,118 @@
 //! A sponsor's scorecard for people.
 
-use super::format::{counted, grouped, length, money, optional, percent, table};
-use crate::score::{Month, Requirement, Scorecard, Shortfall};
+use super::format::{counted, grouped, money, optional, percent, seconds, table};
+use crate::score::{
+    Day, Ending, MarketMakerCard, MarketMakerMonth, Month, Requirement, Scorecard, Shortfall,
+};
+use parkett_engine::Money;
 use parkett_scenarios::printable;
 use std::fmt;
-use std::time::Duration;
 
 pub(super) fn write_scorecard(f: &mut fmt::Formatter<'_>, card: &Scorecard) -> fmt::Result {
-    let (participant, instrument) = (printable(&card.participant), printable(&card.instrument));
-    writeln!(f, "\nSponsor {participant} in {instrument}, edition {}", card.edition)?;
-    writeln!(f, "profit {} before fees, position {}", money(card.profit), grouped(card.position))?;
-    card.months.iter().try_for_each(|month| write_month(f, month))
+    writeln!(
+        f,
+        "\nSponsor {} in {}, edition {}",
+        who(card),
+        printable(&card.instrument),
+        card.edition
+    )?;
+    write_result(f, [card.net_profit, card.profit, card.fees, card.refunded], card.position)?;
+    card.months.iter().try_for_each(|month| write_month(f, month))?;
+    card.mandate_endings.iter().try_for_each(|ending| writeln!(f, "\n{}", describe_ending(ending)))
+}
+
+pub(super) fn write_market_maker(
+    f: &mut fmt::Formatter<'_>,
+    card: &MarketMakerCard,
+) -> fmt::Result {
+    writeln!(
+        f,
+        "\nMarket maker {} in {}",
+        printable(&card.participant),
+        printable(&card.instrument)
+    )?;
+    write_result(f, [card.net_profit, card.profit, card.fees, card.refunded], card.position)?;
+    card.months
+        .iter()
+        .try_for_each(|it| writeln!(f, "  {}: {}", it.month, describe_market_making(it.score)))
+}
+
+fn write_result(f: &mut fmt::Formatter<'_>, amounts: [Money; 4], position: i128) -> fmt::Result {
+    let [net, profit, fees, refunded] = amounts.map(money);
+    writeln!(
+        f,
+        "net profit {net}: profit {profit}, fees {fees}, refunded {refunded}; position {}",
+        grouped(position)
+    )
+}
+
+fn who(card: &Scorecard) -> String {
+    let principal = card.principal.as_ref().map(|name| format!(" for {}", printable(name)));
+    format!("{}{}", printable(&card.participant), principal.unwrap_or_default())
+}
+
+fn describe_ending(ending: &Ending) -> String {
+    let Ending { last_day, reason, available_from } = ending;
+    format!(
+        "The mandate ended on {last_day} {}. It can be held again from {available_from}.",
+        reason.describe()
+    )
+}
+
+fn describe_market_making(score: MarketMakerMonth) -> String {
+    let stressed =
+        score.stressed_presence.map(|rate| format!(", {} under stress", percent(Some(rate))));
+    let verdict = if score.compliant { "met" } else { "NOT met" };
+    format!(
+        "present {}{}, minimum 50% {verdict}",
+        percent(score.presence),
+        stressed.unwrap_or_default()
+    )
+}
+
+fn label(month: &Month) -> String {
+    format!("{}{}", month.month, if month.indicative { " (indicative)" } else { "" })
 }
 
 fn write_month(f: &mut fmt::Formatter<'_>, month: &Month) -> fmt::Result {
+    let verdict = match month.failed_months_in_a_row {
+        0 => "compliant".into(),
+        count => format!("NOT compliant ({} in a row)", counted(count, "month")),
+    };
     writeln!(
         f,
-        "\n{}{}: {}, {}, rating {} (AQTB {}, ATWSBS {})",
-        month.month,
-        if month.indicative { " (indicative)" } else { "" },
-        if month.compliant { "compliant" } else { "NOT compliant" },
+        "\n{}: {verdict}, {}, rating {} (AQTB {}, ATWSBS {})",
+        label(month),
         if month.refund { "fees refunded" } else { "no refund" },
         month.rating.as_deref().unwrap_or("none"),
-        percent(month.aqtb),
-        percent(month.atwsbs),
+        percent(month.performance.aqtb),
+        percent(month.performance.atwsbs),
     )?;
     let rows = Requirement::ALL.map(|requirement| row(month, requirement));
-    writeln!(f, "{}", table(&["", "achieved", "", "minimum", "refund", ""], "lrlrrl", rows))
+    writeln!(f, "{}", table(&["", "achieved", "", "minimum", "refund", ""], "lrlrrl", rows))?;
+    if !month.losses.is_empty() {
+        let lost = month.losses.iter().map(|loss| {
+            let time = (loss.seconds > 0.0).then(|| seconds(loss.seconds));
+            let auctions = (loss.auctions > 0).then(|| counted(loss.auctions, "auction"));
+            format!(
+                "{} {}",
+                loss.cause.describe(),
+                time.into_iter().chain(auctions).collect::<Vec<_>>().join(" and ")
+            )
+        });
+        writeln!(f, "  lost: {}", lost.collect::<Vec<_>>().join("; "))?;
+    }
+    writeln!(f, "  as a market maker: {}", describe_market_making(month.market_maker))
 }
 
 fn row(month: &Month, requirement: Requirement) -> Vec<String> {
-    let measures = &month.measures;
-    let (name, rate, attendance) = match requirement {
-        Requirement::Presence => ("presence", month.presence, None),
-        Requirement::Auctions => ("auctions", month.auctions, Some(measures.auctions)),
-        Requirement::OpeningAuctions => {
-            ("opening auctions", month.opening_auctions, Some(measures.opening_auctions))
-        }
-        Requirement::Interruptions => {
-            ("interruptions", month.interruptions, Some(measures.interruptions))
-        }
-        Requirement::PassiveShare => ("passive share", month.passive_share, None),
+    let (measures, rates) = (&month.measures, &month.performance);
+    let (rate, attendance) = match requirement {
+        Requirement::Presence => (rates.presence, None),
+        Requirement::Auctions => (rates.auctions, Some(measures.auctions)),
+        Requirement::OpeningAuctions => (rates.opening_auctions, Some(measures.opening_auctions)),
+        Requirement::Interruptions => (rates.interruptions, Some(measures.interruptions)),
+        Requirement::PassiveShare => (rates.passive_share, None),
     };
     let threshold = |percent: Option<u8>| optional(percent.map(|percent| format!("{percent}%")));
     let missed = |what: &str, shortfalls: &[Shortfall]| {
@@ -50,7 +122,7 @@ fn row(month: &Month, requirement: Requirement) -> Vec<String> {
     let verdict =
         missed("minimum", &month.shortfalls).or(missed("refund", &month.refund_shortfalls));
     vec![
-        name.into(),
+        requirement.describe().into(),
         percent(rate),
         attendance.map_or(String::new(), |it| format!("{} of {}", it.attended, it.held)),
         threshold(requirement.minimum(month.mandate)),
@@ -62,8 +134,95 @@ fn row(month: &Month, requirement: Requirement) -> Vec<String> {
 fn by_how_much(shortfall: &Shortfall) -> String {
     let points = percent(Some(shortfall.missed_by)).replace('%', " points");
     match (shortfall.missing_seconds, shortfall.missing_auctions) {
-        (Some(seconds), _) => format!("{points} ({})", length(Duration::from_secs_f64(seconds))),
+        (Some(missing), _) => format!("{points} ({})", seconds(missing)),
         (_, Some(auctions)) => format!("{points} ({})", counted(auctions, "auction")),
         (None, None) => points,
     }
+}
+
+/// One line for each month, where whole scorecards would be too many to read.
+pub(super) fn write_overview(f: &mut fmt::Formatter<'_>, cards: &[Scorecard]) -> fmt::Result {
+    let row = |card: &Scorecard, month: &Month| {
+        let rates = &month.performance;
+        let missed = month
+            .shortfalls
+            .iter()
+            .map(|it| format!("{} missed by {}", it.requirement.describe(), by_how_much(it)));
+        let worst = month
+            .losses
+            .iter()
+            .max_by(|a, b| a.seconds.total_cmp(&b.seconds))
+            .filter(|_| !month.compliant);
+        let notes: Vec<String> =
+            missed.chain(worst.map(|loss| format!("mostly {}", loss.cause.describe()))).collect();
+        let mut cells = vec![who(card), printable(&card.instrument).into(), label(month)];
+        cells.extend([rates.presence, rates.auctions, rates.aqtb, rates.atwsbs].map(percent));
+        cells.extend([
+            optional(month.rating.as_ref()),
+            (if month.refund { "yes" } else { "no" }).into(),
+        ]);
+        cells.extend([money(month.profit - month.fees + month.refunded), notes.join(", ")]);
+        cells
+    };
+    let header = [
+        "sponsor",
+        "instrument",
+        "month",
+        "presence",
+        "auctions",
+        "AQTB",
+        "ATWSBS",
+        "rating",
+        "refund",
+        "net profit",
+        "",
+    ];
+    let rows = cards.iter().flat_map(|card| card.months.iter().map(move |month| row(card, month)));
+    writeln!(f, "\n{}", table(&header, "lllrrrrllrl", rows))?;
+    for card in cards {
+        for ending in &card.mandate_endings {
+            writeln!(
+                f,
+                "  {} in {}: {}",
+                who(card),
+                printable(&card.instrument),
+                describe_ending(ending)
+            )?;
+        }
+    }
+    Ok(())
+}
+
+/// S19: each day, and the month up to it.
+pub(super) fn write_days(f: &mut fmt::Formatter<'_>, card: &Scorecard) -> fmt::Result {
+    let row = |day: &Day| {
+        let (today, so_far) = (&day.performance, &day.month_so_far);
+        vec![
+            day.date.to_string(),
+            format!("{} within {}", day.minimum_size, day.maximum_spread),
+            percent(today.presence),
+            format!("{} of {}", today.auctions_attended, today.auctions_held),
+            format!("{} of {}", today.interruptions_attended, today.interruptions_held),
+            percent(today.passive_share),
+            percent(today.mean_spread),
+            grouped(today.volume),
+            money(day.profit),
+            percent(so_far.presence),
+            (if day.compliant_so_far { "yes" } else { "NO" }).into(),
+        ]
+    };
+    let header = [
+        "day",
+        "duty",
+        "presence",
+        "auctions",
+        "interruptions",
+        "passive",
+        "spread",
+        "volume",
+        "profit",
+        "month so far",
+        "compliant",
+    ];
+    writeln!(f, "\n{}", table(&header, "llrrrrrrrrl", card.days.iter().map(row)))
 }

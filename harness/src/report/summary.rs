@@ -1,13 +1,60 @@
 //! The summary for people.
 
-use super::format::{counted, grouped, money, optional, table};
+use super::format::{counted, grouped, money, optional, percent, table};
 use super::qlp::write_qlp;
-use super::scorecard::write_scorecard;
+use super::scorecard::{write_days, write_market_maker, write_overview, write_scorecard};
+use crate::score::{LiquidityMonth, Quarter, Ratio};
 use crate::summary::{Activity, Summary};
 use parkett_scenarios::printable;
 use std::fmt;
 
-pub(crate) fn write_summary(f: &mut fmt::Formatter<'_>, summary: &Summary) -> fmt::Result {
+/// More sponsor months than this are shown as one line each.
+const MOST_SCORECARDS: usize = 6;
+
+pub(crate) fn write_summary(
+    f: &mut fmt::Formatter<'_>,
+    summary: &Summary,
+    daily: bool,
+) -> fmt::Result {
+    write_heading(f, summary)?;
+    let header = [
+        "instrument",
+        "trades",
+        "volume",
+        "turnover",
+        "open",
+        "low",
+        "high",
+        "last",
+        "interruptions",
+        "rejected",
+    ];
+    writeln!(f, "{}", table(&header, "lrrrrrrrrr", summary.instruments.iter().map(activity)))?;
+    write_liquidity(f, &summary.liquidity)?;
+    write_order_to_trade(f, &summary.order_to_trade, !summary.sponsors.is_empty())?;
+    summary.qlps.iter().try_for_each(|card| write_qlp(f, card))?;
+    summary.market_makers.iter().try_for_each(|card| write_market_maker(f, card))?;
+    if !daily
+        && summary.sponsors.iter().map(|card| card.months.len()).sum::<usize>() > MOST_SCORECARDS
+    {
+        write_overview(f, &summary.sponsors)?;
+    } else {
+        for card in &summary.sponsors {
+            write_scorecard(f, card)?;
+            if daily {
+                write_days(f, card)?;
+            }
+        }
+    }
+    // One month of one share has no more to say as a quarter.
+    let months = summary.sponsors.iter().map(|card| card.months.len()).max().unwrap_or(0);
+    let quarters = summary.quarters.iter().filter(|quarter| quarter.shares > 1 || months > 1);
+    quarters.enumerate().try_for_each(|(place, it)| {
+        writeln!(f, "{}{}", if place == 0 { "\n" } else { "" }, quarter(it))
+    })
+}
+
+fn write_heading(f: &mut fmt::Formatter<'_>, summary: &Summary) -> fmt::Result {
     let Summary { market, seed, first_day, last_day, days, digest, .. } = summary;
     if let Some(title) = &summary.title {
         writeln!(f, "{}", printable(title))?;
@@ -21,36 +68,88 @@ pub(crate) fn write_summary(f: &mut fmt::Formatter<'_>, summary: &Summary) -> fm
     }
     let (commands, events) =
         (counted(summary.commands, "command"), counted(summary.events, "event"));
-    writeln!(f, "{commands}, {events}, {}, digest {digest}\n", counted(summary.trades, "trade"))?;
-
-    let header = [
-        "instrument",
-        "trades",
-        "volume",
-        "turnover",
-        "open",
-        "low",
-        "high",
-        "last",
-        "interruptions",
-        "rejected",
-    ];
-    writeln!(f, "{}", table(&header, "lrrrrrrrrr", summary.instruments.iter().map(row)))?;
-    summary.qlps.iter().try_for_each(|scorecard| write_qlp(f, scorecard))?;
-    summary.sponsors.iter().try_for_each(|scorecard| write_scorecard(f, scorecard))
+    writeln!(f, "{commands}, {events}, {}, digest {digest}\n", counted(summary.trades, "trade"))
 }
 
-fn row(activity: &Activity) -> Vec<String> {
-    vec![
+fn activity(activity: &Activity) -> Vec<String> {
+    let mut cells = vec![
         printable(&activity.symbol).into(),
         grouped(activity.trades),
         grouped(activity.volume),
-        money(activity.turnover),
-        optional(activity.open),
-        optional(activity.low),
-        optional(activity.high),
-        optional(activity.last),
-        grouped(activity.interruptions),
-        grouped(activity.rejections),
-    ]
+    ];
+    cells.push(money(activity.turnover));
+    cells.extend([activity.open, activity.low, activity.high, activity.last].map(optional));
+    cells.extend([activity.interruptions, activity.rejections].map(grouped));
+    cells
+}
+
+/// Each instrument's last month.
+fn write_liquidity(f: &mut fmt::Formatter<'_>, months: &[LiquidityMonth]) -> fmt::Result {
+    let row = |month: &LiquidityMonth| {
+        let xlm = |points: Option<f64>| {
+            points.map_or("illiquid".into(), |points| format!("{points:.0} bp"))
+        };
+        let mut cells = vec![printable(&month.instrument).into(), month.month.to_string()];
+        cells.extend([
+            xlm(month.xlm_10000),
+            xlm(month.xlm_10000_with_sponsors),
+            money(month.daily_turnover),
+        ]);
+        cells.extend([optional(month.category), optional(month.liquidity_class)]);
+        cells
+    };
+    let last = months.chunk_by(|a, b| a.instrument == b.instrument).filter_map(<[_]>::last);
+    let header = [
+        "liquidity",
+        "month",
+        "XLM 10,000",
+        "with sponsors",
+        "daily turnover",
+        "category",
+        "class",
+    ];
+    if months.is_empty() {
+        Ok(())
+    } else {
+        writeln!(f, "\n{}", table(&header, "llrrrrr", last.map(row)))
+    }
+}
+
+fn write_order_to_trade(f: &mut fmt::Formatter<'_>, ratios: &[Ratio], always: bool) -> fmt::Result {
+    let too_high: Vec<&Ratio> = ratios.iter().filter(|ratio| !ratio.adequate).collect();
+    if too_high.is_empty() && always && !ratios.is_empty() {
+        writeln!(f, "\nEvery order-to-trade ratio is adequate.")?;
+    }
+    for it in too_high.iter().take(10) {
+        let (who, symbol) = (printable(&it.participant), printable(&it.instrument));
+        let ratio = it.ratio.map_or("unbounded".into(), |ratio| format!("{ratio:.4}"));
+        writeln!(
+            f,
+            "The order-to-trade ratio of {who} in {symbol} is too high in {}: {ratio}",
+            it.month
+        )?;
+    }
+    if too_high.len() > 10 {
+        writeln!(f, "... and {} more", grouped(too_high.len() - 10))
+    } else {
+        Ok(())
+    }
+}
+
+fn quarter(quarter: &Quarter) -> String {
+    let Quarter { shares, failed, .. } = quarter;
+    let failures =
+        (!failed.is_empty()).then(|| format!(", missed in {}", printable(&failed.join(", "))));
+    format!(
+        "{}{}, {}: rating {} (AQTB {}, ATWSBS {}); minimums met in {} of {}{}",
+        quarter.quarter,
+        if quarter.indicative { " (indicative)" } else { "" },
+        printable(&quarter.name),
+        quarter.rating.as_deref().unwrap_or("none"),
+        percent(quarter.aqtb),
+        percent(quarter.atwsbs),
+        shares - failed.len(),
+        counted(shares, "share"),
+        failures.unwrap_or_default(),
+    )
 }

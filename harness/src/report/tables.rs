@@ -2,8 +2,12 @@
 
 use crate::error::{Error, Result};
 use crate::observer::Place;
+use crate::score::Scorecard;
+use crate::summary::Summary;
 use parkett_engine::{Side, Time, Trade};
 use parkett_scenarios::printable;
+use serde::Serialize;
+use serde_json::{Map, Value, json};
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
@@ -58,4 +62,71 @@ pub(super) fn trade(
         text(&names.participant_name(trade.sell.participant)),
         trade.aggressor.map_or("", Side::name).into(),
     ]
+}
+
+type Row = Map<String, Value>;
+type Rows = fn(&Summary) -> Vec<Row>;
+
+/// The tables that are parts of the summary. Their columns are its fields.
+pub(super) const SUMMARY_TABLES: [(&str, Rows); 5] = [
+    ("days.csv", |summary| of_sponsors(summary, |card| &card.days)),
+    ("months.csv", |summary| of_sponsors(summary, |card| &card.months)),
+    ("quarters.csv", |summary| summary.quarters.iter().map(flat).collect()),
+    ("liquidity.csv", |summary| summary.liquidity.iter().map(flat).collect()),
+    ("order-to-trade.csv", |summary| summary.order_to_trade.iter().map(flat).collect()),
+];
+
+fn of_sponsors<T: Serialize>(summary: &Summary, parts: fn(&Scorecard) -> &Vec<T>) -> Vec<Row> {
+    let row = |card: &Scorecard, part: &T| {
+        let Scorecard { participant, principal, instrument, issuer, edition, .. } = card;
+        let whose = json!({"participant": participant, "principal": principal, "instrument": instrument, "issuer": issuer, "edition": edition});
+        flat(&whose).into_iter().chain(flat(part)).collect()
+    };
+    summary
+        .sponsors
+        .iter()
+        .flat_map(|card| parts(card).iter().map(move |part| row(card, part)))
+        .collect()
+}
+
+/// An inner object's fields get its name as a prefix. Lists of objects are left to the JSON.
+fn flat(value: &impl Serialize) -> Row {
+    let Ok(Value::Object(fields)) = serde_json::to_value(value) else {
+        unreachable!("a row is an object")
+    };
+    let mut row = Row::new();
+    for (key, value) in fields {
+        match value {
+            Value::Object(inner) => {
+                row.extend(inner.into_iter().map(|(name, it)| (format!("{key}_{name}"), it)))
+            }
+            Value::Array(_) => {}
+            _ => drop(row.insert(key, value)),
+        }
+    }
+    row
+}
+
+/// A table without rows is an empty file.
+pub(super) fn write_flat(path: &Path, rows: &[Row]) -> Result<()> {
+    let Some(first) = rows.first() else {
+        return File::create(path).map(drop).map_err(|error| Error::writing(path, error));
+    };
+    let mut csv = Csv::create(path, &first.keys().map(String::as_str).collect::<Vec<_>>())?;
+    rows.iter().try_for_each(|row| csv.row(row.values().map(cell)))?;
+    csv.finish()
+}
+
+fn cell(value: &Value) -> String {
+    // A negative amount is a number, and no formula.
+    let is_amount = |it: &str| {
+        it.strip_prefix('-')
+            .is_some_and(|it| it.bytes().all(|it| it.is_ascii_digit() || it == b'.'))
+    };
+    match value {
+        Value::Null => String::new(),
+        Value::String(amount) if is_amount(amount) => amount.clone(),
+        Value::String(name) => text(name),
+        other => other.to_string(),
+    }
 }

@@ -51,9 +51,23 @@ impl Duties {
         Self { minimum_size, maximum_spread: class.maximum_spread(price) }
     }
 
-    /// S4: an instrument's own values go first.
-    pub fn of_listing(listing: &Listing, edition: Edition, class: u8, price: Price) -> Self {
-        let share = Self::of_share(edition, class, price);
+    /// S4: by the previous week's last price, once there is one. An instrument's own values go first.
+    pub fn of_listing(
+        listing: &Listing,
+        edition: Edition,
+        class: u8,
+        weekly_price: Option<Price>,
+    ) -> Self {
+        let is_outdated = listing.has_listed_class
+            && (weekly_price.is_some() || class != listing.liquidity_class);
+        let share = match listing.listed_duties.filter(|_| !is_outdated) {
+            Some((minimum_size, maximum_spread)) => Self { minimum_size, maximum_spread },
+            None => Self::of_share(
+                edition,
+                class,
+                weekly_price.unwrap_or(listing.instrument.reference_price),
+            ),
+        };
         Self {
             minimum_size: listing.minimum_size.unwrap_or(share.minimum_size),
             maximum_spread: listing.maximum_spread.unwrap_or(share.maximum_spread),

@@ -6,6 +6,7 @@ use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
 use std::collections::BTreeMap;
 use std::ops::Add;
+use std::time::Duration;
 
 /// Not reduced: a month's spreads have thousands of denominators, and a gcd of that size is slow.
 #[derive(Clone, Debug)]
@@ -22,6 +23,19 @@ impl Fraction {
     /// S9: a rate with nothing to measure is none.
     pub fn of(part: u128, whole: u128) -> Option<Self> {
         Self::whole(part).over(&Self::whole(whole))
+    }
+
+    /// Halves keep the factors of each product alike in size, which is what makes them fast.
+    fn sum(mut terms: Vec<Self>) -> Self {
+        match terms.len() {
+            0 | 1 => terms.pop().unwrap_or(Self::whole(0)),
+            count => Self::sum(terms.split_off(count / 2)) + Self::sum(terms),
+        }
+    }
+
+    pub fn mean(terms: Vec<Self>) -> Option<Self> {
+        let count = Self::whole(terms.len() as u128);
+        Self::sum(terms).over(&count)
     }
 
     pub fn over(&self, other: &Self) -> Option<Self> {
@@ -76,18 +90,33 @@ impl Sum {
     }
 
     pub fn total(&self) -> Fraction {
-        /// Halves keep the factors of each product alike in size, which is what makes them fast.
-        fn sum(terms: &[(&u128, &u128)]) -> Fraction {
-            match *terms {
-                [] => Fraction::whole(0),
-                [(below, above)] => {
-                    let common = above.gcd(below);
-                    Fraction { above: (above / common).into(), below: (below / common).into() }
-                }
-                _ => sum(&terms[..terms.len() / 2]) + sum(&terms[terms.len() / 2..]),
-            }
-        }
-        sum(&self.0.iter().collect::<Vec<_>>())
+        let term = |(below, above): (&u128, &u128)| {
+            let common = above.gcd(below);
+            Fraction { above: (above / common).into(), below: (below / common).into() }
+        };
+        Fraction::sum(self.0.iter().map(term).collect())
+    }
+
+    pub fn estimate(&self) -> f64 {
+        self.0.iter().fold(0.0, |sum, (&below, &above)| sum + above as f64 / below as f64)
+    }
+}
+
+/// Time with a valid quote, of the time that was measured.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Presence {
+    valid: Duration,
+    measured: Duration,
+}
+
+impl Presence {
+    pub fn add(&mut self, time: Duration, is_valid: bool) {
+        self.measured += time;
+        self.valid += time * u32::from(is_valid);
+    }
+
+    pub fn rate(self) -> Option<Fraction> {
+        Fraction::of(self.valid.as_nanos(), self.measured.as_nanos())
     }
 }
 

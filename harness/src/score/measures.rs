@@ -3,7 +3,7 @@
 use super::Duties;
 use super::exact::{Fraction, Sum};
 use super::validity::{Cause, Pair};
-use parkett_engine::{Distance, Money, Percent, Quantity};
+use parkett_engine::{Distance, Money, Percent, Trade};
 use serde::Serialize;
 use std::collections::BTreeMap;
 use std::time::Duration;
@@ -50,8 +50,13 @@ pub(crate) struct Measures {
     pub opening_auctions: Attendance,
     pub interruptions: Attendance,
     pub losses: BTreeMap<Cause, Loss>,
-    /// S13: the shares of sponsor trades, and the same in minimum sizes.
+    /// Seconds times the valid quote's relative spread, and times its size.
+    quoted: (f64, f64),
+    /// Of the sponsor trades.
+    pub trades: u64,
     pub volume: u128,
+    pub turnover: Money,
+    /// S13: the volume in minimum sizes.
     minimum_sizes: Sum,
     /// S15: nanoseconds times spread over maximum. A percentage's scale is applied at the end.
     absolute_spreads: Sum,
@@ -59,6 +64,9 @@ pub(crate) struct Measures {
     /// S10: each day's passive share, and the number of days that have one.
     passive_shares: Sum,
     passive_days: u128,
+    /// Of a day that runs.
+    own_passive_turnover: u128,
+    passive_turnover: u128,
 }
 
 impl Measures {
@@ -73,6 +81,9 @@ impl Measures {
             Err(cause) => self.losses.entry(cause).or_default().time += time,
             Ok(pair) => {
                 self.valid_time += time;
+                let relative_spread = pair.ask.units() as f64 / pair.bid.units() as f64 - 1.0;
+                self.quoted.0 += time.as_secs_f64() * relative_spread;
+                self.quoted.1 += time.as_secs_f64() * pair.sizes.0 as f64 / 2.0;
                 let (gap, base) = pair.spread(maximum);
                 let (sum, units) = match maximum {
                     Distance::Amount(amount) => (&mut self.absolute_spreads, amount.units()),
@@ -83,19 +94,32 @@ impl Measures {
         }
     }
 
-    pub(super) fn add_trade(&mut self, shares: Quantity, duties: Duties) {
-        self.volume += u128::from(shares.0);
+    pub(super) fn add_trade(&mut self, trade: &Trade, duties: Duties) {
+        self.trades += 1;
+        self.volume += u128::from(trade.quantity.0);
+        self.turnover += trade.price * trade.quantity;
         if !duties.minimum_size.is_zero() {
-            self.minimum_sizes.add(shares.0.into(), duties.minimum_size.0.into());
+            self.minimum_sizes.add(trade.quantity.0.into(), duties.minimum_size.0.into());
         }
     }
 
-    /// S10: a day without passive turnover is left out.
-    pub(super) fn add_passive_day(&mut self, own: Money, all: Money) {
-        if all != Money::default() {
-            self.passive_shares.add(own.units().unsigned_abs(), all.units().unsigned_abs());
-            self.passive_days += 1;
+    pub(super) fn add_passive_turnover(&mut self, value: Money, is_own: bool) {
+        self.passive_turnover += value.units().unsigned_abs();
+        self.own_passive_turnover += value.units().unsigned_abs() * u128::from(is_own);
+    }
+
+    /// S12: nothing that the day has measured counts.
+    pub(super) fn exempt(&mut self) {
+        *self = Self::default();
+    }
+
+    /// A day's measures at its end. S10: a day without passive turnover has no passive share.
+    pub(super) fn closed(mut self) -> Self {
+        if self.passive_turnover > 0 {
+            self.passive_shares.add(self.own_passive_turnover, self.passive_turnover);
+            self.passive_days = 1;
         }
+        self
     }
 
     /// S9: a month's rate is its sum over its sum.
@@ -109,7 +133,10 @@ impl Measures {
             let sum = self.losses.entry(*cause).or_default();
             (sum.time, sum.auctions) = (sum.time + loss.time, sum.auctions + loss.auctions);
         }
+        self.quoted = (self.quoted.0 + day.quoted.0, self.quoted.1 + day.quoted.1);
+        self.trades += day.trades;
         self.volume += day.volume;
+        self.turnover += day.turnover;
         self.minimum_sizes.merge(&day.minimum_sizes);
         self.absolute_spreads.merge(&day.absolute_spreads);
         self.percent_spreads.merge(&day.percent_spreads);
@@ -125,6 +152,22 @@ impl Measures {
     /// S10: the mean of the daily shares.
     pub fn passive_share(&self) -> Option<Fraction> {
         self.passive_shares.total().over(&Fraction::whole(self.passive_days))
+    }
+
+    /// The mean spread and size of the valid quote.
+    pub fn mean_quote(&self) -> Option<(f64, f64)> {
+        let seconds = self.valid_time.as_secs_f64();
+        (seconds > 0.0).then(|| (self.quoted.0 / seconds, self.quoted.1 / seconds))
+    }
+
+    /// AQTB and ATWSBS, in floats.
+    pub fn estimated_figures(&self) -> (Option<f64>, Option<f64>) {
+        let time = self.valid_time.as_nanos() as f64
+            + self.minimum_sizes.estimate() * BONUS.as_nanos() as f64;
+        let spreads = self.absolute_spreads.estimate()
+            + self.percent_spreads.estimate() * Percent::UNITS as f64;
+        let over = |above: f64, below: f64| (below > 0.0).then(|| above / below);
+        (over(time, self.effective_time.as_nanos() as f64), over(spreads, time))
     }
 
     /// S13

@@ -1,7 +1,7 @@
 //! Q17-Q19: scores a QLP as a fold over the events.
 
 use super::account::Account;
-use super::exact::Fraction;
+use super::exact::{Fraction, Presence};
 use super::segment::{self, is_large, is_narrow};
 use parkett_engine::{
     Clearing, Conditions, Event, EventKind, MarketState, Money, Order, Participant, Phase, Price,
@@ -39,23 +39,6 @@ pub(crate) struct QlpScorecard {
 pub(crate) struct Outage {
     pub start: Time,
     pub end: Time,
-}
-
-#[derive(Clone, Copy, Default)]
-struct Presence {
-    valid: Duration,
-    measured: Duration,
-}
-
-impl Presence {
-    fn add(&mut self, time: Duration, is_valid: bool) {
-        self.measured += time;
-        self.valid += time * u32::from(is_valid);
-    }
-
-    fn rate(self) -> Option<f64> {
-        Fraction::of(self.valid.as_nanos(), self.measured.as_nanos()).map(|rate| rate.to_f64())
-    }
 }
 
 pub(crate) struct QlpScorer<'a> {
@@ -233,8 +216,8 @@ impl<'a> QlpScorer<'a> {
         self.end_outage();
         let (count, sum, longest) = self.reactions;
         QlpScorecard {
-            presence: self.own.rate(),
-            market_maker_presence: self.market_maker.rate(),
+            presence: self.own.rate().map(|rate| rate.to_f64()),
+            market_maker_presence: self.market_maker.rate().map(|rate| rate.to_f64()),
             mean_reaction_seconds: sum.checked_div(count).map(|mean| mean.as_secs_f64()),
             longest_reaction_seconds: (count > 0).then_some(longest.as_secs_f64()),
             liquidity_share: Fraction::of(self.card.volume, self.all_volume).map(|it| it.to_f64()),

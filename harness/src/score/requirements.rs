@@ -34,6 +34,31 @@ pub(crate) struct Mandate {
     pub edition: Edition,
     pub kind: Kind,
     pub class: u8,
+    pub rating_requested: bool,
+}
+
+impl Mandate {
+    /// The requirements that `threshold` gives and `measures` miss.
+    pub fn shortfalls(
+        self,
+        measures: &Measures,
+        threshold: fn(Requirement, Self) -> Option<u8>,
+    ) -> Vec<Shortfall> {
+        Requirement::ALL
+            .into_iter()
+            .filter_map(|it| it.shortfall(measures, threshold(it, self)?))
+            .collect()
+    }
+
+    /// S16
+    pub fn is_rated(self) -> bool {
+        let by_kind = match self.kind {
+            Kind::Share | Kind::ForeignShare => true,
+            Kind::QuotationBoardShare => self.edition != Edition::V11,
+            _ => false,
+        };
+        by_kind && (self.class != 4 || self.rating_requested)
+    }
 }
 
 impl Requirement {
@@ -44,6 +69,16 @@ impl Requirement {
         Self::Interruptions,
         Self::PassiveShare,
     ];
+
+    pub fn describe(self) -> &'static str {
+        match self {
+            Self::Presence => "presence",
+            Self::Auctions => "auctions",
+            Self::OpeningAuctions => "opening auctions",
+            Self::Interruptions => "interruptions",
+            Self::PassiveShare => "passive share",
+        }
+    }
 
     /// The percentage that keeps the mandate.
     pub fn minimum(self, mandate: Mandate) -> Option<u8> {
@@ -57,7 +92,7 @@ impl Requirement {
     }
 
     /// The percentage that earns the refund.
-    pub fn for_refund(self, Mandate { edition, kind, class }: Mandate) -> Option<u8> {
+    pub fn for_refund(self, Mandate { edition, kind, class, .. }: Mandate) -> Option<u8> {
         match self {
             Self::Presence | Self::Auctions | Self::OpeningAuctions => Some(90),
             Self::Interruptions => Some(80),
@@ -81,7 +116,7 @@ impl Requirement {
     }
 
     /// A rate with nothing to measure is met.
-    pub fn shortfall(self, measures: &Measures, percent: u8) -> Option<Shortfall> {
+    fn shortfall(self, measures: &Measures, percent: u8) -> Option<Shortfall> {
         let rate = self.rate(measures).filter(|rate| !rate.at_least(percent))?;
         let attendance = match self {
             Self::Auctions => Some(measures.auctions),

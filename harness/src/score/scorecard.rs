@@ -1,108 +1,301 @@
-//! A sponsor's results, as the summary gives them.
+//! A sponsor's results by day and by month: the content of the exchange's reports (S19).
 
+use super::Duties;
 use super::exact::Fraction;
-use super::measures::{Measures, rating};
+use super::fees::Split;
+use super::market_maker::{MarketMakerMonth, MarketMaking};
+use super::measures::{Attendance, Measures, rating};
+use super::period::YearMonth;
 use super::requirements::{Mandate, Requirement, Shortfall};
-use parkett_engine::Money;
-use parkett_scenarios::{Edition, Kind};
+use super::tenure::Ending;
+use super::validity::Cause;
+use parkett_engine::{Date, Money, Quantity};
+use parkett_scenarios::Edition;
 use serde::Serialize;
 
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Default, Serialize)]
 pub(crate) struct Scorecard {
     pub participant: String,
+    pub principal: Option<String>,
     pub instrument: String,
+    pub issuer: Option<String>,
     pub edition: &'static str,
+    /// False for a market maker that is no sponsor.
+    #[serde(skip)]
+    pub designated: bool,
     /// At the end of the run.
     pub position: i128,
-    /// Cash, plus the position at the last price. Fees are not in it.
+    /// Cash, plus the position at the last price.
     pub profit: Money,
+    pub fees: Money,
+    pub refunded: Money,
+    pub net_profit: Money,
+    pub mandate_endings: Vec<Ending>,
     pub months: Vec<Month>,
+    pub days: Vec<Day>,
 }
 
+/// What a day and a month both report.
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Month {
-    pub month: String,
-    /// S9: whether the run covers only a part of the month.
-    pub indicative: bool,
+pub(crate) struct Performance {
     pub presence: Option<f64>,
     pub auctions: Option<f64>,
     pub opening_auctions: Option<f64>,
     pub interruptions: Option<f64>,
     pub passive_share: Option<f64>,
-    pub compliant: bool,
-    pub shortfalls: Vec<Shortfall>,
-    pub refund: bool,
-    pub refund_shortfalls: Vec<Shortfall>,
     pub aqtb: Option<f64>,
     pub atwsbs: Option<f64>,
-    pub rating: Option<String>,
-    /// S13: the shares of its sponsor trades.
+    pub effective_seconds: f64,
+    pub valid_seconds: f64,
+    pub auctions_attended: u64,
+    pub auctions_held: u64,
+    pub interruptions_attended: u64,
+    pub interruptions_held: u64,
+    /// Of its sponsor trades.
+    pub trades: u64,
     pub volume: u128,
+    pub turnover: Money,
+    /// Over the valid time: ask over bid less one, and the mean of the two sizes.
+    pub mean_spread: Option<f64>,
+    pub mean_size: Option<f64>,
+}
+
+impl Performance {
+    fn new(measures: &Measures, aqtb: Option<f64>, atwsbs: Option<f64>) -> Self {
+        let [presence, auctions, opening_auctions, interruptions, passive_share] =
+            Requirement::ALL.map(|it| it.rate(measures).as_ref().map(Fraction::to_f64));
+        let Attendance { attended: auctions_attended, held: auctions_held } = measures.auctions;
+        let Attendance { attended: interruptions_attended, held: interruptions_held } =
+            measures.interruptions;
+        let (mean_spread, mean_size) = measures.mean_quote().unzip();
+        Self {
+            presence,
+            auctions,
+            opening_auctions,
+            interruptions,
+            passive_share,
+            aqtb,
+            atwsbs,
+            effective_seconds: measures.effective_time.as_secs_f64(),
+            valid_seconds: measures.valid_time.as_secs_f64(),
+            auctions_attended,
+            auctions_held,
+            interruptions_attended,
+            interruptions_held,
+            trades: measures.trades,
+            volume: measures.volume,
+            turnover: measures.turnover,
+            mean_spread,
+            mean_size,
+        }
+    }
+
+    /// With the rating's two figures in floats, which is enough where no grade depends on them.
+    fn estimated(measures: &Measures) -> Self {
+        let (aqtb, atwsbs) = measures.estimated_figures();
+        Self::new(measures, aqtb, atwsbs)
+    }
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Day {
+    pub date: Date,
+    pub minimum_size: Quantity,
+    pub maximum_spread: String,
+    #[serde(flatten)]
+    pub performance: Performance,
     pub position: i128,
     pub profit: Money,
+    pub fees: Money,
+    pub month_so_far: Performance,
+    pub compliant_so_far: bool,
+    pub losses: Vec<Loss>,
+}
+
+impl Day {
+    pub(super) fn new(
+        date: Date,
+        duties: Duties,
+        day: &Measures,
+        month: &Measures,
+        mandate: Mandate,
+    ) -> Self {
+        Self {
+            date,
+            minimum_size: duties.minimum_size,
+            maximum_spread: duties.maximum_spread.to_string(),
+            performance: Performance::estimated(day),
+            position: 0,
+            profit: Money::default(),
+            fees: Money::default(),
+            month_so_far: Performance::estimated(month),
+            compliant_so_far: mandate.shortfalls(month, Requirement::minimum).is_empty(),
+            losses: losses(day),
+        }
+    }
+}
+
+/// What one cause cost.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub(crate) struct Loss {
+    pub cause: Cause,
+    pub seconds: f64,
+    pub auctions: u64,
+}
+
+fn losses(measures: &Measures) -> Vec<Loss> {
+    let losses = measures.losses.iter();
+    losses
+        .map(|(&cause, it)| Loss { cause, seconds: it.time.as_secs_f64(), auctions: it.auctions })
+        .collect()
+}
+
+/// A month while it runs.
+pub(super) struct OpenMonth {
+    pub first_day: Date,
+    pub measures: Measures,
+    pub market_making: MarketMaking,
+    pub days_held: u32,
+    days_without_mandate: u32,
+    fees: Split,
+    profit: Money,
+}
+
+impl OpenMonth {
+    pub fn new(first_day: Date) -> Self {
+        let (measures, market_making, fees, profit) = Default::default();
+        Self {
+            first_day,
+            measures,
+            market_making,
+            days_held: 0,
+            days_without_mandate: 0,
+            fees,
+            profit,
+        }
+    }
+
+    pub fn add_day(&mut self, day: &Measures, fees: Split, profit: Money, holds_mandate: bool) {
+        self.measures.merge(day);
+        self.fees.merge(fees);
+        self.profit += profit;
+        *(if holds_mandate { &mut self.days_held } else { &mut self.days_without_mandate }) += 1;
+    }
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Month {
+    pub month: YearMonth,
+    /// S9: whether the run covers only a part of the month.
+    pub indicative: bool,
+    pub liquidity_class: Option<u8>,
+    #[serde(flatten)]
+    pub performance: Performance,
+    pub compliant: bool,
+    pub shortfalls: Vec<Shortfall>,
+    pub failed_months_in_a_row: u32,
+    pub refund: bool,
+    pub refund_shortfalls: Vec<Shortfall>,
+    pub rating: Option<String>,
+    /// S16: whether the mandate was held on each of the month's days in the run.
+    pub sponsored_throughout: bool,
+    pub losses: Vec<Loss>,
+    pub market_maker: MarketMakerMonth,
+    pub position: i128,
+    pub profit: Money,
+    pub fees: Money,
+    pub refunded: Money,
     #[serde(skip)]
     pub mandate: Mandate,
     #[serde(skip)]
     pub measures: Measures,
 }
 
-/// What a month's score needs besides its measures.
-pub(super) struct Circumstances {
-    pub month: String,
-    pub indicative: bool,
-    pub mandate: Mandate,
-    pub rating_requested: bool,
-    pub position: i128,
-    pub profit: Money,
-}
-
-impl Circumstances {
-    /// S16
-    fn is_rated(&self) -> bool {
-        let Mandate { edition, kind, class } = self.mandate;
-        let by_kind = match kind {
-            Kind::Share | Kind::ForeignShare => true,
-            Kind::QuotationBoardShare => edition != Edition::V11,
-            _ => false,
-        };
-        by_kind && (class != 4 || self.rating_requested)
-    }
-}
-
 impl Month {
-    pub(super) fn new(measures: Measures, circumstances: Circumstances) -> Self {
-        let mandate = circumstances.mandate;
-        let missed = |threshold: fn(Requirement, Mandate) -> Option<u8>| -> Vec<Shortfall> {
-            let shortfall = |it: Requirement| it.shortfall(&measures, threshold(it, mandate)?);
-            Requirement::ALL.into_iter().filter_map(shortfall).collect()
-        };
-        let (shortfalls, refund_shortfalls) =
-            (missed(Requirement::minimum), missed(Requirement::for_refund));
-        let [presence, auctions, opening_auctions, interruptions, passive_share] =
-            Requirement::ALL.map(|it| it.rate(&measures).as_ref().map(Fraction::to_f64));
+    pub(super) fn new(
+        open: OpenMonth,
+        mandate: Mandate,
+        is_liquid: bool,
+        is_designated: bool,
+    ) -> Self {
+        let OpenMonth { measures, fees, .. } = open;
+        let shortfalls = mandate.shortfalls(&measures, Requirement::minimum);
+        let refund_shortfalls = mandate.shortfalls(&measures, Requirement::for_refund);
         let (aqtb, atwsbs) = (measures.aqtb(), measures.atwsbs());
-        let is_rated = shortfalls.is_empty() && circumstances.is_rated();
-        let figures = aqtb.as_ref().zip(atwsbs.as_ref()).filter(|_| is_rated);
+        // S16
+        let sponsored_throughout = open.days_without_mandate == 0;
+        let is_rated = shortfalls.is_empty() && sponsored_throughout && mandate.is_rated();
+        let market_maker = open.market_making.month(is_liquid);
+        // S11, S20
+        let refunded = match (refund_shortfalls.is_empty() && is_designated, mandate.edition) {
+            (true, Edition::Of2025) => fees.passive,
+            (true, Edition::V11) => fees.sponsor,
+            (false, _) if market_maker.refund => fees.stressed,
+            (false, _) => Money::default(),
+        };
         Self {
-            month: circumstances.month,
-            indicative: circumstances.indicative,
-            presence,
-            auctions,
-            opening_auctions,
-            interruptions,
-            passive_share,
+            month: YearMonth::of(open.first_day),
+            indicative: false,
+            liquidity_class: mandate.kind.is_share().then_some(mandate.class),
+            performance: Performance::new(
+                &measures,
+                aqtb.as_ref().map(Fraction::to_f64),
+                atwsbs.as_ref().map(Fraction::to_f64),
+            ),
             compliant: shortfalls.is_empty(),
             shortfalls,
+            failed_months_in_a_row: 0,
             refund: refund_shortfalls.is_empty(),
             refund_shortfalls,
-            rating: figures.map(|(aqtb, atwsbs)| rating(aqtb, atwsbs)),
-            aqtb: aqtb.as_ref().map(Fraction::to_f64),
-            atwsbs: atwsbs.as_ref().map(Fraction::to_f64),
-            volume: measures.volume,
-            position: circumstances.position,
-            profit: circumstances.profit,
+            rating: aqtb
+                .zip(atwsbs)
+                .filter(|_| is_rated)
+                .map(|(aqtb, atwsbs)| rating(&aqtb, &atwsbs)),
+            sponsored_throughout,
+            losses: losses(&measures),
+            market_maker,
+            position: 0,
+            profit: open.profit,
+            fees: fees.all,
+            refunded,
             mandate,
             measures,
         }
+    }
+}
+
+/// What a market maker that is no sponsor is measured by.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct MarketMakerCard {
+    pub participant: String,
+    pub instrument: String,
+    pub position: i128,
+    pub profit: Money,
+    pub fees: Money,
+    pub refunded: Money,
+    pub net_profit: Money,
+    pub months: Vec<MarketMakersMonth>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct MarketMakersMonth {
+    pub month: YearMonth,
+    pub indicative: bool,
+    #[serde(flatten)]
+    pub score: MarketMakerMonth,
+}
+
+impl From<Scorecard> for MarketMakerCard {
+    fn from(card: Scorecard) -> Self {
+        let Scorecard {
+            participant, instrument, position, profit, fees, refunded, net_profit, ..
+        } = card;
+        let month = |it: Month| MarketMakersMonth {
+            month: it.month,
+            indicative: it.indicative,
+            score: it.market_maker,
+        };
+        let months = card.months.into_iter().map(month).collect();
+        Self { participant, instrument, position, profit, fees, refunded, net_profit, months }
     }
 }

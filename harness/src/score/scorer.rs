@@ -2,19 +2,18 @@
 
 use super::Duties;
 use super::account::Account;
-use super::measures::Measures;
+use super::attendance::{Attendant, Gap};
+use super::fees::{Fees, Split};
+use super::period::{YearMonth, monday_of, starts_month};
 use super::requirements::Mandate;
-use super::scorecard::{Circumstances, Month, Scorecard};
+use super::scorecard::{Day, Month, OpenMonth, Scorecard};
+use super::tenure::Tenure;
 use super::validity::{Cause, Pair, Quotes};
 use parkett_engine::{
-    Date, Event, EventKind, MarketState, Money, Participant, Phase, Price, Side, Time, TimeOfDay,
-    Trade,
+    Date, Event, EventKind, MarketState, Money, Participant, Phase, Price, Quantity, Side, Time,
+    TimeOfDay, Trade,
 };
 use parkett_scenarios::{Keyword, Kind, Listing, Setup, Sponsor};
-use std::time::Duration;
-
-/// S8: how long into a call a sponsor may take to quote.
-const REACTION_TIME: Duration = Duration::from_secs(60);
 
 pub(crate) struct Scorer<'a> {
     setup: &'a Setup,
@@ -23,244 +22,286 @@ pub(crate) struct Scorer<'a> {
     participant: Participant,
 
     clock: Time,
+    /// The trading day that runs, or the next one.
+    date: Date,
     phase: Phase,
     phase_start: Time,
-    stress: bool,
-    exceptional: bool,
-    fast: bool,
+    declared: Vec<MarketState>,
     last_price: Price,
-    /// S4: they hold for a week.
+    class: u8,
+    /// S4: the last price of the previous week, once the run has had one.
+    weekly_price: Option<Price>,
     weekly_duties: Duties,
 
     quotes: Quotes,
-    /// Whether `standing` has yet to take in a change. Within an instant, only the outcome counts.
-    changed: bool,
-    standing: Result<Pair, Cause>,
-    /// The last stretch without a valid quote: its start, its end and its last cause.
-    last_gap: (Time, Time, Cause),
-
+    /// As a sponsor, and whether as a market maker. None while a change has yet to be judged:
+    /// within one instant, only the outcome counts.
+    standing: Option<(Result<Pair, Cause>, bool)>,
+    attendant: Attendant,
+    tenure: Tenure<'a>,
     account: Account<'a>,
-    /// The trading day that runs, or the next one.
-    date: Date,
-    day: Measures,
-    own_passive_turnover: Money,
-    passive_turnover: Money,
-    month: Measures,
-    month_start: Date,
-    earlier_profit: Money,
-    months: Vec<Month>,
+    fees: Fees,
+    /// The profit at the last close.
+    closing_profit: Money,
+    month: OpenMonth,
+    card: Scorecard,
+    /// The gaps of days that have ended.
+    pub gaps: Vec<Gap>,
 }
 
 impl<'a> Scorer<'a> {
     pub fn new(setup: &'a Setup, sponsor: &'a Sponsor, participant: Participant) -> Self {
         let listing = &setup.listings[sponsor.listing];
-        let (price, start) =
-            (listing.instrument.reference_price, setup.start.at(TimeOfDay::MIDNIGHT));
+        let (start, date) = (setup.start.at(TimeOfDay::MIDNIGHT), setup.first_day());
         Self {
             setup,
             sponsor,
             listing,
             participant,
             clock: start,
+            date,
             phase: Phase::Closed,
             phase_start: start,
-            stress: false,
-            exceptional: false,
-            fast: false,
-            last_price: price,
+            declared: Vec::new(),
+            last_price: listing.instrument.reference_price,
+            class: listing.liquidity_class,
+            weekly_price: None,
             weekly_duties: Duties::of_listing(
                 listing,
                 sponsor.edition,
                 listing.liquidity_class,
-                price,
+                None,
             ),
             quotes: Quotes::new(participant),
-            changed: false,
-            standing: Err(Cause::NoQuote),
-            last_gap: (start, start, Cause::NoQuote),
+            standing: None,
+            attendant: Attendant::new(matches!(
+                listing.kind,
+                Kind::Share | Kind::QuotationBoardShare
+            )),
+            tenure: Tenure::new(sponsor, setup.rules.calendar(), date),
             account: Account::new(&listing.instrument, participant),
-            date: setup.first_day(),
-            day: Measures::default(),
-            own_passive_turnover: Money::default(),
-            passive_turnover: Money::default(),
-            month: Measures::default(),
-            month_start: setup.first_day(),
-            earlier_profit: Money::default(),
-            months: Vec::new(),
+            fees: Fees::new(setup.fees),
+            closing_profit: Money::default(),
+            month: OpenMonth::new(date),
+            card: Scorecard {
+                participant: sponsor.participant.clone(),
+                principal: sponsor.principal.clone(),
+                instrument: listing.symbol.clone(),
+                issuer: listing.issuer.clone(),
+                edition: sponsor.edition.word(),
+                designated: sponsor.designated,
+                ..Scorecard::default()
+            },
+            gaps: Vec::new(),
         }
     }
 
     /// S5: in a stressed market the maximum spread doubles.
     pub fn duties(&self) -> Duties {
         let Duties { minimum_size, maximum_spread: spread } = self.weekly_duties;
-        Duties { minimum_size, maximum_spread: if self.stress { spread.doubled() } else { spread } }
+        let is_stressed = self.declared.contains(&MarketState::Stress);
+        Duties { minimum_size, maximum_spread: if is_stressed { spread.doubled() } else { spread } }
     }
 
     pub fn position(&self) -> i128 {
         self.account.position
     }
 
+    pub fn holds_mandate(&self) -> bool {
+        self.tenure.holds(self.date)
+    }
+
     pub fn is_quoting_validly(&self) -> bool {
         self.quotes.judge(self.duties()).is_ok()
+    }
+
+    /// S23: a review's class holds from the next day.
+    pub fn set_class(&mut self, class: u8) {
+        self.class = class;
+        self.weekly_duties =
+            Duties::of_listing(self.listing, self.sponsor.edition, class, self.weekly_price);
+        self.standing = None;
     }
 
     pub fn add(&mut self, event: &Event) {
         if event.time > self.clock {
             self.pass_time(event.time);
         }
-        self.changed |= self.quotes.apply(&event.kind);
+        if self.quotes.apply(&event.kind) {
+            self.standing = None;
+        }
         match event.kind {
+            EventKind::Accepted(ref order) if order.participant == self.participant => {
+                self.fees.start_order(order.id)
+            }
             EventKind::Traded(ref trade) => self.add_trade(trade),
-            EventKind::Uncrossed(_) => self.add_auction(),
+            // S8: judged before the auction's own fills, which follow this event.
+            EventKind::Uncrossed(_) if self.is_measured() && self.phase != Phase::ReopeningCall => {
+                let quote = self.quotes.judge(self.duties());
+                self.attendant.end_call(self.phase, self.phase_start, event.time, quote);
+            }
             EventKind::PhaseChanged(phase) => {
                 (self.phase, self.phase_start) = (phase, event.time);
                 if phase == Phase::Closed {
                     self.end_day();
                 }
             }
-            EventKind::Declared { state, on } => {
-                match state {
-                    MarketState::Stress => self.stress = on,
-                    MarketState::Exceptional => self.exceptional = on,
-                    _ => self.fast = on,
-                }
-                self.changed = true;
-            }
+            EventKind::Declared { state, on } => self.declare(state, on),
             _ => {}
         }
     }
 
-    /// S12: suspended time leaves both sides of every rate.
-    fn is_measured(&self) -> bool {
-        !self.exceptional && (!self.fast || self.listing.kind.is_share())
+    fn declare(&mut self, state: MarketState, on: bool) {
+        self.declared.retain(|declared| *declared != state);
+        // After the close, a state that lasts a day has nothing left to apply to.
+        let is_spent = lasts_a_day(state) && self.clock.date() < self.date;
+        self.declared.extend((on && !is_spent).then_some(state));
+        self.standing = None;
+        if self.declared.contains(&MarketState::FdaxDay) && self.listing.kind.is_share() {
+            // S12: the whole day, the hours before included.
+            self.attendant.day.exempt();
+            self.attendant.gaps.clear();
+        }
     }
 
-    /// S7: effective time is continuous trading.
+    /// S12: suspended time leaves both sides of every rate.
+    pub fn is_measured(&self) -> bool {
+        let suspends = |state: &MarketState| match state {
+            MarketState::Exceptional => true,
+            MarketState::Fast => !self.listing.kind.is_share(),
+            MarketState::Fdax | MarketState::FdaxDay => self.listing.kind.is_share(),
+            _ => false,
+        };
+        self.holds_mandate() && !self.declared.iter().any(suspends)
+    }
+
     fn pass_time(&mut self, until: Time) {
-        if std::mem::take(&mut self.changed) {
-            let was_valid = self.standing.is_ok();
-            self.standing = self.quotes.judge(self.duties());
-            if was_valid && self.standing.is_err() {
-                self.last_gap.0 = self.clock;
-            }
-        }
-        if let Err(cause) = self.standing {
-            self.last_gap = (self.last_gap.0, until, cause);
-        }
-        if self.phase == Phase::Continuous && self.is_measured() {
-            self.day.add_time(until.since(self.clock), self.standing, self.duties().maximum_spread);
+        let duties = self.duties();
+        let (quote, makes_market) = *self.standing.get_or_insert_with(|| {
+            let quote = self.quotes.judge(duties);
+            // S20: no minimum size.
+            (
+                quote,
+                quote.is_ok()
+                    || self.quotes.judge(Duties { minimum_size: Quantity::ZERO, ..duties }).is_ok(),
+            )
+        });
+        // S7: effective time is continuous trading.
+        let is_continuous = self.phase == Phase::Continuous;
+        self.attendant.pass(
+            self.clock,
+            until,
+            quote,
+            (is_continuous && self.is_measured()).then_some(duties),
+        );
+        if is_continuous
+            && self.holds_mandate()
+            && !self.declared.contains(&MarketState::Exceptional)
+        {
+            let is_stressed = self.declared.contains(&MarketState::Stress);
+            self.month.market_making.add(until.since(self.clock), makes_market, is_stressed);
         }
         self.clock = until;
-    }
-
-    /// S8: judged before the auction's own fills, which follow this event.
-    fn add_auction(&mut self) {
-        if !self.is_measured() || self.phase == Phase::ReopeningCall {
-            return;
-        }
-        let deadline = self.phase_start + REACTION_TIME;
-        let (gap_start, gap_end, gap_cause) = self.last_gap;
-        let must_hold = matches!(self.listing.kind, Kind::Share | Kind::QuotationBoardShare);
-        let missed = match self.quotes.judge(self.duties()) {
-            Err(cause) => Some(cause),
-            Ok(_) if !must_hold || gap_end <= deadline => None,
-            Ok(_) => Some(if gap_start <= deadline { Cause::Late } else { gap_cause }),
-        };
-        match self.phase {
-            Phase::VolatilityCall => self.day.interruptions.add(missed.is_none()),
-            _ => self.day.auctions.add(missed.is_none()),
-        }
-        if self.phase == Phase::OpeningCall {
-            self.day.opening_auctions.add(missed.is_none());
-        }
-        if let Some(cause) = missed {
-            self.day.losses.entry(cause).or_default().auctions += 1;
-        }
     }
 
     fn add_trade(&mut self, trade: &Trade) {
         let value = trade.price * trade.quantity;
         self.last_price = trade.price;
         self.account.add(trade);
-        if !self.is_measured() {
-            return;
+        let (mut is_sponsors, mut is_passive) = (false, false);
+        for side in
+            Side::BOTH.into_iter().filter(|side| trade.party(*side).participant == self.participant)
+        {
+            // S10: sponsor trades are those of its quotes and flagged orders.
+            let flagged = trade.party(side).liquidity_provision && self.holds_mandate();
+            let passive = flagged && trade.passive == Some(side);
+            let stressed = passive && self.declared.contains(&MarketState::Stress);
+            let [sponsor, passive_part, stressed] =
+                [flagged, passive, stressed].map(|it| if it { value } else { Money::default() });
+            self.fees.add_trade(
+                trade.party(side).id,
+                Split { all: value, sponsor, passive: passive_part, stressed },
+            );
+            (is_sponsors, is_passive) = (is_sponsors || flagged, is_passive || passive);
         }
-        // S10: sponsor trades are those of its quotes and flagged orders.
-        let participant = self.participant;
-        let is_sponsors = |side: Side| {
-            trade.party(side).participant == participant && trade.party(side).liquidity_provision
-        };
-        if Side::BOTH.into_iter().any(is_sponsors) {
-            self.day.add_trade(trade.quantity, self.weekly_duties);
-        }
-        if let Some(side) = trade.passive {
-            self.passive_turnover += value;
-            if is_sponsors(side) {
-                self.own_passive_turnover += value;
+        if self.is_measured() {
+            let day = &mut self.attendant.day;
+            if is_sponsors {
+                day.add_trade(trade, self.weekly_duties);
+            }
+            if trade.passive.is_some() && !self.setup.has_own_trades_only {
+                day.add_passive_turnover(value, is_passive);
             }
         }
     }
 
-    fn end_day(&mut self) {
-        let (own, all) = (&mut self.own_passive_turnover, &mut self.passive_turnover);
-        self.day.add_passive_day(std::mem::take(own), std::mem::take(all));
-        self.month.merge(&std::mem::take(&mut self.day));
-        self.quotes.start_day();
-        // S12: a fast market lasts that day at most.
-        (self.fast, self.changed) = (false, true);
+    fn mandate(&self) -> Mandate {
+        let Sponsor { edition, rating_requested, .. } = *self.sponsor;
+        Mandate { edition, kind: self.listing.kind, class: self.class, rating_requested }
+    }
 
+    fn end_day(&mut self) {
         let (today, tomorrow) = (self.date, self.setup.rules.calendar().after(self.date));
+        let (day, fees) = (std::mem::take(&mut self.attendant.day).closed(), self.fees.end_day());
+        let total = self.account.profit(self.last_price);
+        let profit = total - std::mem::replace(&mut self.closing_profit, total);
+        self.card.fees += fees.all;
+        self.month.add_day(&day, fees, profit, self.holds_mandate());
+        if self.holds_mandate() {
+            let row =
+                Day::new(today, self.weekly_duties, &day, &self.month.measures, self.mandate());
+            self.card.days.push(Day {
+                position: self.account.position,
+                profit,
+                fees: fees.all,
+                ..row
+            });
+        }
+        self.gaps.append(&mut self.attendant.gaps);
+        self.quotes.start_day();
+        self.declared.retain(|state| !lasts_a_day(*state));
+
         self.date = tomorrow;
-        if month_of(today) != month_of(tomorrow) {
+        if YearMonth::of(today) != YearMonth::of(tomorrow) {
             self.end_month();
         }
+        self.tenure.end_day(today);
         if monday_of(today) != monday_of(tomorrow) {
-            let (edition, class) = (self.sponsor.edition, self.listing.liquidity_class);
-            self.weekly_duties = Duties::of_listing(self.listing, edition, class, self.last_price);
+            self.weekly_price = Some(self.last_price);
         }
+        self.set_class(self.class);
     }
 
     fn end_month(&mut self) {
-        let (year, month, day) = self.month_start.year_month_day();
-        let first_day =
-            self.setup.rules.calendar().on_or_after(self.month_start.plus_days(1 - i32::from(day)));
-        let (kind, class) = (self.listing.kind, self.listing.liquidity_class);
-        let circumstances = Circumstances {
-            month: format!("{year}-{month:02}"),
-            indicative: first_day < self.month_start || month_of(self.date) == (year, month),
-            mandate: Mandate { edition: self.sponsor.edition, kind, class },
-            rating_requested: self.sponsor.rating_requested,
-            position: self.account.position,
-            profit: self.profit() - self.earlier_profit,
-        };
-        self.months.push(Month::new(std::mem::take(&mut self.month), circumstances));
-        (self.month_start, self.earlier_profit) = (self.date, self.profit());
-    }
-
-    fn profit(&self) -> Money {
-        self.account.profit(self.last_price)
+        let open = std::mem::replace(&mut self.month, OpenMonth::new(self.date));
+        if open.days_held == 0 {
+            return;
+        }
+        let has_ended = YearMonth::of(self.date) != YearMonth::of(open.first_day);
+        let is_whole = has_ended && starts_month(open.first_day, self.setup.rules.calendar());
+        let mut month =
+            Month::new(open, self.mandate(), self.listing.liquid, self.sponsor.designated);
+        (month.indicative, month.position) = (!is_whole, self.account.position);
+        month.failed_months_in_a_row = self.tenure.count_month(month.compliant);
+        self.card.refunded += month.refunded;
+        self.card.months.push(month);
     }
 
     pub fn finish(mut self) -> Scorecard {
-        if self.month_start != self.date {
-            self.end_month();
-        }
+        self.end_month();
+        let profit = self.account.profit(self.last_price);
+        let net_profit = profit - self.card.fees + self.card.refunded;
         Scorecard {
-            participant: self.sponsor.participant.clone(),
-            instrument: self.listing.symbol.clone(),
-            edition: self.sponsor.edition.word(),
             position: self.account.position,
-            profit: self.profit(),
-            months: self.months,
+            profit,
+            net_profit,
+            mandate_endings: self.tenure.endings,
+            ..self.card
         }
     }
 }
 
-fn month_of(date: Date) -> (i16, i8) {
-    let (year, month, _) = date.year_month_day();
-    (year, month)
-}
-
-fn monday_of(date: Date) -> Date {
-    date.plus_days(-date.days_since_monday())
+/// S12: these end at the close at the latest.
+fn lasts_a_day(state: MarketState) -> bool {
+    matches!(state, MarketState::Fast | MarketState::Fdax | MarketState::FdaxDay)
 }

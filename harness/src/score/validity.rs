@@ -22,11 +22,26 @@ pub(crate) enum Cause {
     Late,
 }
 
+impl Cause {
+    pub fn describe(self) -> &'static str {
+        match self {
+            Self::NoQuote => "no quote",
+            Self::Pulled => "pulled",
+            Self::TooSmall => "too small",
+            Self::TooWide => "too wide",
+            Self::Unbalanced => "unbalanced",
+            Self::Late => "late",
+        }
+    }
+}
+
 /// A valid bid and ask.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Pair {
     pub bid: Price,
     pub ask: Price,
+    /// Both together.
+    pub sizes: Quantity,
 }
 
 impl Pair {
@@ -113,7 +128,7 @@ impl Quotes {
         for (&bid, &bid_size) in bids.iter().rev().filter(is_large) {
             let above = Price::from_units(bid.units() + 1)..;
             for (&ask, &ask_size) in asks.range(above).filter(is_large) {
-                let pair = Pair { bid, ask };
+                let pair = Pair { bid, ask, sizes: bid_size + ask_size };
                 if verdict.is_ok_and(|best| !pair.is_narrower(best, maximum_spread)) {
                     break;
                 }

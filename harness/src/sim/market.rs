@@ -4,7 +4,7 @@ use super::expectations::Checker;
 use super::{Outcome, new_venue};
 use crate::error::Result;
 use crate::observer::{Observers, Place};
-use crate::summary::Tally;
+use crate::tally::Tally;
 use crate::traders::{BuiltInQlp, Crowd, InventorySkew};
 use parkett_engine::{Command, Event, EventKind, Phase, Time, Venue};
 use parkett_scenarios::script::{Clock, Line};
@@ -14,6 +14,7 @@ use parkett_scenarios::{InputError, Names, Orders, ReferenceQuotes, Scenario};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Source {
     Venue,
+    Exchange,
     Reference,
     Orders,
     Script,
@@ -27,7 +28,8 @@ pub(super) struct Market<'a> {
     symbol: &'a str,
     venue: Venue,
     days_left: u32,
-    names: Names,
+    pub names: Names,
+    declarations: &'a [(Time, Command)],
     events: Vec<Event>,
     orders: Option<Orders>,
     next_row: Option<(Time, Command)>,
@@ -56,6 +58,7 @@ impl<'a> Market<'a> {
             events: Vec::new(),
             orders: orders.transpose()?,
             next_row: None,
+            declarations: &scenario.declarations,
             reference: inputs
                 .reference
                 .as_ref()
@@ -83,6 +86,7 @@ impl<'a> Market<'a> {
                 first = Some((time, source));
             }
         };
+        consider(self.declarations.first().map(|(time, _)| *time), Source::Exchange);
         consider(self.next_reference.as_ref().map(|(time, _)| *time), Source::Reference);
         consider(self.next_row.as_ref().map(|(time, _)| *time), Source::Orders);
         consider(self.script.first().map(|line| line.time), Source::Script);
@@ -108,6 +112,10 @@ impl<'a> Market<'a> {
         };
         match source {
             Source::Venue => send(self, None),
+            Source::Exchange => {
+                let declaration = self.declarations.split_off_first();
+                send(self, declaration.map(|(_, command)| command))
+            }
             Source::Reference => {
                 let row = self.next_reference.take();
                 send(self, row.as_ref().map(|(_, command)| command))?;
@@ -164,8 +172,7 @@ impl<'a> Market<'a> {
         let place = Place { listing, symbol: self.symbol, names: &self.names };
         let is_checked = self.script.first().is_some_and(|line| !line.expectations.is_empty());
         for event in &self.events {
-            tally.add(listing, event);
-            observers.iter_mut().try_for_each(|it| it.event(place, event))?;
+            tally.add(place, event, observers)?;
             self.qlp.iter_mut().for_each(|qlp| qlp.see(event));
             self.checker.see(&event.kind, is_checked);
             if matches!(event.kind, EventKind::PhaseChanged(Phase::Closed)) {

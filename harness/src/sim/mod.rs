@@ -8,7 +8,8 @@ pub(crate) use streams::{Stream, new_venue, venue_seed};
 
 use crate::error::Result;
 use crate::observer::Observers;
-use crate::summary::{Summary, Tally};
+use crate::summary::Summary;
+use crate::tally::Tally;
 use market::Market;
 use parkett_scenarios::{InputError, Scenario};
 use std::cmp::Reverse;
@@ -41,7 +42,8 @@ pub(crate) fn run(scenario: &Scenario, observers: Observers<'_, '_>) -> Result<O
         }
     }
 
-    let summary = tally.finish();
+    let names: Vec<_> = markets.iter().map(|market| market.names.clone()).collect();
+    let summary = tally.finish(&names);
     let mut outcome =
         Outcome { summary, expectations: 0, failures: vec![], warnings: scenario.warnings.clone() };
     markets.into_iter().for_each(|market| market.finish(&mut outcome));

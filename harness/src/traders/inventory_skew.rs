@@ -2,7 +2,7 @@
 
 use super::{fraction, in_lots, to_float, to_price};
 use crate::score::Duties;
-use crate::summary::Tally;
+use crate::tally::Tally;
 use parkett_engine::{
     Command, Distance, Indication, Instrument, OrderId, Participant, Phase, Price, Quantity, Quote,
     Side, Time, Venue,
@@ -53,6 +53,9 @@ impl<'a> InventorySkew<'a> {
             return None;
         }
         let scorer = tally.scorer(self.sponsor);
+        if !scorer.holds_mandate() {
+            return None;
+        }
         let duties = scorer.duties();
         let size = self.quoting.size.map_or(MINIMUM_SIZES * duties.minimum_size.0, |size| size.0);
         let size = in_lots(size, self.instrument.lot);

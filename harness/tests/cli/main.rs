@@ -3,9 +3,13 @@
 mod bad_input;
 mod check;
 mod docs;
+mod instrument_file;
 mod journal;
+mod liquidity;
+mod mandates;
 mod orders_file;
 mod run;
+mod score;
 mod shared;
 mod simulation;
 mod sponsors;

@@ -1,14 +1,10 @@
 //! Stuttgart: the built-in QLP, its scorecard, and what the files take.
 
-use crate::support::{DEMO, Desk, number, scripted};
+use crate::support::{DEMO, Desk, fields, number, scripted};
 use serde_json::{Value, json};
 
 fn stuttgart(text: &str) -> Desk {
     Desk::with(&format!("market = \"stuttgart\"\n{text}"))
-}
-
-fn fields<const N: usize>(of: &Value, names: [&str; N]) -> Value {
-    names.iter().map(|name| of[name].clone()).collect()
 }
 
 fn scorecard(name: &str) -> Value {

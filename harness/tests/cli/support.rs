@@ -108,3 +108,8 @@ pub fn scripted(script: &str) -> String {
 pub fn number(value: &Value) -> f64 {
     value.as_f64().or_else(|| value.as_str()?.parse().ok()).unwrap()
 }
+
+/// The values of some of an object's fields, as a list.
+pub fn fields<const N: usize>(of: &Value, names: [&str; N]) -> Value {
+    names.iter().map(|name| of[name].clone()).collect()
+}

@@ -1,10 +1,11 @@
 //! `[[instrument]]`, without its script and orders.
 
-use super::qlp;
 use super::section::{Result, Section, Value};
-use crate::{Flow, Kind, Listing, Market, Setup};
-use parkett_engine::{Distance, Instrument, Percent, Price, Quantity, Security, SetupError, Ticks};
-use std::time::Duration;
+use super::{existing_file, flow, qlp};
+use crate::instrument_file::{self, Listed};
+use crate::{Kind, Listing, Market, OrderToTradeLimits, Setup};
+use parkett_engine::{Distance, Instrument, Quantity, Security, SetupError, Ticks};
+use std::path::Path;
 
 const KEYS: &[&str] = &[
     "symbol",
@@ -12,7 +13,18 @@ const KEYS: &[&str] = &[
     "tick",
     "tick_band",
     "lot",
+    "maximum_quantity",
+    "maximum_value",
+    "instrument_file",
+    "isin",
+    "mnemonic",
+    "currency",
     "kind",
+    "domestic",
+    "issuer",
+    "liquid",
+    "review_class",
+    "order_to_trade",
     "liquidity_class",
     "minimum_size",
     "maximum_spread",
@@ -25,19 +37,7 @@ const XETRA_KEYS: &[&str] =
     &["dynamic_corridor", "static_corridor", "corridor_class", "corridor_expansion"];
 const STUTTGART_KEYS: &[&str] = &["qlp", "segment", "reference", "permitted_deviation"];
 
-const FLOW_KEYS: &[&str] = &[
-    "volatility",
-    "jumps_per_day",
-    "jump_size",
-    "orders_per_hour",
-    "market_orders",
-    "order_size",
-    "limit_distance",
-    "order_lifetime",
-    "reference_spread",
-];
-
-pub(super) fn read(section: &Section<'_>, setup: &Setup) -> Result<Listing> {
+pub(super) fn read(section: &Section<'_>, setup: &Setup, folder: &Path) -> Result<Listing> {
     section.allow(&[KEYS, XETRA_KEYS, STUTTGART_KEYS].concat())?;
     let in_stuttgart = setup.market == Market::Stuttgart;
     if in_stuttgart {
@@ -49,23 +49,38 @@ pub(super) fn read(section: &Section<'_>, setup: &Setup) -> Result<Listing> {
     if setup.listings.iter().any(|listing| listing.symbol == symbol) {
         return Err(section.error("symbol", "another instrument already has this symbol"));
     }
-    let kind = section.read("kind", Value::keyword)?.unwrap_or(Kind::Share);
+    let listed = read_listed(section, &symbol, folder)?;
+    let listed = listed.as_ref();
+    let kind =
+        section.read("kind", Value::keyword)?.or(listed.map(|it| it.kind)).unwrap_or(Kind::Share);
     if kind.security() != Security::Plain && !in_stuttgart {
         return Err(section.error("kind", r#"bonds and derivatives need `market = "stuttgart"`"#));
     }
-    let mut instrument = read_instrument(section)?;
+    let mut instrument = read_instrument(section, listed)?;
     instrument.security = kind.security();
     let gives_reference = in_stuttgart && section.get("reference").is_none();
+    let class = section.read("liquidity_class", |value| value.within(1..=4))?;
     Ok(Listing {
         symbol,
         kind,
         qlp: qlp::read(section.get("qlp"))?.filter(|_| in_stuttgart),
         segment: qlp::read_segment(section, kind)?.filter(|_| in_stuttgart),
-        liquidity_class: section.read("liquidity_class", |value| value.within(1..=4))?.unwrap_or(3),
+        // S23: a new issue starts in class 3.
+        liquidity_class: class.or(listed.and_then(|it| it.liquidity_class)).unwrap_or(3),
+        listed_duties: (listed.filter(|_| class.is_none() || !kind.is_share()))
+            .map(|it| (it.minimum_size, it.maximum_spread)),
+        has_listed_class: listed.is_some_and(|it| it.liquidity_class.is_some()),
+        review_class: section.read("review_class", Value::flag)?.unwrap_or(false),
+        liquid: section
+            .read("liquid", Value::flag)?
+            .or(listed.map(|it| it.liquid))
+            .unwrap_or(false),
+        issuer: section.read("issuer", Value::name)?,
+        order_to_trade: read_order_to_trade(section, kind, listed)?,
         minimum_size: section.read("minimum_size", size)?,
         maximum_spread: section.read("maximum_spread", distance)?,
         flow: section
-            .read("flow", |value| read_flow(&value.section()?, &instrument, gives_reference))?,
+            .read("flow", |value| flow::read(&value.section()?, &instrument, gives_reference))?,
         instrument,
     })
 }
@@ -80,18 +95,70 @@ pub(super) fn distance(value: Value<'_>) -> Result<Distance> {
         .ok_or_else(|| value.error("it must be above zero, and at most 1000% or a billion"))
 }
 
-fn read_instrument(section: &Section<'_>) -> Result<Instrument> {
+/// The row of the instrument file, whose values are the defaults of the other keys.
+fn read_listed(section: &Section<'_>, symbol: &str, folder: &Path) -> Result<Option<Listed>> {
+    let [isin, mnemonic, currency] =
+        ["isin", "mnemonic", "currency"].map(|key| section.read(key, Value::name));
+    let Some(path) = section.read("instrument_file", |value| existing_file(value, folder))? else {
+        let stray = ["isin", "mnemonic", "currency"].into_iter().find_map(|key| section.get(key));
+        return stray.map_or(Ok(None), |value| Err(value.error("it needs an `instrument_file`")));
+    };
+    let name = match (isin?, mnemonic?) {
+        (Some(_), Some(_)) => {
+            return Err(section.error("mnemonic", "give `isin` or `mnemonic`, not both"));
+        }
+        (isin, mnemonic) => isin.or(mnemonic),
+    };
+    instrument_file::find(&path, name.as_deref().unwrap_or(symbol), currency?.as_deref()).map(Some)
+}
+
+/// S25
+fn read_order_to_trade(
+    section: &Section<'_>,
+    kind: Kind,
+    listed: Option<&Listed>,
+) -> Result<OrderToTradeLimits> {
+    let by_kind = matches!(kind, Kind::Share | Kind::QuotationBoardShare);
+    let domestic =
+        section.read("domestic", Value::flag)?.or(listed.map(|it| it.isin.starts_with("DE")));
+    let factor = match kind {
+        Kind::Etf | Kind::Etp => 100_000_000,
+        Kind::Bond | Kind::BondByPiece => 10_000_000_000,
+        _ if domestic.unwrap_or(by_kind) => 1_000_000,
+        _ => 10_000_000,
+    };
+    let mut limits =
+        OrderToTradeLimits { allowance: 500 * factor, sponsor_allowance: 1000 * factor, factor };
+    if let Some(section) = section.read("order_to_trade", Value::section)? {
+        section.allow(&["allowance", "sponsor_allowance", "factor"])?;
+        let count = |value: Value<'_>| value.within(0..=u64::MAX);
+        section.set("allowance", &mut limits.allowance, count)?;
+        section.set("sponsor_allowance", &mut limits.sponsor_allowance, count)?;
+        section.set("factor", &mut limits.factor, count)?;
+    }
+    Ok(limits)
+}
+
+fn read_instrument(section: &Section<'_>, listed: Option<&Listed>) -> Result<Instrument> {
     let refused = |error: SetupError| section.error(error.setting(), error);
     let mut instrument = Instrument::new(section.require("reference_price")?.parse()?);
     let band = section.read("tick_band", |value| value.within(1..=6))?;
     instrument.ticks = match (section.read("tick", Value::parse)?, band) {
         (Some(size), None) => Ticks::fixed(size).map_err(refused)?,
         (None, Some(band)) => Ticks::band(band).map_err(refused)?,
-        (None, None) => Ticks::default(),
+        (None, None) => listed.map(|it| it.ticks.clone()).unwrap_or_default(),
         (Some(_), Some(_)) => {
             return Err(section.error("tick_band", "give `tick` or `tick_band`, not both"));
         }
     };
+    if let Some(listed) = listed {
+        (instrument.dynamic_corridor, instrument.static_corridor) =
+            (listed.dynamic_corridor, listed.static_corridor);
+        (instrument.maximum_quantity, instrument.maximum_value) =
+            (listed.maximum_quantity, listed.maximum_value);
+    }
+    section.set("maximum_quantity", &mut instrument.maximum_quantity, |it| it.or_none(size))?;
+    section.set("maximum_value", &mut instrument.maximum_value, |it| it.or_none(Value::parse))?;
     section.set("lot", &mut instrument.lot, size)?;
     if let Some(class) = section.read("corridor_class", |value| value.within(1..=7))? {
         instrument.set_corridor_class(class).map_err(refused)?;
@@ -105,37 +172,4 @@ fn read_instrument(section: &Section<'_>) -> Result<Instrument> {
     })?;
     instrument.validate().map_err(refused)?;
     Ok(instrument)
-}
-
-fn read_flow(
-    section: &Section<'_>,
-    instrument: &Instrument,
-    gives_reference: bool,
-) -> Result<Flow> {
-    section.allow(FLOW_KEYS)?;
-    let percent = Percent::from_basis_points;
-    let share = |value: Value<'_>| value.within(percent(0)..=percent(10_000));
-    let shares_for_2500 = Price::from_cents(250_000).units() / instrument.reference_price.units();
-    let mut flow = Flow {
-        volatility: percent(150),
-        jumps_per_day: 0.3,
-        jump_size: percent(300),
-        orders_per_hour: 120.0,
-        market_orders: percent(800),
-        order_size: instrument.lot.max(Quantity(shares_for_2500.unsigned_abs())),
-        limit_distance: percent(100),
-        order_lifetime: Duration::from_secs(600),
-        reference_spread: Some(percent(60)),
-    };
-    section.set("volatility", &mut flow.volatility, share)?;
-    section.set("jumps_per_day", &mut flow.jumps_per_day, |value| value.within(0.0..=1000.0))?;
-    section.set("jump_size", &mut flow.jump_size, share)?;
-    section.set("orders_per_hour", &mut flow.orders_per_hour, |value| value.within(0.0..=1e6))?;
-    section.set("market_orders", &mut flow.market_orders, share)?;
-    section.set("order_size", &mut flow.order_size, size)?;
-    section.set("limit_distance", &mut flow.limit_distance, share)?;
-    section.set("order_lifetime", &mut flow.order_lifetime, Value::duration)?;
-    section.set("reference_spread", &mut flow.reference_spread, |value| value.or_none(share))?;
-    flow.reference_spread = flow.reference_spread.filter(|_| gives_reference);
-    Ok(flow)
 }

@@ -1,5 +1,6 @@
 //! The scenario file.
 
+mod flow;
 mod listing;
 mod qlp;
 mod rules;
@@ -10,8 +11,11 @@ mod write;
 pub use write::Draft;
 
 use crate::script::{Clock, Script};
-use crate::{InputError, MAX_DAYS, MAX_INSTRUMENTS, Market, Names, Setup, bundled, nearest, text};
-use parkett_engine::{Calendar, Date};
+use crate::{
+    FeeRates, InputError, MAX_DAYS, MAX_INSTRUMENTS, Market, Names, Setup, bundled, fdax, nearest,
+    text,
+};
+use parkett_engine::{Calendar, Command, Date, Percent, Time};
 use section::{Result, Section, Source, Value};
 use std::cell::RefCell;
 use std::io::Read;
@@ -19,8 +23,20 @@ use std::path::{Path, PathBuf};
 use toml::de::DeTable;
 
 const MAX_FILE_BYTES: u64 = 256 << 20;
-const KEYS: &[&str] =
-    &["title", "market", "seed", "start", "days", "holidays", "rules", "instrument", "sponsor"];
+const KEYS: &[&str] = &[
+    "title",
+    "market",
+    "seed",
+    "start",
+    "days",
+    "holidays",
+    "rules",
+    "fees",
+    "index",
+    "instrument",
+    "sponsor",
+    "market_maker",
+];
 
 #[derive(Clone, Debug)]
 pub struct Scenario {
@@ -29,6 +45,8 @@ pub struct Scenario {
     pub setup: Setup,
     /// One for each of the setup's listings.
     pub inputs: Vec<Inputs>,
+    /// S12: what the exchange declares for all instruments because of the index.
+    pub declarations: Vec<(Time, Command)>,
     pub warnings: Vec<InputError>,
 }
 
@@ -77,15 +95,21 @@ impl Scenario {
         let clock = Clock::new(&setup);
         let mut inputs = Vec::new();
         for section in &sections {
-            setup.listings.push(listing::read(section, &setup)?);
+            setup.listings.push(listing::read(section, &setup, folder)?);
             let mut given = read_inputs(section, name, folder, clock.clone())?;
             given.reference = given.reference.filter(|_| setup.market == Market::Stuttgart);
             inputs.push(given);
         }
-        for section in root.read("sponsor", |value| value.list(Value::section))?.iter().flatten() {
-            setup.sponsors.push(sponsor::read(section, &setup)?);
+        for (key, designated) in [("sponsor", true), ("market_maker", false)] {
+            for section in root.read(key, |value| value.list(Value::section))?.iter().flatten() {
+                setup.sponsors.push(sponsor::read(section, &setup, designated)?);
+            }
         }
-        Ok(Self { name: name.to_owned(), setup, inputs, warnings: warnings.take() })
+        let index =
+            root.read("index", |value| fdax::declarations(&existing_file(value, folder)?, &setup))?;
+        let (declarations, of_index) = index.unwrap_or_default();
+        let warnings = [warnings.take(), of_index].concat();
+        Ok(Self { name: name.to_owned(), setup, inputs, declarations, warnings })
     }
 }
 
@@ -122,7 +146,26 @@ fn read_setup(root: &Section<'_>) -> Result<Setup> {
         rules,
         listings: Vec::new(),
         sponsors: Vec::new(),
+        fees: read_fees(root.read("fees", Value::section)?)?,
+        has_own_trades_only: false,
     })
+}
+
+/// S11: the default is an assumption, from a broker's table.
+fn read_fees(section: Option<Section<'_>>) -> Result<FeeRates> {
+    let mut fees = FeeRates {
+        rate: "0.0072%".parse().expect("a rate"),
+        minimum: "0.90".parse().expect("money"),
+    };
+    if let Some(section) = section {
+        section.allow(&["rate", "minimum"])?;
+        let rates = Percent::from_basis_points(0)..=Percent::from_basis_points(10_000);
+        section.set("rate", &mut fees.rate, |value| value.within(rates))?;
+        section.set("minimum", &mut fees.minimum, |it| {
+            it.within(Default::default()..="1000000".parse().expect("money"))
+        })?;
+    }
+    Ok(fees)
 }
 
 fn read_inputs(section: &Section<'_>, file: &str, folder: &Path, clock: Clock) -> Result<Inputs> {

@@ -6,7 +6,8 @@ use crate::text::unknown;
 use crate::{Edition, Keyword, Market, Quoting, Setup, Sponsor};
 use std::time::Duration;
 
-const KEYS: &[&str] = &["participant", "instrument", "strategy", "edition", "rating_requested"];
+const KEYS: &[&str] = &["participant", "instrument", "strategy", "edition"];
+const MANDATE_KEYS: &[&str] = &["principal", "from", "notice", "renew", "rating_requested"];
 const STRATEGY_KEYS: &[&str] = &["spread", "size", "skew", "reaction"];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -21,14 +22,16 @@ impl Keyword for Strategy {
         &[("script", Self::Script), ("inventory-skew", Self::InventorySkew)];
 }
 
-pub(super) fn read(section: &Section<'_>, setup: &Setup) -> Result<Sponsor> {
-    section.allow(&[KEYS, STRATEGY_KEYS].concat())?;
+pub(super) fn read(section: &Section<'_>, setup: &Setup, designated: bool) -> Result<Sponsor> {
+    section.allow(&[KEYS, STRATEGY_KEYS, if designated { MANDATE_KEYS } else { &[] }].concat())?;
     if setup.market == Market::Stuttgart {
         return Err(
             section.error("participant", "Designated Sponsors are Xetra's; Stuttgart has a QLP")
         );
     }
-    let participant = section.read("participant", Value::name)?.unwrap_or_else(|| "ds".into());
+    let participant = section
+        .read("participant", Value::name)?
+        .unwrap_or_else(|| (if designated { "ds" } else { "mm" }).into());
     let listing = find_listing(section, setup)?;
     if setup.sponsors.iter().any(|it| it.participant == participant && it.listing == listing) {
         let cause = "this participant already sponsors the instrument (S17)";
@@ -36,11 +39,21 @@ pub(super) fn read(section: &Section<'_>, setup: &Setup) -> Result<Sponsor> {
     }
     let sponsored = &setup.listings[listing];
     let has_duties = sponsored.minimum_size.is_some() && sponsored.maximum_spread.is_some();
-    if !sponsored.kind.is_share() && !has_duties {
+    if !sponsored.kind.is_share() && !has_duties && sponsored.listed_duties.is_none() {
         let cause = "a sponsored ETF or ETP needs `minimum_size` and `maximum_spread` (S4)";
         return Err(section.error("instrument", cause));
     }
+    let from = section.read("from", Value::parse)?;
+    let notice = section.read("notice", Value::parse)?;
+    if notice.is_some_and(|notice| notice < from.unwrap_or(setup.start)) {
+        return Err(section.error("notice", "`notice` lies before the mandate or the run begins"));
+    }
     Ok(Sponsor {
+        designated,
+        principal: section.read("principal", Value::name)?,
+        from,
+        notice,
+        renew: section.read("renew", Value::flag)?.unwrap_or(false),
         participant,
         listing,
         edition: section.read("edition", Value::keyword)?.unwrap_or(Edition::Of2025),

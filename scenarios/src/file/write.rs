@@ -77,6 +77,8 @@ impl Display for Draft<'_> {
             ("symbol", text(self.symbol)),
             ("reference_price", text(instrument.reference_price)),
             ticks,
+            ("maximum_quantity", or_none(instrument.maximum_quantity.map(text))),
+            ("maximum_value", or_none(instrument.maximum_value.map(text))),
             ("lot", Value::Integer(instrument.lot.0.cast_signed())),
         ];
         let script = ("script", text(format_args!("{}\n", self.script.join("\n"))));

@@ -1,7 +1,7 @@
 //! The times of a script or a table: inside the run, and in order.
 
 use crate::{Fault, Setup};
-use parkett_engine::{Date, Time};
+use parkett_engine::{Date, Time, TimeOfDay};
 use std::ops::RangeInclusive;
 
 #[derive(Clone, Debug)]
@@ -15,6 +15,14 @@ impl Clock {
     pub fn new(setup: &Setup) -> Self {
         let span = setup.span();
         Self { first_day: setup.first_day(), last: *span.start(), span }
+    }
+
+    /// For a table that may reach beyond the run.
+    pub(crate) fn unbounded(first_day: Date) -> Self {
+        let day =
+            |year: i16, month: i8, day: i8| Date::new(year, month, day).expect("the day exists");
+        let span = day(1970, 1, 1).at(TimeOfDay::MIDNIGHT)..=day(2199, 12, 31).at(TimeOfDay::LAST);
+        Self { first_day, last: *span.start(), span }
     }
 
     /// A time of day on the first day, or a date and a time.

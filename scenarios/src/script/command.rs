@@ -51,6 +51,8 @@ impl Keyword for Intervention {
         ("stress", Self::Declare(MarketState::Stress)),
         ("exceptional", Self::Declare(MarketState::Exceptional)),
         ("fast", Self::Declare(MarketState::Fast)),
+        ("fdax", Self::Declare(MarketState::Fdax)),
+        ("fdax-day", Self::Declare(MarketState::FdaxDay)),
         ("suspend", Self::Suspend),
         ("resume", Self::Resume),
         ("release", Self::Release),

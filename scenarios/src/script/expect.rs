@@ -94,9 +94,7 @@ impl Claim {
                 }
             }
             "gone" => Self::Gone(names.order(words.need("an order id")?)),
-            "phase" => {
-                Self::Phase(named("phase", words.need("a phase")?, Phase::ALL, Phase::name)?)
-            }
+            "phase" => Self::Phase(phase(words.need("a phase")?)?),
             _ => return Err(unknown("expectation", claim, CLAIMS)),
         })
     }
@@ -127,6 +125,10 @@ fn auction(words: &mut Words<'_>) -> Result<Option<Auction>, Fault> {
     let [given, named] = details(words, ["surplus", "suffix"])?;
     let (surplus, suffix) = (given.map(surplus).transpose()?, named.map(suffix).transpose()?);
     Ok(Some(Auction { volume, price, surplus, suffix }))
+}
+
+pub(crate) fn phase(word: &str) -> Result<Phase, Fault> {
+    named("phase", word, Phase::ALL, Phase::name)
 }
 
 fn suffix(word: &str) -> Result<Suffix, Fault> {

@@ -9,6 +9,7 @@ pub(crate) mod words;
 mod write;
 
 pub use clock::Clock;
+pub(crate) use expect::phase;
 pub use expect::{Auction, Claim, Surplus};
 pub use write::{line, options, order_type};
 

@@ -19,9 +19,9 @@ const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
 const MAX_TITLE_ROWS: usize = 20;
 
 /// A column that a table is read by.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Column {
-    name: &'static str,
+    name: Cow<'static, str>,
     required: bool,
     /// Whether its cells can settle the file's decimal mark.
     numeric: bool,
@@ -29,22 +29,28 @@ pub struct Column {
 
 impl Column {
     pub const fn text(name: &'static str) -> Self {
-        Self { name, required: true, numeric: false }
+        Self { name: Cow::Borrowed(name), required: true, numeric: false }
     }
 
     pub const fn number(name: &'static str) -> Self {
-        Self { name, required: true, numeric: true }
+        Self { name: Cow::Borrowed(name), required: true, numeric: true }
     }
 
-    pub const fn optional(self) -> Self {
-        Self { required: false, ..self }
+    /// One of a series, such as `tick size 7`.
+    pub fn numbered(name: String) -> Self {
+        Self { name: name.into(), required: true, numeric: true }
+    }
+
+    pub const fn optional(mut self) -> Self {
+        self.required = false;
+        self
     }
 }
 
 pub struct Table {
     path: PathBuf,
     name: String,
-    columns: &'static [Column],
+    columns: Vec<Column>,
     lines: Lines,
     delimiter: u8,
     header: Vec<String>,
@@ -53,20 +59,23 @@ pub struct Table {
     row: Row,
     /// The line that the row starts on.
     line: usize,
+    /// Whether an error has left no way to find the next row.
+    is_lost: bool,
     mark: OnceCell<Option<Mark>>,
     warnings: Vec<InputError>,
 }
 
 impl Table {
     /// Opens a table and finds its header, below any title rows.
-    pub fn open(path: &Path, columns: &'static [Column]) -> Result<Self, InputError> {
+    pub fn open(path: &Path, columns: &[Column]) -> Result<Self, InputError> {
         let name = path.to_string_lossy().into_owned();
         let unreadable = |error| InputError::in_file(&name, format!("cannot read it: {error}"));
         let mut table = Self {
             lines: Lines::open(path).map_err(unreadable)?,
             path: path.to_owned(),
             name,
-            columns,
+            columns: columns.to_vec(),
+            is_lost: false,
             delimiter: b',',
             header: Vec::new(),
             places: Vec::new(),
@@ -115,26 +124,28 @@ impl Table {
     }
 
     /// Returns the required columns that the row does not name.
-    fn try_as_header(&mut self, delimiter: u8) -> Vec<&'static str> {
+    fn try_as_header(&mut self, delimiter: u8) -> Vec<String> {
         self.delimiter = delimiter;
         self.row.split(delimiter);
         self.header =
             self.row.cells_from(0).map(|cell| cell.trim_matches('"').to_lowercase()).collect();
-        let place = |column: &Column| self.header.iter().position(|cell| cell == column.name);
+        let place = |column: &Column| self.header.iter().position(|cell| *cell == column.name);
         self.places = self.columns.iter().map(place).collect();
         let missing =
             self.columns.iter().filter(|column| column.required && place(column).is_none());
-        missing.map(|column| column.name).collect()
+        missing.map(|column| column.name.to_string()).collect()
     }
 
     /// A column that is there twice, or misspelt, would be misread.
     fn check_header(&self) -> Result<(), Fault> {
         for (column, place) in self.columns.iter().zip(&self.places) {
-            let name = column.name;
+            let name = &*column.name;
             if self.header.iter().filter(|cell| *cell == name).count() > 1 {
                 return Err(Fault::new(format!("the column `{name}` is there twice")));
             }
-            let is_near = |cell: &&str| name.len() > 4 && strsim::osa_distance(cell, name) == 1;
+            let is_near = |cell: &&str| {
+                name.len() > 4 && !name.contains(' ') && strsim::osa_distance(cell, name) == 1
+            };
             if let (None, Some(near)) = (place, self.unused_columns().find(is_near)) {
                 return Err(Fault::about(
                     near,
@@ -157,6 +168,7 @@ impl Table {
             while !self.row.split(self.delimiter) {
                 self.row.text.push('\n');
                 if !self.lines.read(&mut self.row.text).unwrap_or(false) {
+                    self.is_lost = true;
                     return Err(
                         self.error(Fault::about("\"", "this quotation mark is never closed"))
                     );
@@ -175,9 +187,9 @@ impl Table {
     }
 
     fn read_line(&mut self) -> Result<bool, InputError> {
-        self.row.text.clear();
+        self.row.clear();
         let read = self.lines.read(&mut self.row.text);
-        self.line = self.lines.number;
+        (self.line, self.is_lost) = (self.lines.number, read.is_err());
         read.map_err(|error| self.error(Fault::new(format!("cannot read the row: {error}"))))
     }
 
@@ -185,6 +197,25 @@ impl Table {
     #[inline]
     pub fn cell(&self, column: usize) -> &str {
         self.places[column].map_or("", |place| self.row.cell(place))
+    }
+
+    pub fn is_lost(&self) -> bool {
+        self.is_lost
+    }
+
+    pub fn column_name(&self, column: usize) -> &str {
+        &self.columns[column].name
+    }
+
+    /// For a table that a program wrote, where a row with fewer cells was cut off.
+    pub fn check_whole(&self) -> Result<(), Fault> {
+        let (cells, wanted) = (self.row.cells_from(0).count(), self.header.len());
+        if cells < wanted {
+            return Err(Fault::new(format!(
+                "the row is cut short: it has {cells} of {wanted} cells"
+            )));
+        }
+        Ok(())
     }
 
     /// A cell that must not be empty.
@@ -258,7 +289,7 @@ impl Table {
 
     /// The decimal mark, if the file's other numbers show one and agree on it.
     fn scan_for_mark(&self) -> Option<Mark> {
-        let mut table = Self::open(&self.path, self.columns).ok()?;
+        let mut table = Self::open(&self.path, &self.columns).ok()?;
         let mut found = None;
         while table.next_row().unwrap_or(false) {
             let numeric = (0..self.columns.len()).filter(|&column| self.columns[column].numeric);

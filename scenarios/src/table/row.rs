@@ -14,6 +14,11 @@ pub(super) struct Row {
 }
 
 impl Row {
+    pub fn clear(&mut self) {
+        self.text.clear();
+        self.cells.clear();
+    }
+
     /// Returns false if a quoted cell is still open at the end of the text.
     pub fn split(&mut self, delimiter: u8) -> bool {
         self.cells.clear();

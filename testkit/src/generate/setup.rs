@@ -52,6 +52,10 @@ pub fn instruments() -> impl Strategy<Value = Instrument> {
             };
             (instrument.security, instrument.permitted_deviation) =
                 (security, deviation.map(width));
+            instrument.maximum_quantity = (expansions == 1).then_some(Quantity(18 * lot));
+            let has_maximum =
+                expansions == 3 && security != Bond && price < Price::from_cents(10_000);
+            instrument.maximum_value = has_maximum.then_some(price * Quantity(15 * lot));
             instrument.lot = Quantity(lot);
             instrument.dynamic_corridor = dynamic.map(width);
             instrument.static_corridor = fixed.map(width);

@@ -38,6 +38,16 @@ impl Model<'_> {
         let conditions = order.conditions.iter().count();
         self.check_quantity(order.quantity)?;
         limit.map_or(Ok(()), |limit| self.check_price(limit))?;
+        let instrument = &self.case.instrument;
+        unless(
+            order.quantity <= instrument.maximum_quantity.unwrap_or(Quantity::MAX),
+            Reject::AboveMaximumQuantity,
+        )?;
+        let value = instrument.in_money(limit.unwrap_or(self.last_price) * order.quantity);
+        unless(
+            instrument.maximum_value.is_none_or(|most| value <= most),
+            Reject::AboveMaximumValue,
+        )?;
         if order.conditions.is_passive() {
             unless(conditions == 1 && limit.is_some(), Reject::InvalidPassiveOrder)?;
         }

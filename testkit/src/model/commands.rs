@@ -132,14 +132,19 @@ impl Model<'_> {
             self.cancel(id, CancelReason::ConditionFailed);
             return Ok(());
         }
-        self.emit(EventKind::Amended { order: new.clone(), keeps_priority: false });
+        self.emit(EventKind::Amended {
+            order: new.clone(),
+            previous: old.order.quantity,
+            keeps_priority: false,
+        });
         let trailed = old.stop.filter(|_| new.terms().trail.is_some()).map(|(stop, _)| stop);
         self.arrive(new, old.last_day, trailed);
         Ok(())
     }
 
     fn lower(&mut self, order: Order) {
-        self.emit(EventKind::Amended { order: order.clone(), keeps_priority: true });
+        let previous = self.held(order.id).order.quantity;
+        self.emit(EventKind::Amended { order: order.clone(), previous, keeps_priority: true });
         let time = self.next_time();
         let held = self.held(order.id);
         held.shown = held.shown.min(full_peak(&order));

@@ -177,9 +177,9 @@ impl<'a> Model<'a> {
     }
 
     fn cancel(&mut self, id: OrderId, reason: CancelReason) {
-        let quantity = self.held(id).order.quantity;
+        let Order { participant, conditions, quantity, .. } = self.held(id).order;
         self.orders.retain(|held| held.order.id != id);
-        self.emit(EventKind::Cancelled { id, quantity, reason });
+        self.emit(EventKind::Cancelled { id, participant, conditions, quantity, reason });
     }
 
     fn cancel_all(

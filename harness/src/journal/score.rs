@@ -1,0 +1,40 @@
+//! Scores a journal from its stored events alone, so that it outlives any correction of a rule.
+
+use super::Record;
+use super::reader::Reader;
+use crate::error::Result;
+use crate::observer::{Observers, Place};
+use crate::summary::Summary;
+use crate::tally::Tally;
+use parkett_scenarios::{Names, Setup};
+use std::path::Path;
+
+/// A journal whose first block has been read.
+pub(crate) struct Stored {
+    reader: Reader,
+    /// What its events are scored by. The sponsors' editions may be changed.
+    pub setup: Setup,
+}
+
+impl Stored {
+    pub fn open(path: &Path) -> Result<Self> {
+        Reader::open(path).map(|(reader, setup)| Self { reader, setup })
+    }
+
+    pub fn score(mut self, observers: Observers<'_, '_>) -> Result<Summary> {
+        let mut names = vec![Names::default(); self.setup.listings.len()];
+        let mut tally = Tally::new(&self.setup, &mut names);
+        loop {
+            match self.reader.next()? {
+                Record::Name(listing, change) => names[listing].apply(change.into_owned()),
+                Record::Command(..) => tally.count_command(),
+                Record::Event(listing, event) => tally.add(
+                    Place::new(&self.setup, listing, &names[listing]),
+                    &event,
+                    observers,
+                )?,
+                Record::End => return Ok(tally.finish(&names)),
+            }
+        }
+    }
+}

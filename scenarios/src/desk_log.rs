@@ -1,0 +1,145 @@
+//! A desk's own log of quotes, fills and phases, read one row at a time.
+
+use crate::reference::offer;
+use crate::script::{Clock, phase};
+use crate::table::{Column, Table};
+use crate::{Fault, InputError, Keyword};
+use parkett_engine::{Date, MarketState, Phase, Price, Quantity, Side, Time};
+use std::path::Path;
+
+const COLUMNS: &[Column] = &[
+    Column::text("time"),
+    Column::text("date").optional(),
+    Column::text("event"),
+    Column::number("bid"),
+    Column::number("bid_size"),
+    Column::number("ask"),
+    Column::number("ask_size"),
+    Column::text("side").optional(),
+    Column::number("price").optional(),
+    Column::number("quantity").optional(),
+    Column::text("detail"),
+];
+const TIME: usize = 0;
+const DATE: usize = 1;
+const EVENT: usize = 2;
+const BID: usize = 3;
+const ASK: usize = 5;
+const SIDE: usize = 7;
+const PRICE: usize = 8;
+const QUANTITY: usize = 9;
+const DETAIL: usize = 10;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Entry {
+    Phase(Phase),
+    /// The bid and the ask that now stand.
+    Quote([Option<(Quantity, Price)>; 2]),
+    Fill {
+        side: Side,
+        quantity: Quantity,
+        price: Price,
+        liquidity: Option<Liquidity>,
+    },
+    /// Between others.
+    Trade {
+        quantity: Quantity,
+        price: Price,
+    },
+    Declared(MarketState, bool),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Liquidity {
+    Passive,
+    Aggressive,
+    Auction,
+}
+
+impl Keyword for Liquidity {
+    const WHAT: &str = "kind of fill";
+    const WORDS: &[(&str, Self)] =
+        &[("passive", Self::Passive), ("aggressive", Self::Aggressive), ("auction", Self::Auction)];
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Phase,
+    Quote,
+    Pull,
+    Fill,
+    Trade,
+    Declared(MarketState),
+}
+
+impl Keyword for Kind {
+    const WHAT: &str = "event";
+    const WORDS: &[(&str, Self)] = &[
+        ("phase", Self::Phase),
+        ("quote", Self::Quote),
+        ("pull", Self::Pull),
+        ("fill", Self::Fill),
+        ("trade", Self::Trade),
+        ("stress", Self::Declared(MarketState::Stress)),
+        ("exceptional", Self::Declared(MarketState::Exceptional)),
+        ("fast", Self::Declared(MarketState::Fast)),
+        ("fdax", Self::Declared(MarketState::Fdax)),
+        ("fdax-day", Self::Declared(MarketState::FdaxDay)),
+    ];
+}
+
+pub struct DeskLog {
+    pub table: Table,
+    clock: Clock,
+}
+
+impl DeskLog {
+    /// Times without a date are on `default_day`.
+    pub fn open(path: &Path, default_day: Date) -> Result<Self, InputError> {
+        Ok(Self { table: Table::open(path, COLUMNS)?, clock: Clock::unbounded(default_day) })
+    }
+
+    /// The next entry, unless the file has ended.
+    pub fn read(&mut self) -> Result<Option<(Time, Entry)>, InputError> {
+        if !self.table.next_row()? {
+            return Ok(None);
+        }
+        self.read_row().map(Some).map_err(|fault| self.table.error(fault))
+    }
+
+    fn read_row(&mut self) -> Result<(Time, Entry), Fault> {
+        let table = &self.table;
+        let time = self.clock.read_cells(table.cell(DATE), table.need(TIME)?)?;
+        let traded =
+            || in_range(table.quantity(table.need(QUANTITY)?)?, table.price(table.need(PRICE)?)?);
+        let entry = match Kind::from_word(table.need(EVENT)?)? {
+            Kind::Phase => Entry::Phase(phase(table.need(DETAIL)?)?),
+            Kind::Quote => Entry::Quote([self.side(BID)?, self.side(ASK)?]),
+            Kind::Pull => Entry::Quote([None, None]),
+            Kind::Fill => {
+                let (side, (quantity, price)) = (Side::from_word(table.need(SIDE)?)?, traded()?);
+                let liquidity = table.need(DETAIL).ok().map(Liquidity::from_word).transpose()?;
+                Entry::Fill { side, quantity, price, liquidity }
+            }
+            Kind::Trade => traded().map(|(quantity, price)| Entry::Trade { quantity, price })?,
+            Kind::Declared(state) => Entry::Declared(state, bool::from_word(table.need(DETAIL)?)?),
+        };
+        Ok((time, entry))
+    }
+
+    /// A side without a price, or with a size of zero, does not stand.
+    fn side(&self, price: usize) -> Result<Option<(Quantity, Price)>, Fault> {
+        let Some(offer) = offer(&self.table, "", self.table.cell(price))? else { return Ok(None) };
+        let size = self.table.quantity(self.table.need(price + 1)?)?;
+        (!size.is_zero()).then(|| in_range(size, offer.price)).transpose()
+    }
+}
+
+fn in_range(quantity: Quantity, price: Price) -> Result<(Quantity, Price), Fault> {
+    if quantity.is_zero() || quantity > Quantity::MAX || price.units() <= 0 || price > Price::MAX {
+        return Err(Fault::new(
+            "a quantity is from 1 to a trillion, and a price above zero and at most a billion",
+        ));
+    }
+    Ok((quantity, price))
+}
