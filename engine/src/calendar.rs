@@ -8,12 +8,19 @@ use std::collections::BTreeSet;
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Calendar {
     holidays: Option<BTreeSet<Date>>,
+    also_open: BTreeSet<Date>,
 }
 
 impl Calendar {
     /// A calendar with these holidays in place of Xetra's.
     pub fn with_holidays(holidays: impl IntoIterator<Item = Date>) -> Self {
-        Self { holidays: Some(holidays.into_iter().collect()) }
+        Self { holidays: Some(holidays.into_iter().collect()), also_open: BTreeSet::new() }
+    }
+
+    /// The same calendar with these trading days added, be they holidays or weekends.
+    pub fn also_open_on(mut self, days: impl IntoIterator<Item = Date>) -> Self {
+        self.also_open.extend(days);
+        self
     }
 
     /// Whether the exchange opens on `date`.
@@ -22,7 +29,7 @@ impl Calendar {
             Some(holidays) => holidays.contains(&date),
             None => is_xetra_holiday(date),
         };
-        date.days_since_monday() < 5 && !is_holiday
+        (date.days_since_monday() < 5 && !is_holiday) || self.also_open.contains(&date)
     }
 
     /// `date` if it is a trading day, else the next one.

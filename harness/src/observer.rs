@@ -2,6 +2,7 @@
 
 use crate::error::Result;
 use crate::score::Gap;
+use crate::traders::Departure;
 use parkett_engine::{Command, Event, Time};
 use parkett_scenarios::{NameChange, Names, Setup};
 
@@ -30,6 +31,10 @@ pub(crate) trait Observer {
     }
 
     fn event(&mut self, _place: Place<'_>, _event: &Event) -> Result<()> {
+        Ok(())
+    }
+
+    fn departure(&mut self, _listing: usize, _departure: &Departure) -> Result<()> {
         Ok(())
     }
 

@@ -1,6 +1,7 @@
 //! The result of a run.
 
 use crate::score::{LiquidityMonth, MarketMakerCard, QlpScorecard, Quarter, Ratio, Scorecard};
+use crate::traders::Departure;
 use parkett_engine::{Date, EventKind, Extension, Money, Phase, Price};
 use serde::Serialize;
 use std::fmt;
@@ -56,6 +57,7 @@ pub(crate) struct Activity {
     pub auctions: u64,
     pub interruptions: u64,
     pub rejections: u64,
+    pub record: Option<Departure>,
 }
 
 impl Activity {

@@ -3,8 +3,9 @@
 use crate::error::Result;
 use crate::journal::Digest;
 use crate::observer::{Observers, Place};
-use crate::score::{Liquidity, OrderToTrade, QlpScorer, Scorer, quarters};
+use crate::score::{Liquidity, Mark, OrderToTrade, QlpScorer, Scorer, quarters};
 use crate::summary::{Activity, Summary};
+use crate::traders::Departure;
 use parkett_engine::{Event, EventKind, Phase, Replica};
 use parkett_scenarios::{Edition, Keyword, Market, Names, QLP, Setup};
 
@@ -25,6 +26,7 @@ struct Folds<'a> {
     sponsors: Vec<usize>,
     /// Only where there is a sponsor or a review, since it needs a copy of the whole book.
     liquidity: Option<(Liquidity<'a>, Replica)>,
+    mark: Mark,
     order_to_trade: Option<OrderToTrade>,
     qlp: Option<QlpScorer<'a>>,
 }
@@ -45,6 +47,7 @@ impl<'a> Folds<'a> {
                 .then(|| (Liquidity::new(setup, listing, quoters, edition), Replica::default())),
             order_to_trade: on_xetra.then(OrderToTrade::default),
             qlp: (!on_xetra).then(|| QlpScorer::new(setup, listing, names.participant(QLP))),
+            mark: Mark::new(listing.instrument.reference_price),
             sponsors,
         }
     }
@@ -80,6 +83,17 @@ impl<'a> Tally<'a> {
         self.commands += 1;
     }
 
+    /// Events cannot say this, so a journal has a record for it.
+    pub fn add_departure(
+        &mut self,
+        listing: usize,
+        departure: &Departure,
+        observers: Observers<'_, '_>,
+    ) -> Result<()> {
+        self.listings[listing].activity.record = Some(departure.clone());
+        observers.iter_mut().try_for_each(|observer| observer.departure(listing, departure))
+    }
+
     /// Takes in an event, and passes it on with the gaps of a day that it ends.
     #[inline]
     pub fn add(
@@ -97,9 +111,10 @@ impl<'a> Tally<'a> {
         folds.qlp.iter_mut().for_each(|qlp| qlp.add(event));
         let Some((liquidity, book)) = &mut folds.liquidity else { return Ok(()) };
         liquidity.add(event, book);
+        folds.mark.update(event, book);
         for &sponsor in &folds.sponsors {
             let (scorer, sponsor) = (&mut self.scorers[sponsor], &self.setup.sponsors[sponsor]);
-            scorer.add(event);
+            scorer.add(event, folds.mark.price);
             if matches!(event.kind, EventKind::PhaseChanged(Phase::Closed)) {
                 if self.setup.listings[place.listing].review_class {
                     scorer.set_class(liquidity.class);

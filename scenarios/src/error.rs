@@ -99,9 +99,8 @@ impl InputError {
         Self::on_line(file, line_at(source, at), text, (at - start).min(end)..end, cause)
     }
 
-    /// The number of the line at fault, from 1.
-    pub fn line(&self) -> Option<usize> {
-        self.0.line.as_ref().map(|(number, ..)| *number)
+    pub fn cause(&self) -> &str {
+        &self.0.cause
     }
 
     /// The message under a heading such as `error` or `warning`.

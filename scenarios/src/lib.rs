@@ -6,23 +6,27 @@
 #![doc(hidden)]
 
 pub mod bundled;
+mod compression;
 pub mod desk_log;
 mod error;
 mod fdax;
 mod file;
+pub mod import;
 pub mod instrument_file;
 mod names;
 mod orders;
 mod reference;
 pub mod script;
 mod setup;
+mod simulation;
 pub mod table;
 mod text;
 
 pub use error::{Fault, InputError, printable};
-pub use file::{Draft, Inputs, Scenario};
+pub use file::{Draft, Inputs, Scenario, Text, Variation};
 pub use names::{NameChange, Names};
 pub use orders::Orders;
 pub use reference::ReferenceQuotes;
 pub use setup::*;
+pub use simulation::*;
 pub use text::{Keyword, nearest};

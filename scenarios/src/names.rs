@@ -17,6 +17,8 @@ const PACKED: u64 = 1;
 const HASHED: u64 = 2;
 const UNNAMED: u64 = 3;
 const SIMULATED: u64 = 4;
+const RECORDED: u64 = 5;
+const OWN: u64 = 6;
 
 fn tagged(tag: u64, content: u64) -> OrderId {
     OrderId(tag << CONTENT_BITS | content & CONTENT)
@@ -52,6 +54,15 @@ impl Names {
         }
         self.change(NameChange::Participant(participant, name.to_owned()));
         participant
+    }
+
+    /// The id whose name is this number.
+    pub fn numbered_order(&mut self, number: u64) -> OrderId {
+        if (1..=CONTENT).contains(&number) {
+            tagged(NUMERIC, number)
+        } else {
+            self.order(&number.to_string())
+        }
     }
 
     pub fn order(&mut self, name: &str) -> OrderId {
@@ -90,6 +101,16 @@ impl Names {
         tagged(SIMULATED, number)
     }
 
+    /// An order of a recorded market that has no id of its own there: `rec#1` and so on.
+    pub fn recorded_order(number: u64) -> OrderId {
+        tagged(RECORDED, number)
+    }
+
+    /// A strategy's order: `own1#1` and so on, for the scenario's first sponsor.
+    pub fn strategys_order(sponsor: usize, number: u64) -> OrderId {
+        tagged(OWN, (sponsor as u64) << 40 | number)
+    }
+
     pub fn participant_name(&self, participant: Participant) -> Cow<'_, str> {
         match self.participants.get(&participant) {
             Some(name) => name.into(),
@@ -110,6 +131,8 @@ impl Names {
             }
             (UNNAMED, _) => format!("#{content}").into(),
             (SIMULATED, _) => format!("sim#{content}").into(),
+            (RECORDED, _) => format!("rec#{content}").into(),
+            (OWN, _) => format!("own{}#{}", (content >> 40) + 1, content % (1 << 40)).into(),
             (_, Some((name, _))) => name.into(),
             (_, None) => id.0.to_string().into(),
         }

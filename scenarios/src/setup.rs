@@ -1,13 +1,12 @@
 //! A scenario with every default filled in. Journals store it as JSON, so a new field needs a
 //! serde default.
 
-use crate::Keyword;
+use crate::{Flow, Keyword, Qlp, Quoting};
 use parkett_engine::{
     Date, Distance, Instrument, Money, Percent, Quantity, Rules, Security, Time, TimeOfDay,
 };
 use serde::{Deserialize, Serialize};
 use std::ops::RangeInclusive;
-use std::time::Duration;
 
 /// The participant who leads Stuttgart's auctions.
 pub const QLP: &str = "qlp";
@@ -122,14 +121,6 @@ pub struct Listing {
     pub segment: Option<Segment>,
 }
 
-/// The settings of the built-in QLP.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Qlp {
-    pub spread: Distance,
-    pub reaction: Duration,
-    pub inventory_limit: Option<Quantity>,
-}
-
 /// A part of the Stuttgart exchange with duties of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Segment {
@@ -191,23 +182,6 @@ impl Keyword for Kind {
     ];
 }
 
-/// A simulated market.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Flow {
-    /// Of the fair value over one trading day, without jumps.
-    pub volatility: Percent,
-    pub jumps_per_day: f64,
-    pub jump_size: Percent,
-    pub orders_per_hour: f64,
-    pub market_orders: Percent,
-    pub order_size: Quantity,
-    /// The mean distance of a limit from the fair value.
-    pub limit_distance: Percent,
-    pub order_lifetime: Duration,
-    /// In Stuttgart: the width of a reference quote around the fair value, if it gives one.
-    pub reference_spread: Option<Percent>,
-}
-
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Sponsor {
     pub participant: String,
@@ -226,16 +200,6 @@ pub struct Sponsor {
     pub rating_requested: bool,
     /// Without one, the quotes come from the script and the orders file.
     pub quoting: Option<Quoting>,
-}
-
-/// The settings of the built-in strategy.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Quoting {
-    /// These two follow the week's duties unless they are given.
-    pub spread: Option<Distance>,
-    pub size: Option<Quantity>,
-    pub skew: f64,
-    pub reaction: Duration,
 }
 
 /// The Designated Sponsor Guide that a sponsor is measured by.

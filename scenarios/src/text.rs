@@ -4,13 +4,12 @@ use crate::error::{Fault, shortened};
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use std::borrow::Cow;
-use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, BufRead, Read};
 use std::path::Path;
 
 /// Opens a text file. UTF-16 is turned into UTF-8, and a byte-order mark is dropped.
 pub(crate) fn open(path: &Path) -> io::Result<impl Read + use<>> {
-    let mut file = BufReader::new(File::open(path)?);
+    let mut file = crate::compression::open(path)?;
     // Without a mark, UTF-16 shows in the zero byte of its first character.
     let unmarked = match file.fill_buf()? {
         [1..=0x7f, 0, ..] => Some(UTF_16LE),

@@ -48,11 +48,7 @@ impl Console {
         observers.extend(folder.as_mut().map(|folder| folder as &mut dyn Observer));
         observers.extend(printer.as_mut().map(|printer| &mut **printer as &mut dyn Observer));
         let outcome = work(&mut observers);
-        match (folder, &outcome) {
-            (Some(folder), Ok(outcome)) => folder.finish(summary(outcome))?,
-            (Some(folder), Err(error)) if error.is_bad_input() => folder.discard(),
-            _ => {}
-        }
+        folder.map_or(Ok(()), |folder| folder.close(outcome.as_ref().map(summary)))?;
         outcome
     }
 

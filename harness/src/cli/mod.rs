@@ -7,6 +7,7 @@ mod limits;
 mod replay;
 mod run;
 mod score;
+mod sweep;
 mod values;
 mod verify;
 
@@ -28,6 +29,8 @@ enum Cli {
     Replay(replay::Arguments),
     /// Score the sponsors of a journal, or a desk's own log
     Score(score::Arguments),
+    /// Run a grid of settings on many seeds, and find the best that keeps the mandate
+    Sweep(sweep::Arguments),
     /// Print a sponsor's minimum size and maximum spread
     Limits(limits::Arguments),
     /// Test the engine against its reference model
@@ -73,6 +76,7 @@ fn execute(cli: Cli, console: &mut Console) -> Result<Status> {
         Cli::Check(arguments) => check::check(&arguments, console),
         Cli::Replay(arguments) => replay::replay(&arguments, console),
         Cli::Score(arguments) => score::score(&arguments, console),
+        Cli::Sweep(arguments) => sweep::sweep(&arguments, console),
         Cli::Limits(arguments) => limits::limits(&arguments, console),
         Cli::Verify(arguments) => verify::verify(&arguments, console),
         Cli::List => bundled::list(console),

@@ -14,6 +14,7 @@ pub(crate) use replay::replay;
 pub(crate) use score::Stored;
 pub(crate) use writer::Writer;
 
+use crate::traders::Departure;
 use bincode::Options;
 use parkett_engine::{Command, Event, Time};
 use parkett_scenarios::{NameChange, Setup};
@@ -36,6 +37,7 @@ enum Record<'a> {
     Event(usize, Cow<'a, Event>),
     /// Without it, a journal is cut short.
     End,
+    Departure(usize, Cow<'a, Departure>),
 }
 
 fn encoding() -> impl Options {

@@ -68,6 +68,7 @@ pub(crate) fn replay(
                 confirmed += 1;
                 tally.add(Place::new(&setup, listing, &names[listing]), &stored, observers)?;
             }
+            Record::Departure(listing, it) => tally.add_departure(listing, &it, observers)?,
             Record::End => {
                 let end = *setup.span().end();
                 let extra = reruns.iter_mut().enumerate().find_map(|(listing, rerun)| {

@@ -33,6 +33,7 @@ impl Stored {
                     &event,
                     observers,
                 )?,
+                Record::Departure(listing, it) => tally.add_departure(listing, &it, observers)?,
                 Record::End => return Ok(tally.finish(&names)),
             }
         }

@@ -4,6 +4,7 @@ use super::blocks::BlockWriter;
 use super::{Header, Record, encoding};
 use crate::error::{Error, Result};
 use crate::observer::{Observer, Place};
+use crate::traders::Departure;
 use bincode::Options;
 use parkett_engine::{Command, Event, Time};
 use parkett_scenarios::{NameChange, Setup};
@@ -55,6 +56,10 @@ impl Observer for Writer {
 
     fn command(&mut self, listing: usize, time: Time, command: &Command) -> Result<()> {
         self.add(&Record::Command(listing, time, Cow::Borrowed(command)))
+    }
+
+    fn departure(&mut self, listing: usize, departure: &Departure) -> Result<()> {
+        self.add(&Record::Departure(listing, Cow::Borrowed(departure)))
     }
 
     fn event(&mut self, place: Place<'_>, event: &Event) -> Result<()> {

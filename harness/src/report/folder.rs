@@ -7,6 +7,7 @@ use crate::journal;
 use crate::observer::{Observer, Place};
 use crate::score::Gap;
 use crate::summary::Summary;
+use crate::traders::Departure;
 use parkett_engine::{Command, Event, EventKind, Time};
 use parkett_scenarios::{NameChange, Setup};
 use std::fs;
@@ -62,7 +63,17 @@ impl Folder {
         })
     }
 
-    pub fn finish(self, summary: &Summary) -> Result<()> {
+    /// Completes the files of a run that has ended, and removes those of one whose input was bad.
+    pub fn close(self, outcome: Result<&Summary, &Error>) -> Result<()> {
+        match outcome {
+            Ok(summary) => return self.finish(summary),
+            Err(error) if error.is_bad_input() => self.discard(),
+            Err(_) => {}
+        }
+        Ok(())
+    }
+
+    fn finish(self, summary: &Summary) -> Result<()> {
         let Self { paths, journal, trades, gaps } = self;
         journal.map_or(Ok(()), journal::Writer::finish)?;
         trades.finish()?;
@@ -81,8 +92,8 @@ impl Folder {
         Ok(())
     }
 
-    /// Removes what this run wrote, so that the run with mended input is not refused.
-    pub fn discard(self) {
+    /// So that the run with mended input is not refused.
+    fn discard(self) {
         let Self { paths, journal, trades, gaps } = self;
         drop((journal, trades, gaps));
         for file in &paths.files {
@@ -106,6 +117,10 @@ impl Observer for Folder {
             self.trades.row(tables::trade(place, event.time, trade))?;
         }
         self.journal.iter_mut().try_for_each(|journal| journal.event(place, event))
+    }
+
+    fn departure(&mut self, listing: usize, departure: &Departure) -> Result<()> {
+        self.journal.iter_mut().try_for_each(|journal| journal.departure(listing, departure))
     }
 
     fn gap(&mut self, place: Place<'_>, sponsor: &str, gap: &Gap) -> Result<()> {

@@ -7,6 +7,7 @@ mod gaps;
 mod qlp;
 mod scorecard;
 mod summary;
+mod sweep;
 mod tables;
 
 pub(crate) use event::{EventLines, event_json};
@@ -14,6 +15,7 @@ pub(crate) use folder::Folder;
 pub(crate) use format::{counted, table};
 pub(crate) use gaps::GapLines;
 pub(crate) use summary::write_summary;
+pub(crate) use tables::{flat, write_flat};
 
 use serde::Serialize;
 use std::io::{self, Write};

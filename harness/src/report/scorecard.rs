@@ -2,7 +2,8 @@
 
 use super::format::{counted, grouped, money, optional, percent, seconds, table};
 use crate::score::{
-    Day, Ending, MarketMakerCard, MarketMakerMonth, Month, Requirement, Scorecard, Shortfall,
+    Attribution, Day, Ending, MarketMakerCard, MarketMakerMonth, Month, Requirement, Scorecard,
+    Shortfall,
 };
 use parkett_engine::Money;
 use parkett_scenarios::printable;
@@ -17,6 +18,7 @@ pub(super) fn write_scorecard(f: &mut fmt::Formatter<'_>, card: &Scorecard) -> f
         card.edition
     )?;
     write_result(f, [card.net_profit, card.profit, card.fees, card.refunded], card.position)?;
+    write_attribution(f, &card.attribution)?;
     card.months.iter().try_for_each(|month| write_month(f, month))?;
     card.mandate_endings.iter().try_for_each(|ending| writeln!(f, "\n{}", describe_ending(ending)))
 }
@@ -44,6 +46,22 @@ fn write_result(f: &mut fmt::Formatter<'_>, amounts: [Money; 4], position: i128)
         "net profit {net}: profit {profit}, fees {fees}, refunded {refunded}; position {}",
         grouped(position)
     )
+}
+
+fn write_attribution(f: &mut fmt::Formatter<'_>, it: &Attribution) -> fmt::Result {
+    let markouts = it
+        .markouts
+        .iter()
+        .filter_map(|it| Some(format!("{:.1} bp after {}s", it.basis_points?, it.seconds)));
+    let Some(markouts) = markouts.reduce(|a, b| a + ", " + &b) else { return Ok(()) };
+    let [spread, inventory, drawdown] =
+        [it.spread_earned, it.inventory_result, it.drawdown].map(money);
+    let largest = grouped(it.largest_position);
+    writeln!(
+        f,
+        "spread earned {spread}, inventory result {inventory}; drawdown {drawdown}, largest position {largest}"
+    )?;
+    writeln!(f, "markouts {markouts}")
 }
 
 fn who(card: &Scorecard) -> String {

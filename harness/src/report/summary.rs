@@ -30,6 +30,7 @@ pub(crate) fn write_summary(
         "rejected",
     ];
     writeln!(f, "{}", table(&header, "lrrrrrrrrr", summary.instruments.iter().map(activity)))?;
+    summary.instruments.iter().try_for_each(|activity| write_departure(f, activity))?;
     write_liquidity(f, &summary.liquidity)?;
     write_order_to_trade(f, &summary.order_to_trade, !summary.sponsors.is_empty())?;
     summary.qlps.iter().try_for_each(|card| write_qlp(f, card))?;
@@ -81,6 +82,55 @@ fn activity(activity: &Activity) -> Vec<String> {
     cells.extend([activity.open, activity.low, activity.high, activity.last].map(optional));
     cells.extend([activity.interruptions, activity.rejections].map(grouped));
     cells
+}
+
+fn write_departure(f: &mut fmt::Formatter<'_>, activity: &Activity) -> fmt::Result {
+    let Some(it) = &activity.record else { return Ok(()) };
+    let of = |part: u128, whole: u128| {
+        format!(
+            "{} of {} ({})",
+            grouped(part),
+            grouped(whole),
+            percent((whole > 0).then(|| part as f64 / whole as f64))
+        )
+    };
+    let rows = u128::from(it.rows_computed + it.rows_set_from_book);
+    let mut lines = vec![
+        (
+            "visible volume traded at the recorded price",
+            of(it.reproduced_volume, it.executed_volume),
+        ),
+        (
+            "executions that hit the recorded order",
+            of(it.executions_on_recorded_order.into(), it.executions.into()),
+        ),
+        ("recorded volume that went to other traders", grouped(it.volume_to_others)),
+        ("volume that they took from recorded orders", grouped(it.volume_taken_by_others)),
+        (
+            "hidden executions, not traded",
+            format!("{}, of {}", grouped(it.hidden_executions), counted(it.hidden_volume, "share")),
+        ),
+        (
+            "orders inferred, and dropped",
+            format!("{}, {}", grouped(it.inferred_orders), grouped(it.dropped_orders)),
+        ),
+    ];
+    if rows > 0 {
+        lines.push(("book rows computed from the messages", of(it.rows_computed.into(), rows)));
+        lines.push(("book rows set from the book file", of(it.rows_set_from_book.into(), rows)));
+        lines.push(("book rows that the run matches", of(it.rows_matched.into(), rows)));
+    }
+    writeln!(
+        f,
+        "\n{} against its record of {}",
+        printable(&activity.symbol),
+        counted(it.messages, "message")
+    )?;
+    writeln!(
+        f,
+        "{}",
+        table(&[], "ll", lines.into_iter().map(|(name, value)| vec![name.into(), value]))
+    )
 }
 
 /// Each instrument's last month.

@@ -90,7 +90,7 @@ fn of_sponsors<T: Serialize>(summary: &Summary, parts: fn(&Scorecard) -> &Vec<T>
 }
 
 /// An inner object's fields get its name as a prefix. Lists of objects are left to the JSON.
-fn flat(value: &impl Serialize) -> Row {
+pub(crate) fn flat(value: &impl Serialize) -> Row {
     let Ok(Value::Object(fields)) = serde_json::to_value(value) else {
         unreachable!("a row is an object")
     };
@@ -108,7 +108,7 @@ fn flat(value: &impl Serialize) -> Row {
 }
 
 /// A table without rows is an empty file.
-pub(super) fn write_flat(path: &Path, rows: &[Row]) -> Result<()> {
+pub(crate) fn write_flat(path: &Path, rows: &[Row]) -> Result<()> {
     let Some(first) = rows.first() else {
         return File::create(path).map(drop).map_err(|error| Error::writing(path, error));
     };

@@ -3,10 +3,13 @@
 use parkett_engine::{Distance, Percent, Price, Quantity};
 use parkett_scenarios::{Edition, Listing};
 
+/// What a valid quote needs (S6).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Duties {
-    /// Zero where there is none.
+#[non_exhaustive]
+pub struct Duties {
+    /// On each side. Zero where there is none.
     pub minimum_size: Quantity,
+    /// A percentage is of the bid.
     pub maximum_spread: Distance,
 }
 
@@ -44,7 +47,7 @@ const DEAR_SHARES_V11: [(u128, u64); 3] = [(20, 10), (8, 25), (4, 50)];
 
 impl Duties {
     /// For a share of a liquidity class from 1 to 4, at a price above zero.
-    pub fn of_share(edition: Edition, class: u8, price: Price) -> Self {
+    pub(crate) fn of_share(edition: Edition, class: u8, price: Price) -> Self {
         let classes = if edition == Edition::V11 { &CLASSES_V11 } else { &CLASSES_2025 };
         let class = &classes[usize::from(class) - 1];
         let minimum_size = Quantity(class.minimum_size(edition, price).min(class.most_shares));
@@ -52,7 +55,7 @@ impl Duties {
     }
 
     /// S4: by the previous week's last price, once there is one. An instrument's own values go first.
-    pub fn of_listing(
+    pub(crate) fn of_listing(
         listing: &Listing,
         edition: Edition,
         class: u8,

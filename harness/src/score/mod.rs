@@ -2,6 +2,7 @@
 
 mod account;
 mod attendance;
+mod attribution;
 mod duties;
 mod exact;
 mod fees;
@@ -21,7 +22,8 @@ mod validity;
 mod xlm;
 
 pub(crate) use attendance::Gap;
-pub(crate) use duties::Duties;
+pub(crate) use attribution::{Attribution, Mark};
+pub use duties::Duties;
 pub(crate) use liquidity::{Liquidity, LiquidityMonth};
 pub(crate) use market_maker::MarketMakerMonth;
 pub(crate) use order_to_trade::{OrderToTrade, Ratio};

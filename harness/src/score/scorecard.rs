@@ -1,6 +1,5 @@
 //! A sponsor's results by day and by month: the content of the exchange's reports (S19).
 
-use super::Duties;
 use super::exact::Fraction;
 use super::fees::Split;
 use super::market_maker::{MarketMakerMonth, MarketMaking};
@@ -9,6 +8,7 @@ use super::period::YearMonth;
 use super::requirements::{Mandate, Requirement, Shortfall};
 use super::tenure::Ending;
 use super::validity::Cause;
+use super::{Attribution, Duties};
 use parkett_engine::{Date, Money, Quantity};
 use parkett_scenarios::Edition;
 use serde::Serialize;
@@ -30,6 +30,8 @@ pub(crate) struct Scorecard {
     pub fees: Money,
     pub refunded: Money,
     pub net_profit: Money,
+    #[serde(flatten)]
+    pub attribution: Attribution,
     pub mandate_endings: Vec<Ending>,
     pub months: Vec<Month>,
     pub days: Vec<Day>,

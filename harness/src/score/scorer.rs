@@ -3,6 +3,7 @@
 use super::Duties;
 use super::account::Account;
 use super::attendance::{Attendant, Gap};
+use super::attribution::Attributor;
 use super::fees::{Fees, Split};
 use super::period::{YearMonth, monday_of, starts_month};
 use super::requirements::Mandate;
@@ -14,6 +15,7 @@ use parkett_engine::{
     TimeOfDay, Trade,
 };
 use parkett_scenarios::{Keyword, Kind, Listing, Setup, Sponsor};
+use std::time::Duration;
 
 pub(crate) struct Scorer<'a> {
     setup: &'a Setup,
@@ -40,6 +42,7 @@ pub(crate) struct Scorer<'a> {
     attendant: Attendant,
     tenure: Tenure<'a>,
     account: Account<'a>,
+    attributor: Attributor,
     fees: Fees,
     /// The profit at the last close.
     closing_profit: Money,
@@ -80,6 +83,7 @@ impl<'a> Scorer<'a> {
             )),
             tenure: Tenure::new(sponsor, setup.rules.calendar(), date),
             account: Account::new(&listing.instrument, participant),
+            attributor: Attributor::new(participant, listing.instrument.reference_price),
             fees: Fees::new(setup.fees),
             closing_profit: Money::default(),
             month: OpenMonth::new(date),
@@ -112,7 +116,7 @@ impl<'a> Scorer<'a> {
     }
 
     pub fn is_quoting_validly(&self) -> bool {
-        self.quotes.judge(self.duties()).is_ok()
+        self.standing.map_or_else(|| self.quotes.judge(self.duties()), |(quote, _)| quote).is_ok()
     }
 
     /// S23: a review's class holds from the next day.
@@ -123,8 +127,17 @@ impl<'a> Scorer<'a> {
         self.standing = None;
     }
 
-    pub fn add(&mut self, event: &Event) {
+    /// The effective trading time of the month, and how much of it was lost.
+    pub fn month_so_far(&self) -> (Duration, Duration) {
+        let (month, day) = (&self.month.measures, &self.attendant.day);
+        let effective = month.effective_time + day.effective_time;
+        (effective, effective - month.valid_time - day.valid_time)
+    }
+
+    /// `mark` is what the instrument was worth before the event.
+    pub fn add(&mut self, event: &Event, mark: Price) {
         if event.time > self.clock {
+            self.attributor.pass_time(Some(event.time), mark);
             self.pass_time(event.time);
         }
         if self.quotes.apply(&event.kind) {
@@ -134,7 +147,7 @@ impl<'a> Scorer<'a> {
             EventKind::Accepted(ref order) if order.participant == self.participant => {
                 self.fees.start_order(order.id)
             }
-            EventKind::Traded(ref trade) => self.add_trade(trade),
+            EventKind::Traded(ref trade) => self.add_trade(trade, mark),
             // S8: judged before the auction's own fills, which follow this event.
             EventKind::Uncrossed(_) if self.is_measured() && self.phase != Phase::ReopeningCall => {
                 let quote = self.quotes.judge(self.duties());
@@ -204,10 +217,11 @@ impl<'a> Scorer<'a> {
         self.clock = until;
     }
 
-    fn add_trade(&mut self, trade: &Trade) {
+    fn add_trade(&mut self, trade: &Trade, mark: Price) {
         let value = trade.price * trade.quantity;
         self.last_price = trade.price;
         self.account.add(trade);
+        self.attributor.add_trade(self.clock, trade, mark, self.account.profit(trade.price));
         let (mut is_sponsors, mut is_passive) = (false, false);
         for side in
             Side::BOTH.into_iter().filter(|side| trade.party(*side).participant == self.participant)
@@ -295,6 +309,7 @@ impl<'a> Scorer<'a> {
             position: self.account.position,
             profit,
             net_profit,
+            attribution: self.attributor.finish(self.last_price),
             mandate_endings: self.tenure.endings,
             ..self.card
         }

@@ -1,11 +1,12 @@
 //! One instrument: its venue, and all who send it commands.
 
 use super::expectations::Checker;
-use super::{Outcome, new_venue};
+use super::{Outcome, Strategies, new_venue};
 use crate::error::Result;
 use crate::observer::{Observers, Place};
+use crate::strategy::agent::Agent;
 use crate::tally::Tally;
-use crate::traders::{BuiltInQlp, Crowd, InventorySkew};
+use crate::traders::{BuiltIn, BuiltInQlp, Crowd, Tape};
 use parkett_engine::{Command, Event, EventKind, Phase, Time, Venue};
 use parkett_scenarios::script::{Clock, Line};
 use parkett_scenarios::{InputError, Names, Orders, ReferenceQuotes, Scenario};
@@ -16,12 +17,15 @@ pub(super) enum Source {
     Venue,
     Exchange,
     Reference,
+    Tape,
     Orders,
     Script,
     Crowd,
     Qlp,
-    Sponsor(usize),
+    Agent(usize),
 }
+
+type Timed = (Time, Command);
 
 pub(super) struct Market<'a> {
     listing: usize,
@@ -29,51 +33,74 @@ pub(super) struct Market<'a> {
     venue: Venue,
     days_left: u32,
     pub names: Names,
-    declarations: &'a [(Time, Command)],
     events: Vec<Event>,
-    orders: Option<Orders>,
-    next_row: Option<(Time, Command)>,
-    reference: Option<ReferenceQuotes>,
-    next_reference: Option<(Time, Command)>,
-    qlp: Option<BuiltInQlp<'a>>,
+    declarations: &'a [Timed],
+    /// Each table with its next row.
+    reference: Option<(ReferenceQuotes, Option<Timed>)>,
+    orders: Option<(Orders, Option<Timed>)>,
+    tape: Option<Tape>,
     script: &'a [Line],
     checker: Checker<'a>,
     crowd: Option<Crowd<'a>>,
-    sponsors: Vec<InventorySkew<'a>>,
+    qlp: Option<BuiltInQlp<'a>>,
+    agents: Vec<Agent<'a>>,
 }
 
 impl<'a> Market<'a> {
-    pub fn open(scenario: &'a Scenario, listing: usize, mut names: Names) -> Result<Self> {
+    pub fn open(
+        scenario: &'a Scenario,
+        listing: usize,
+        mut names: Names,
+        tally: &Tally<'_>,
+        strategies: &mut Strategies<'a>,
+    ) -> Result<Self> {
         let (setup, inputs) = (&scenario.setup, &scenario.inputs[listing]);
-        let venue = new_venue(setup, listing);
-        let venue =
-            venue.map_err(|error| InputError::in_file(&scenario.name, error.to_string()))?;
+        let venue = new_venue(setup, listing)
+            .map_err(|it| InputError::in_file(&scenario.name, it.to_string()))?;
+        let mut agents = Vec::new();
+        for (place, sponsor) in
+            setup.sponsors.iter().enumerate().filter(|(_, it)| it.listing == listing)
+        {
+            if let Some(settings) = &sponsor.quoting {
+                let strategy =
+                    strategies.remove(&place).unwrap_or_else(|| Box::new(BuiltIn::new(settings)));
+                let participant = names.participant(&sponsor.participant);
+                agents.push(Agent::new(
+                    setup,
+                    place,
+                    strategy,
+                    participant,
+                    &venue,
+                    tally.scorer(place),
+                ));
+            }
+        }
         let orders = inputs.orders.as_ref().map(|path| Orders::open(path, Clock::new(setup)));
-        let own = setup.sponsors.iter().enumerate().filter(|(_, it)| it.listing == listing);
+        let reference =
+            inputs.reference.as_ref().map(|path| ReferenceQuotes::open(path, Clock::new(setup)));
         let mut market = Self {
             listing,
             symbol: &setup.listings[listing].symbol,
             venue,
             days_left: setup.days,
             events: Vec::new(),
-            orders: orders.transpose()?,
-            next_row: None,
             declarations: &scenario.declarations,
-            reference: inputs
-                .reference
+            reference: reference.transpose()?.map(|table| (table, None)),
+            orders: orders.transpose()?.map(|table| (table, None)),
+            tape: inputs
+                .recording
                 .as_ref()
-                .map(|it| ReferenceQuotes::open(it, Clock::new(setup)))
+                .map(|it| Tape::open(it, setup.days, &mut names))
                 .transpose()?,
-            next_reference: None,
-            qlp: BuiltInQlp::new(setup, listing, &mut names),
             script: &inputs.script.lines,
             checker: Checker::new(&scenario.name, &inputs.script),
-            crowd: Crowd::new(setup, listing, &mut names),
-            sponsors: own.filter_map(|(at, _)| InventorySkew::new(setup, at, &mut names)).collect(),
+            crowd: Crowd::new(setup, listing, inputs.series.as_deref(), &mut names),
+            qlp: BuiltInQlp::new(setup, listing, &mut names),
+            agents,
             names,
         };
-        market.read_row()?;
-        market.read_reference()?;
+        market.read_ahead(Source::Orders)?;
+        market.read_ahead(Source::Reference)?;
         Ok(market)
     }
 
@@ -86,15 +113,20 @@ impl<'a> Market<'a> {
                 first = Some((time, source));
             }
         };
-        consider(self.declarations.first().map(|(time, _)| *time), Source::Exchange);
-        consider(self.next_reference.as_ref().map(|(time, _)| *time), Source::Reference);
-        consider(self.next_row.as_ref().map(|(time, _)| *time), Source::Orders);
+        let time_of = |row: Option<&Timed>| row.map(|(time, _)| *time);
+        consider(time_of(self.declarations.first()), Source::Exchange);
+        consider(
+            time_of(self.reference.as_ref().and_then(|(_, row)| row.as_ref())),
+            Source::Reference,
+        );
+        consider(self.tape.as_ref().and_then(Tape::next_time), Source::Tape);
+        consider(time_of(self.orders.as_ref().and_then(|(_, row)| row.as_ref())), Source::Orders);
         consider(self.script.first().map(|line| line.time), Source::Script);
         if self.days_left > 0 {
             consider(self.crowd.as_ref().and_then(Crowd::next_time), Source::Crowd);
             consider(self.qlp.as_ref().and_then(BuiltInQlp::next_time), Source::Qlp);
-            for (place, sponsor) in self.sponsors.iter().enumerate() {
-                consider(sponsor.next_time(), Source::Sponsor(place));
+            for (place, agent) in self.agents.iter().enumerate() {
+                consider(agent.next_time(), Source::Agent(place));
             }
         }
         first
@@ -107,51 +139,51 @@ impl<'a> Market<'a> {
         tally: &mut Tally<'_>,
         observers: Observers<'_, '_>,
     ) -> Result<()> {
-        let mut send = |market: &mut Self, command: Option<&Command>| {
-            market.send(time, command, tally, observers)
-        };
-        match source {
-            Source::Venue => send(self, None),
+        let command = match source {
+            Source::Venue => None,
             Source::Exchange => {
-                let declaration = self.declarations.split_off_first();
-                send(self, declaration.map(|(_, command)| command))
+                self.declarations.split_off_first().map(|(_, command)| command.clone())
             }
             Source::Reference => {
-                let row = self.next_reference.take();
-                send(self, row.as_ref().map(|(_, command)| command))?;
-                self.read_reference()
+                self.reference.as_mut().and_then(|(_, row)| row.take()).map(|(_, it)| it)
             }
+            Source::Tape => self
+                .tape
+                .as_mut()
+                .map(|it| it.act(&self.venue, &mut self.names))
+                .transpose()?
+                .flatten(),
             Source::Orders => {
-                let row = self.next_row.take();
-                send(self, row.as_ref().map(|(_, command)| command))?;
-                self.read_row()
+                self.orders.as_mut().and_then(|(_, row)| row.take()).map(|(_, it)| it)
             }
-            Source::Script => {
-                let line = &self.script[0];
-                send(self, line.command.as_ref())?;
-                self.checker.check(line, &self.venue, &self.names);
-                self.script = &self.script[1..];
-                Ok(())
+            Source::Script => self.script[0].command.clone(),
+            Source::Crowd => self.let_crowd_act(time),
+            Source::Qlp => self.qlp.as_mut().and_then(|qlp| qlp.act(time)),
+            Source::Agent(place) => {
+                let agent = &mut self.agents[place];
+                agent.act(time, tally.scorer(agent.sponsor))?
             }
-            Source::Crowd => {
-                let commands = self.crowd.as_mut().map(|crowd| crowd.act(&self.venue, time));
-                commands.iter().flatten().try_for_each(|command| send(self, Some(command)))
-            }
-            Source::Qlp => {
-                let commands = self.qlp.as_mut().map(|qlp| qlp.act(time));
-                commands.iter().flatten().try_for_each(|command| send(self, Some(command)))
-            }
-            Source::Sponsor(place) => {
-                let command = self.sponsors[place].act(&self.venue, tally);
-                self.send(time, command.as_ref(), tally, observers)
-            }
+        };
+        if command.is_some() || source == Source::Venue {
+            self.send(time, source, command.as_ref(), tally, observers)?;
         }
+        self.read_ahead(source)
+    }
+
+    fn let_crowd_act(&mut self, time: Time) -> Option<Command> {
+        let crowd = self.crowd.as_mut()?;
+        let command = crowd.act(&self.venue);
+        if let Some(fair_value) = crowd.news.take() {
+            self.agents.iter_mut().for_each(|agent| agent.hear(time, fair_value));
+        }
+        command
     }
 
     /// The one path that every command takes. Without one, only the clock moves.
     fn send(
         &mut self,
         time: Time,
+        source: Source,
         command: Option<&Command>,
         tally: &mut Tally<'_>,
         observers: Observers<'_, '_>,
@@ -174,35 +206,53 @@ impl<'a> Market<'a> {
         for event in &self.events {
             tally.add(place, event, observers)?;
             self.qlp.iter_mut().for_each(|qlp| qlp.see(event));
+            self.tape.iter_mut().for_each(|tape| tape.see(&event.kind));
             self.checker.see(&event.kind, is_checked);
             if matches!(event.kind, EventKind::PhaseChanged(Phase::Closed)) {
                 self.days_left = self.days_left.saturating_sub(1);
             }
         }
-        if !self.events.is_empty() {
-            self.sponsors.iter_mut().for_each(|sponsor| sponsor.notice(time));
+        for (place, agent) in self.agents.iter_mut().enumerate() {
+            agent.observe(
+                &self.events,
+                source == Source::Agent(place),
+                &self.venue,
+                tally.scorer(agent.sponsor),
+            );
         }
         Ok(())
     }
 
-    fn read_row(&mut self) -> Result<()> {
-        if let Some(orders) = &mut self.orders {
-            self.names.sweep(|id| self.venue.order(id).is_some());
-            self.next_row = orders.read(&mut self.names)?;
+    /// Moves a script or a table on to its next line.
+    fn read_ahead(&mut self, source: Source) -> Result<()> {
+        match (source, &mut self.orders, &mut self.reference) {
+            (Source::Orders, Some((table, row)), _) => {
+                self.names.sweep(|id| self.venue.order(id).is_some());
+                *row = table.read(&mut self.names)?;
+            }
+            (Source::Reference, _, Some((table, row))) => *row = table.read()?,
+            (Source::Script, ..) => {
+                let line = self.script.split_off_first().expect("a line was due");
+                self.checker.check(line, &self.venue, &self.names);
+            }
+            _ => {}
         }
         Ok(())
     }
 
-    fn read_reference(&mut self) -> Result<()> {
-        self.next_reference =
-            self.reference.as_mut().map(ReferenceQuotes::read).transpose()?.flatten();
-        Ok(())
+    /// Tells how far the run departed from its record, if it had one.
+    pub fn report(&self, tally: &mut Tally<'_>, observers: Observers<'_, '_>) -> Result<()> {
+        self.tape
+            .iter()
+            .try_for_each(|tape| tally.add_departure(self.listing, &tape.departure, observers))
     }
 
     pub fn finish(self, outcome: &mut Outcome) {
         outcome.expectations += self.checker.checked;
         outcome.failures.extend(self.checker.failures);
-        outcome.warnings.extend(self.reference.into_iter().flat_map(|mut it| it.take_warnings()));
-        outcome.warnings.extend(self.orders.into_iter().flat_map(|mut it| it.take_warnings()));
+        outcome
+            .warnings
+            .extend(self.reference.into_iter().flat_map(|(mut it, _)| it.take_warnings()));
+        outcome.warnings.extend(self.orders.into_iter().flat_map(|(mut it, _)| it.take_warnings()));
     }
 }

@@ -8,13 +8,14 @@ pub(crate) use streams::{Stream, new_venue, venue_seed};
 
 use crate::error::Result;
 use crate::observer::Observers;
+use crate::strategy::Strategy;
 use crate::summary::Summary;
 use crate::tally::Tally;
 use market::Market;
 use parkett_scenarios::{InputError, Scenario};
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
+use std::collections::{BTreeMap, BinaryHeap};
 
 pub(crate) struct Outcome {
     pub summary: Summary,
@@ -24,10 +25,21 @@ pub(crate) struct Outcome {
     pub warnings: Vec<InputError>,
 }
 
+/// Users' strategies, by their sponsor's place in the scenario.
+pub(crate) type Strategies<'a> = BTreeMap<usize, Box<dyn Strategy + 'a>>;
+
 pub(crate) fn run(scenario: &Scenario, observers: Observers<'_, '_>) -> Result<Outcome> {
+    run_with(scenario, Strategies::new(), observers)
+}
+
+pub(crate) fn run_with<'a>(
+    scenario: &'a Scenario,
+    mut strategies: Strategies<'a>,
+    observers: Observers<'_, '_>,
+) -> Result<Outcome> {
     let mut names: Vec<_> = scenario.inputs.iter().map(|inputs| inputs.names.clone()).collect();
     let mut tally = Tally::new(&scenario.setup, &mut names);
-    let open = |(listing, names)| Market::open(scenario, listing, names);
+    let open = |(listing, names)| Market::open(scenario, listing, names, &tally, &mut strategies);
     let mut markets = names.into_iter().enumerate().map(open).collect::<Result<Vec<_>>>()?;
 
     let due = |listing: usize, market: &Market<'_>| Some(Reverse((market.next()?, listing)));
@@ -42,6 +54,7 @@ pub(crate) fn run(scenario: &Scenario, observers: Observers<'_, '_>) -> Result<O
         }
     }
 
+    markets.iter().try_for_each(|market| market.report(&mut tally, observers))?;
     let names: Vec<_> = markets.iter().map(|market| market.names.clone()).collect();
     let summary = tally.finish(&names);
     let mut outcome =

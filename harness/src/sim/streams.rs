@@ -5,6 +5,7 @@ use parkett_engine::{SetupError, Venue};
 use parkett_scenarios::Setup;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+use std::time::Duration;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_128};
 
 /// Distributions are written out over `libm`, so that no platform or crate update moves a draw.
@@ -26,6 +27,10 @@ impl Stream {
 
     pub fn chance(&mut self, probability: f64) -> bool {
         self.uniform() < probability
+    }
+
+    pub fn up_to(&mut self, most: Duration) -> Duration {
+        Duration::from_nanos((self.uniform() * most.as_nanos() as f64) as u64)
     }
 
     pub fn exponential(&mut self, mean: f64) -> f64 {

@@ -1,25 +1,19 @@
-//! Simulated traders. They model with floats, and send exact commands like everyone else.
+//! Simulated and replayed traders. They model with floats, and send exact commands like anyone.
 
+mod built_in;
 mod crowd;
-mod fair_value;
-mod inventory_skew;
 mod qlp;
+mod tape;
 
+pub(crate) use built_in::BuiltIn;
 pub(crate) use crowd::Crowd;
-pub(crate) use inventory_skew::InventorySkew;
 pub(crate) use qlp::BuiltInQlp;
+pub(crate) use tape::{Departure, Tape};
 
-use parkett_engine::{Percent, Price, Quantity};
+use crate::strategy::{to_float, to_price};
+use parkett_engine::{Percent, Quantity};
 
-fn to_float(price: Price) -> f64 {
-    price.units() as f64 / Price::UNITS as f64
-}
-
-fn to_price(price: f64) -> Price {
-    Price::from_units(libm::round(price * Price::UNITS as f64) as i64)
-}
-
-fn fraction(percent: Percent) -> f64 {
+pub(crate) fn fraction(percent: Percent) -> f64 {
     percent.units() as f64 / Percent::UNITS as f64
 }
 

@@ -20,6 +20,7 @@ pub(crate) struct BuiltInQlp<'a> {
     phase: Phase,
     reference: TwoWay,
     indication: TwoWay,
+    indicated_at: Option<Time>,
     last_price: Price,
     position: i128,
     is_alerted: bool,
@@ -42,6 +43,7 @@ impl<'a> BuiltInQlp<'a> {
             phase: Phase::Closed,
             reference: TwoWay::default(),
             indication: TwoWay::default(),
+            indicated_at: None,
             last_price: listing.instrument.reference_price,
             position: 0,
             is_alerted: false,
@@ -69,7 +71,6 @@ impl<'a> BuiltInQlp<'a> {
                 self.indication =
                     if quote.is_exception() { TwoWay::default() } else { self.indication };
             }
-            EventKind::Framed(_) => return self.is_alerted = false,
             EventKind::Alerted { executable } => self.is_alerted = executable,
             EventKind::Uncrossed(Some(clearing)) => {
                 (self.last_price, self.has_price_today, self.price_due) =
@@ -87,7 +88,9 @@ impl<'a> BuiltInQlp<'a> {
             }
             _ => return,
         }
-        self.next_look.get_or_insert(event.time + reaction);
+        // One instant has one indication, so that nothing can hold the clock still.
+        let least = Duration::from_nanos((self.indicated_at == Some(event.time)).into());
+        self.next_look.get_or_insert(event.time + reaction.max(least));
     }
 
     fn change_phase(&mut self, phase: Phase, now: Time) {
@@ -106,27 +109,21 @@ impl<'a> BuiltInQlp<'a> {
     }
 
     /// A new indication if the old one is out of date, and then a frame if one is called for.
-    pub fn act(&mut self, now: Time) -> Vec<Command> {
+    pub fn act(&mut self, now: Time) -> Option<Command> {
+        let is_open = matches!(self.phase, Phase::PreTrading | Phase::QlpCall)
+            && !self.reference.is_exception();
+        let quote = self.quote();
+        // It stays due, so that the frame follows at once.
+        if is_open && quote != self.indication && self.indicated_at.replace(now) != Some(now) {
+            return Some(Command::Indicate(Box::new(QlpIndication::new(self.participant, quote))));
+        }
         self.next_look.take_if(|look| *look <= now);
         let is_price_due = self.price_due.take_if(|due| *due <= now).is_some();
-        let mut commands = Vec::new();
-        if !matches!(self.phase, Phase::PreTrading | Phase::QlpCall)
-            || self.reference.is_exception()
-        {
-            return commands;
-        }
-        let quote = self.quote();
-        if quote != self.indication {
-            commands.push(Command::Indicate(Box::new(QlpIndication::new(self.participant, quote))));
-        }
-        if let (Some(bid), Some(ask), true) =
-            (quote.bid, quote.ask, self.is_alerted || is_price_due)
-        {
-            let mut frame = Frame::new(self.participant, bid, ask);
-            frame.consent = std::mem::take(&mut self.needs_consent);
-            commands.push(Command::Frame(Box::new(frame)));
-        }
-        commands
+        let (bid, ask) =
+            quote.bid.zip(quote.ask).filter(|_| is_open && (self.is_alerted || is_price_due))?;
+        let mut frame = Frame::new(self.participant, bid, ask);
+        (frame.consent, self.is_alerted) = (std::mem::take(&mut self.needs_consent), false);
+        Some(Command::Frame(Box::new(frame)))
     }
 
     /// Its spread around the reference's middle, or else the last price, and inside the reference.

@@ -1,11 +1,11 @@
 //! `[[instrument]]`, without its script and orders.
 
+use super::flow::{self, Data};
+use super::qlp;
 use super::section::{Result, Section, Value};
-use super::{existing_file, flow, qlp};
 use crate::instrument_file::{self, Listed};
 use crate::{Kind, Listing, Market, OrderToTradeLimits, Setup};
 use parkett_engine::{Distance, Instrument, Quantity, Security, SetupError, Ticks};
-use std::path::Path;
 
 const KEYS: &[&str] = &[
     "symbol",
@@ -37,7 +37,7 @@ const XETRA_KEYS: &[&str] =
     &["dynamic_corridor", "static_corridor", "corridor_class", "corridor_expansion"];
 const STUTTGART_KEYS: &[&str] = &["qlp", "segment", "reference", "permitted_deviation"];
 
-pub(super) fn read(section: &Section<'_>, setup: &Setup, folder: &Path) -> Result<Listing> {
+pub(super) fn read(section: &Section<'_>, setup: &Setup, data: &Data) -> Result<Listing> {
     section.allow(&[KEYS, XETRA_KEYS, STUTTGART_KEYS].concat())?;
     let in_stuttgart = setup.market == Market::Stuttgart;
     if in_stuttgart {
@@ -49,14 +49,14 @@ pub(super) fn read(section: &Section<'_>, setup: &Setup, folder: &Path) -> Resul
     if setup.listings.iter().any(|listing| listing.symbol == symbol) {
         return Err(section.error("symbol", "another instrument already has this symbol"));
     }
-    let listed = read_listed(section, &symbol, folder)?;
+    let listed = read_listed(section, &symbol, data)?;
     let listed = listed.as_ref();
     let kind =
         section.read("kind", Value::keyword)?.or(listed.map(|it| it.kind)).unwrap_or(Kind::Share);
     if kind.security() != Security::Plain && !in_stuttgart {
         return Err(section.error("kind", r#"bonds and derivatives need `market = "stuttgart"`"#));
     }
-    let mut instrument = read_instrument(section, listed)?;
+    let mut instrument = read_instrument(section, listed, data)?;
     instrument.security = kind.security();
     let gives_reference = in_stuttgart && section.get("reference").is_none();
     let class = section.read("liquidity_class", |value| value.within(1..=4))?;
@@ -79,8 +79,9 @@ pub(super) fn read(section: &Section<'_>, setup: &Setup, folder: &Path) -> Resul
         order_to_trade: read_order_to_trade(section, kind, listed)?,
         minimum_size: section.read("minimum_size", size)?,
         maximum_spread: section.read("maximum_spread", distance)?,
-        flow: section
-            .read("flow", |value| flow::read(&value.section()?, &instrument, gives_reference))?,
+        flow: (section.get("flow").filter(|_| data.recording.is_none()))
+            .map(|value| flow::read(&value.section()?, &instrument, gives_reference))
+            .transpose()?,
         instrument,
     })
 }
@@ -96,12 +97,15 @@ pub(super) fn distance(value: Value<'_>) -> Result<Distance> {
 }
 
 /// The row of the instrument file, whose values are the defaults of the other keys.
-fn read_listed(section: &Section<'_>, symbol: &str, folder: &Path) -> Result<Option<Listed>> {
+fn read_listed(section: &Section<'_>, symbol: &str, data: &Data) -> Result<Option<Listed>> {
     let [isin, mnemonic, currency] =
         ["isin", "mnemonic", "currency"].map(|key| section.read(key, Value::name));
-    let Some(path) = section.read("instrument_file", |value| existing_file(value, folder))? else {
+    let Some(path) = section.read("instrument_file", Value::file)? else {
         let stray = ["isin", "mnemonic", "currency"].into_iter().find_map(|key| section.get(key));
-        return stray.map_or(Ok(None), |value| Err(value.error("it needs an `instrument_file`")));
+        // Minute bars are found by the same names.
+        return stray
+            .filter(|_| data.series.is_none())
+            .map_or(Ok(None), |value| Err(value.error("it needs an `instrument_file`")));
     };
     let name = match (isin?, mnemonic?) {
         (Some(_), Some(_)) => {
@@ -139,14 +143,27 @@ fn read_order_to_trade(
     Ok(limits)
 }
 
-fn read_instrument(section: &Section<'_>, listed: Option<&Listed>) -> Result<Instrument> {
+fn read_instrument(
+    section: &Section<'_>,
+    listed: Option<&Listed>,
+    data: &Data,
+) -> Result<Instrument> {
     let refused = |error: SetupError| section.error(error.setting(), error);
-    let mut instrument = Instrument::new(section.require("reference_price")?.parse()?);
+    let mut instrument = Instrument::new(
+        match data.first_price().filter(|_| section.get("reference_price").is_none()) {
+            Some(price) => price,
+            None => section.require("reference_price")?.parse()?,
+        },
+    );
     let band = section.read("tick_band", |value| value.within(1..=6))?;
     instrument.ticks = match (section.read("tick", Value::parse)?, band) {
         (Some(size), None) => Ticks::fixed(size).map_err(refused)?,
         (None, Some(band)) => Ticks::band(band).map_err(refused)?,
-        (None, None) => listed.map(|it| it.ticks.clone()).unwrap_or_default(),
+        (None, None) => match (listed, &data.recording) {
+            (Some(listed), _) => listed.ticks.clone(),
+            (None, Some((_, survey))) => Ticks::fixed(survey.tick).map_err(refused)?,
+            (None, None) => Ticks::default(),
+        },
         (Some(_), Some(_)) => {
             return Err(section.error("tick_band", "give `tick` or `tick_band`, not both"));
         }

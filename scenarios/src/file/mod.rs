@@ -6,20 +6,26 @@ mod qlp;
 mod rules;
 mod section;
 mod sponsor;
+mod variation;
 mod write;
 
+pub use variation::Variation;
 pub use write::Draft;
 
+use crate::import::{Recording, Series};
 use crate::script::{Clock, Script};
 use crate::{
     FeeRates, InputError, MAX_DAYS, MAX_INSTRUMENTS, Market, Names, Setup, bundled, fdax, nearest,
     text,
 };
-use parkett_engine::{Calendar, Command, Date, Percent, Time};
-use section::{Result, Section, Source, Value};
+use flow::Data;
+use parkett_engine::{Calendar, Command, Date, Time};
+use section::{Notes, Result, Section, Source, Value};
 use std::cell::RefCell;
+use std::collections::BTreeSet;
 use std::io::Read;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use toml::de::DeTable;
 
 const MAX_FILE_BYTES: u64 = 256 << 20;
@@ -48,9 +54,11 @@ pub struct Scenario {
     /// S12: what the exchange declares for all instruments because of the index.
     pub declarations: Vec<(Time, Command)>,
     pub warnings: Vec<InputError>,
+    /// Every other file that it reads.
+    pub files: Vec<PathBuf>,
 }
 
-/// The commands that a user gives for one instrument.
+/// What a user gives for one instrument.
 #[derive(Clone, Debug, Default)]
 pub struct Inputs {
     pub script: Script,
@@ -58,58 +66,63 @@ pub struct Inputs {
     pub names: Names,
     pub orders: Option<PathBuf>,
     pub reference: Option<PathBuf>,
+    pub recording: Option<Recording>,
+    pub series: Option<Arc<Series>>,
 }
 
-impl Scenario {
+/// A scenario that has been read and not yet understood.
+#[derive(Clone, Debug)]
+pub struct Text {
+    pub name: String,
+    pub text: String,
+    /// Where the files that it names are looked for.
+    pub folder: PathBuf,
+}
+
+impl Text {
     /// Reads a file, or else the bundled scenario of that name.
     pub fn load(path: &Path) -> Result<Self> {
-        let name = path.to_string_lossy();
-        if !path.is_file()
-            && let Some(text) = bundled::text(&name)
-        {
-            return Self::parse(&name, text, Path::new(""));
-        }
-        Self::parse(&name, &read(path)?, path.parent().unwrap_or(Path::new("")))
+        let name = path.to_string_lossy().into_owned();
+        let text = match bundled::text(&name).filter(|_| !path.is_file()) {
+            Some(text) => text.to_owned(),
+            None => read(path)?,
+        };
+        Ok(Self { name, text, folder: path.parent().unwrap_or(Path::new("")).to_owned() })
     }
 
-    /// Reads a scenario's text. The files that it names are looked for in `folder`.
-    pub fn parse(name: &str, text: &str, folder: &Path) -> Result<Self> {
-        let text = &text.replace("\r\n", "\n").replace('\r', "\n");
-        let warnings = RefCell::default();
-        let source = Source { name, text, warnings: &warnings };
-        let table = DeTable::parse(text).map_err(|error| {
+    /// A variation of a sponsor's key goes to those with the name `sponsor`.
+    pub fn parse(&self, variations: &[Variation], sponsor: &str) -> Result<Scenario> {
+        let (text, notes) =
+            (&self.text.replace("\r\n", "\n").replace('\r', "\n"), RefCell::default());
+        let source = Source { name: &self.name, text, folder: &self.folder, notes: &notes };
+        let mut table = DeTable::parse(text).map_err(|error| {
             let cause = format!("this is not valid TOML: {}", error.message());
             source.error(error.span().unwrap_or(0..0), cause)
         })?;
-        let root = Section::root(source, table.get_ref());
-        root.allow(KEYS)?;
-        let mut setup = read_setup(&root)?;
+        let is_meant = |section: &DeTable<'_>| {
+            let named =
+                Section::root(source, section).read("participant", Value::name).ok().flatten();
+            named.as_deref().unwrap_or(sponsor::DEFAULT_NAME) == sponsor
+        };
+        if let Some(lost) = variations.iter().find(|it| it.apply(table.get_mut(), &is_meant) == 0) {
+            return Err(InputError::in_file(
+                &self.name,
+                format!("it has no section for `{}`", lost.key),
+            ));
+        }
+        let mut scenario = read_scenario(&self.name, &Section::root(source, table.get_ref()))?;
+        Notes { warnings: scenario.warnings, files: scenario.files } = notes.take();
+        Ok(scenario)
+    }
+}
 
-        let sections = root.read("instrument", |value| value.list(Value::section))?;
-        let sections = sections.unwrap_or_default();
-        if !(1..=MAX_INSTRUMENTS).contains(&sections.len()) {
-            let cause =
-                format!("a scenario needs 1 to {MAX_INSTRUMENTS} `[[instrument]]` sections");
-            return Err(root.error("instrument", cause));
-        }
-        let clock = Clock::new(&setup);
-        let mut inputs = Vec::new();
-        for section in &sections {
-            setup.listings.push(listing::read(section, &setup, folder)?);
-            let mut given = read_inputs(section, name, folder, clock.clone())?;
-            given.reference = given.reference.filter(|_| setup.market == Market::Stuttgart);
-            inputs.push(given);
-        }
-        for (key, designated) in [("sponsor", true), ("market_maker", false)] {
-            for section in root.read(key, |value| value.list(Value::section))?.iter().flatten() {
-                setup.sponsors.push(sponsor::read(section, &setup, designated)?);
-            }
-        }
-        let index =
-            root.read("index", |value| fdax::declarations(&existing_file(value, folder)?, &setup))?;
-        let (declarations, of_index) = index.unwrap_or_default();
-        let warnings = [warnings.take(), of_index].concat();
-        Ok(Self { name: name.to_owned(), setup, inputs, declarations, warnings })
+impl Scenario {
+    pub fn load(path: &Path) -> Result<Self> {
+        Text::load(path)?.parse(&[], "")
+    }
+
+    pub fn parse(name: &str, text: &str, folder: &Path) -> Result<Self> {
+        Text { name: name.into(), text: text.into(), folder: folder.into() }.parse(&[], "")
     }
 }
 
@@ -131,59 +144,135 @@ fn read(path: &Path) -> Result<String> {
     Err(InputError::in_file(&name, cause))
 }
 
-fn read_setup(root: &Section<'_>) -> Result<Setup> {
+fn read_scenario(name: &str, root: &Section<'_>) -> Result<Scenario> {
+    root.allow(KEYS)?;
+    let sections = root.read("instrument", |value| value.list(Value::section))?.unwrap_or_default();
+    if !(1..=MAX_INSTRUMENTS).contains(&sections.len()) {
+        let cause = format!("a scenario needs 1 to {MAX_INSTRUMENTS} `[[instrument]]` sections");
+        return Err(root.error("instrument", cause));
+    }
+    let start = root.read("start", Value::parse)?;
+    let default_day = start.unwrap_or(Date::new(2026, 3, 2).expect("the day exists"));
+    let data = sections.iter().map(|it| Data::read(it, default_day)).collect::<Result<Vec<_>>>()?;
+    let mut setup = read_setup(root, start, default_day, &data)?;
+
+    let (clock, mut inputs) = (Clock::new(&setup), Vec::new());
+    for (section, data) in sections.iter().zip(data) {
+        setup.listings.push(listing::read(section, &setup, &data)?);
+        inputs.push(read_inputs(section, name, &setup, clock.clone(), data)?);
+    }
+    for (key, designated) in [("sponsor", true), ("market_maker", false)] {
+        for section in root.read(key, |value| value.list(Value::section))?.iter().flatten() {
+            setup.sponsors.push(sponsor::read(section, &setup, designated)?);
+        }
+    }
+    let index = root.read("index", |value| fdax::declarations(&value.file()?, &setup))?;
+    let (declarations, warnings) = index.unwrap_or_default();
+    root.pass_on(warnings);
+    Ok(Scenario {
+        name: name.to_owned(),
+        setup,
+        inputs,
+        declarations,
+        warnings: vec![],
+        files: vec![],
+    })
+}
+
+/// Market data decides the days that the file leaves open, and a record the hours too.
+fn read_setup(
+    root: &Section<'_>,
+    start: Option<Date>,
+    default_day: Date,
+    data: &[Data],
+) -> Result<Setup> {
     let market = root.read("market", Value::keyword)?.unwrap_or(Market::Xetra);
+    let surveys =
+        || data.iter().filter_map(|data| data.recording.as_ref()).map(|(_, survey)| survey);
     let holidays = root.read("holidays", |value| value.list(Value::parse::<Date>))?;
     let calendar = holidays.map(Calendar::with_holidays).unwrap_or_default();
-    let rules = rules::read(market, root.read("rules", Value::section)?, calendar)?;
-    let default_start = Date::new(2026, 3, 2).expect("the day exists");
-    Ok(Setup {
+    let calendar = calendar.also_open_on(surveys().flat_map(|survey| survey.days.iter().copied()));
+    let hours = surveys().map(|survey| survey.hours).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
+    if hours.is_some() && market == Market::Stuttgart {
+        return Err(root.error(
+            "market",
+            "a recorded order book needs continuous trading, which Stuttgart lacks",
+        ));
+    }
+
+    let dates: BTreeSet<Date> = data.iter().flat_map(Data::days).collect();
+    let start = start.or(dates.first().copied()).unwrap_or(default_day);
+    let all_days =
+        std::iter::successors(Some(calendar.on_or_after(start)), |day| Some(calendar.after(*day)));
+    let covered =
+        all_days.take_while(|day| Some(day) <= dates.last()).take(MAX_DAYS as usize).count();
+    let setup = Setup {
         title: root.read("title", Value::text)?.map(Into::into),
         market,
         seed: root.read("seed", |value| value.within(0..=u64::MAX))?.unwrap_or(0),
-        start: root.read("start", Value::parse)?.unwrap_or(default_start),
-        days: root.read("days", |value| value.within(1..=MAX_DAYS))?.unwrap_or(1),
-        rules,
+        start,
+        days: root
+            .read("days", |value| value.within(1..=MAX_DAYS))?
+            .unwrap_or(covered.max(1) as u32),
+        rules: rules::read(market, root.read("rules", Value::section)?, calendar, hours)?,
         listings: Vec::new(),
         sponsors: Vec::new(),
         fees: read_fees(root.read("fees", Value::section)?)?,
         has_own_trades_only: false,
-    })
+    };
+    let (first, last) = (setup.first_day(), setup.last_day());
+    let is_cut =
+        surveys().any(|survey| survey.days.iter().any(|day| !(first..=last).contains(day)));
+    if is_cut
+        || data.iter().any(|data| {
+            data.first_price().is_some() && !data.days().any(|day| (first..=last).contains(&day))
+        })
+    {
+        let (from, until) =
+            (dates.first().expect("there is data"), dates.last().expect("there is data"));
+        return Err(root.error(
+            "start",
+            format!(
+                "the run is from {first} to {last}, and the market data from {from} to {until}"
+            ),
+        ));
+    }
+    Ok(setup)
 }
 
 /// S11: the default is an assumption, from a broker's table.
 fn read_fees(section: Option<Section<'_>>) -> Result<FeeRates> {
-    let mut fees = FeeRates {
-        rate: "0.0072%".parse().expect("a rate"),
-        minimum: "0.90".parse().expect("money"),
-    };
+    let amount = |text: &str| text.parse().expect("an amount");
+    let mut fees = FeeRates { rate: "0.0072%".parse().expect("a rate"), minimum: amount("0.90") };
     if let Some(section) = section {
         section.allow(&["rate", "minimum"])?;
-        let rates = Percent::from_basis_points(0)..=Percent::from_basis_points(10_000);
-        section.set("rate", &mut fees.rate, |value| value.within(rates))?;
-        section.set("minimum", &mut fees.minimum, |it| {
-            it.within(Default::default()..="1000000".parse().expect("money"))
+        section.set("rate", &mut fees.rate, flow::share)?;
+        section.set("minimum", &mut fees.minimum, |value| {
+            value.within(amount("0")..=amount("1000000"))
         })?;
     }
     Ok(fees)
 }
 
-fn read_inputs(section: &Section<'_>, file: &str, folder: &Path, clock: Clock) -> Result<Inputs> {
-    let mut inputs = Inputs::default();
+fn read_inputs(
+    section: &Section<'_>,
+    file: &str,
+    setup: &Setup,
+    clock: Clock,
+    data: Data,
+) -> Result<Inputs> {
+    let mut inputs = Inputs {
+        orders: section.read("orders", Value::file)?,
+        reference: section
+            .read("reference", Value::file)?
+            .filter(|_| setup.market == Market::Stuttgart),
+        recording: data.recording.map(|(recording, _)| recording),
+        series: data.series,
+        ..Inputs::default()
+    };
     if let Some(lines) = section.read("script", Value::lines)? {
         inputs.script = Script::parse(file, lines, clock, &mut inputs.names)?;
         inputs.names.keep_all();
     }
-    inputs.orders = section.read("orders", |value| existing_file(value, folder))?;
-    inputs.reference = section.read("reference", |value| existing_file(value, folder))?;
     Ok(inputs)
-}
-
-fn existing_file(value: Value<'_>, folder: &Path) -> Result<PathBuf> {
-    let path = folder.join(value.name()?);
-    match path.metadata() {
-        Ok(found) if found.is_file() => Ok(path),
-        Ok(_) => Err(value.error(format!("{} is not a regular file", path.display()))),
-        Err(error) => Err(value.error(format!("cannot read {}: {error}", path.display()))),
-    }
 }

@@ -3,8 +3,9 @@
 use super::section::{Result, Section, Value};
 use crate::{Keyword, Market};
 use parkett_engine::{
-    Boundary, Calendar, Candidates, Rules, StuttgartRules, TimeOfDay, Window, XetraRules,
+    Boundary, Calendar, Candidates, Date, Rules, StuttgartRules, TimeOfDay, Window, XetraRules,
 };
+use std::time::Duration;
 
 const STUTTGART_KEYS: &[&str] = &["hours", "daily_auction", "lock"];
 const XETRA_KEYS: &[&str] = &[
@@ -32,6 +33,7 @@ pub(super) fn read(
     market: Market,
     section: Option<Section<'_>>,
     calendar: Calendar,
+    recorded_hours: Option<(TimeOfDay, TimeOfDay)>,
 ) -> Result<Rules> {
     if let Some(section) = &section {
         section.allow(&[XETRA_KEYS, STUTTGART_KEYS].concat())?;
@@ -45,6 +47,7 @@ pub(super) fn read(
         let mut rules =
             if market == Market::Xetra { XetraRules::of_2013() } else { XetraRules::t7() };
         rules.calendar = calendar;
+        recorded_hours.into_iter().for_each(|hours| follow_record(&mut rules, hours));
         section.iter().try_for_each(|section| read_xetra(section, &mut rules))?;
         rules.into()
     };
@@ -52,6 +55,15 @@ pub(super) fn read(
         rules.validate().map_err(|error| section.error(error.setting(), error))?;
     }
     Ok(rules)
+}
+
+/// A record trades continuously from its first message to its last.
+fn follow_record(rules: &mut XetraRules, (first, last): (TimeOfDay, TimeOfDay)) {
+    let day = Date::new(2000, 1, 1).expect("the day exists");
+    let end = last.max((day.at(last) + Duration::from_nanos(1)).time_of_day());
+    (rules.pre_trading, rules.opening) = (first, Boundary::At(first));
+    (rules.closing, rules.post_trading) = (Boundary::At(end), end);
+    (rules.intraday, rules.trade_at_close) = (Vec::new(), None);
 }
 
 fn read_stuttgart(section: &Section<'_>, rules: &mut StuttgartRules) -> Result<()> {

@@ -7,6 +7,7 @@ use std::borrow::Cow;
 use std::cell::RefCell;
 use std::fmt::Display;
 use std::ops::{Range, RangeInclusive};
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::time::Duration;
 use toml::Spanned;
@@ -18,7 +19,16 @@ pub(crate) type Result<T> = std::result::Result<T, InputError>;
 pub(crate) struct Source<'a> {
     pub name: &'a str,
     pub text: &'a str,
-    pub warnings: &'a RefCell<Vec<InputError>>,
+    /// Where the files that it names are looked for.
+    pub folder: &'a Path,
+    pub notes: &'a RefCell<Notes>,
+}
+
+/// What is gathered on the way through a file.
+#[derive(Default)]
+pub(crate) struct Notes {
+    pub warnings: Vec<InputError>,
+    pub files: Vec<PathBuf>,
 }
 
 impl Source<'_> {
@@ -54,8 +64,12 @@ impl<'a> Section<'a> {
     pub fn disregard(&self, keys: &[&str], market: &str) {
         for key in keys.iter().filter(|key| self.table.contains_key(**key)) {
             let warning = self.error(key, format!("`{key}` has no effect in {market}"));
-            self.source.warnings.borrow_mut().push(warning);
+            self.pass_on(vec![warning]);
         }
+    }
+
+    pub fn pass_on(&self, warnings: Vec<InputError>) {
+        self.source.notes.borrow_mut().warnings.extend(warnings);
     }
 
     pub fn get(&self, key: &'a str) -> Option<Value<'a>> {
@@ -151,6 +165,39 @@ impl<'a> Value<'a> {
     pub fn keyword<T: Keyword>(self) -> Result<T> {
         let located = |fault: Fault| self.source.error(self.value.span(), fault.into_cause());
         T::from_word(self.text()?.trim()).map_err(located)
+    }
+
+    /// A file that exists, relative to the scenario.
+    pub fn file(self) -> Result<PathBuf> {
+        self.existing(self.source.folder.join(self.name()?))
+    }
+
+    /// A file, or the CSV files of a folder.
+    pub fn files(self) -> Result<Vec<PathBuf>> {
+        let Ok(entries) = self.source.folder.join(self.name()?).read_dir() else {
+            return Ok(vec![self.file()?]);
+        };
+        let paths =
+            entries.map(|entry| entry.map(|entry| entry.path()).map_err(|error| self.error(error)));
+        let mut paths = paths.collect::<Result<Vec<_>>>()?;
+        paths.retain(|path| {
+            [".csv", ".csv.gz"]
+                .iter()
+                .any(|end| path.to_string_lossy().to_lowercase().ends_with(end))
+        });
+        paths.sort();
+        paths.into_iter().map(|path| self.existing(path)).collect()
+    }
+
+    fn existing(self, path: PathBuf) -> Result<PathBuf> {
+        let found = path
+            .metadata()
+            .map_err(|error| self.error(format!("cannot read {}: {error}", path.display())))?;
+        if !found.is_file() {
+            return Err(self.error(format!("{} is not a regular file", path.display())));
+        }
+        self.source.notes.borrow_mut().files.push(path.clone());
+        Ok(path)
     }
 
     pub fn flag(self) -> Result<bool> {

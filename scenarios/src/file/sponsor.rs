@@ -1,29 +1,24 @@
 //! `[[sponsor]]`
 
+use super::flow::{LATENCY_KEYS, delay, read_latency, share};
 use super::listing::{distance, size};
 use super::section::{Result, Section, Value};
 use crate::text::unknown;
-use crate::{Edition, Keyword, Market, Quoting, Setup, Sponsor};
+use crate::{BuiltIn, Edition, Keyword, Latency, Listing, Market, Quoting, Setup, Signal, Sponsor};
+use parkett_engine::Percent;
 use std::time::Duration;
 
 const KEYS: &[&str] = &["participant", "instrument", "strategy", "edition"];
 const MANDATE_KEYS: &[&str] = &["principal", "from", "notice", "renew", "rating_requested"];
-const STRATEGY_KEYS: &[&str] = &["spread", "size", "skew", "reaction"];
-
-#[derive(Clone, Copy, PartialEq)]
-enum Strategy {
-    Script,
-    InventorySkew,
-}
-
-impl Keyword for Strategy {
-    const WHAT: &str = "strategy";
-    const WORDS: &[(&str, Self)] =
-        &[("script", Self::Script), ("inventory-skew", Self::InventorySkew)];
-}
+const DESK_KEYS: &[&str] = &["signal", "position_limit", "size", "requote_interval"];
+const MODEL_KEYS: &[&str] = &["spread", "skew", "risk_aversion", "horizon", "absence", "pause"];
+pub(super) const DEFAULT_NAME: &str = "ds";
 
 pub(super) fn read(section: &Section<'_>, setup: &Setup, designated: bool) -> Result<Sponsor> {
-    section.allow(&[KEYS, STRATEGY_KEYS, if designated { MANDATE_KEYS } else { &[] }].concat())?;
+    section.allow(
+        &[KEYS, DESK_KEYS, MODEL_KEYS, LATENCY_KEYS, if designated { MANDATE_KEYS } else { &[] }]
+            .concat(),
+    )?;
     if setup.market == Market::Stuttgart {
         return Err(
             section.error("participant", "Designated Sponsors are Xetra's; Stuttgart has a QLP")
@@ -31,7 +26,7 @@ pub(super) fn read(section: &Section<'_>, setup: &Setup, designated: bool) -> Re
     }
     let participant = section
         .read("participant", Value::name)?
-        .unwrap_or_else(|| (if designated { "ds" } else { "mm" }).into());
+        .unwrap_or_else(|| (if designated { DEFAULT_NAME } else { "mm" }).into());
     let listing = find_listing(section, setup)?;
     if setup.sponsors.iter().any(|it| it.participant == participant && it.listing == listing) {
         let cause = "this participant already sponsors the instrument (S17)";
@@ -58,7 +53,7 @@ pub(super) fn read(section: &Section<'_>, setup: &Setup, designated: bool) -> Re
         listing,
         edition: section.read("edition", Value::keyword)?.unwrap_or(Edition::Of2025),
         rating_requested: section.read("rating_requested", Value::flag)?.unwrap_or(false),
-        quoting: read_quoting(section)?,
+        quoting: read_quoting(section, sponsored)?,
     })
 }
 
@@ -75,22 +70,69 @@ fn find_listing(section: &Section<'_>, setup: &Setup) -> Result<usize> {
     }
 }
 
-fn read_quoting(section: &Section<'_>) -> Result<Option<Quoting>> {
-    if section.read("strategy", Value::keyword)? == Some(Strategy::Script) {
-        return match STRATEGY_KEYS.iter().find_map(|key| section.get(key)) {
-            Some(value) => Err(value.error(r#"it has no effect with `strategy = "script"`"#)),
-            None => Ok(None),
-        };
-    }
-    let reaction = section.read("reaction", Value::duration)?.unwrap_or(Duration::from_secs(1));
+fn read_quoting(section: &Section<'_>, listing: &Listing) -> Result<Option<Quoting>> {
+    let strategy =
+        section.read("strategy", Value::keyword)?.unwrap_or(Some(BuiltIn::InventorySkew));
+    let own: &[&str] = match strategy {
+        None | Some(BuiltIn::Minimum) => &[],
+        Some(BuiltIn::InventorySkew) => &["spread", "skew"],
+        Some(BuiltIn::AvellanedaStoikov) => &["spread", "risk_aversion", "horizon"],
+        Some(BuiltIn::Selective) => &["spread", "skew", "absence", "pause"],
+    };
+    let Some(strategy) = strategy else {
+        let stray = [DESK_KEYS, MODEL_KEYS, LATENCY_KEYS]
+            .concat()
+            .into_iter()
+            .find_map(|key| section.get(key));
+        return stray.map_or(Ok(None), |value| {
+            Err(value.error(r#"it has no effect with `strategy = "script"`"#))
+        });
+    };
+    // Only a warning, so that a sweep can vary the strategy.
+    let others: Vec<&str> = MODEL_KEYS.iter().copied().filter(|key| !own.contains(key)).collect();
+    section.disregard(&others, &format!("the strategy {}", Some(strategy).word()));
+
+    let millisecond = Duration::from_millis(1);
+    let mut latency = Latency {
+        feed_delay: 5 * millisecond,
+        order_delay: 5 * millisecond,
+        jitter: Duration::ZERO,
+    };
+    read_latency(section, &mut latency)?;
     // Two sponsors that answered each other in no time would never let the clock move.
-    if reaction < Duration::from_millis(1) {
-        return Err(section.error("reaction", "`reaction` is at least 1ms"));
-    }
+    let length = |value: Value<'_>| {
+        Some(delay(value)?)
+            .filter(|it| *it >= millisecond)
+            .ok_or_else(|| value.error("it is at least 1ms"))
+    };
     Ok(Some(Quoting {
+        strategy,
         spread: section.read("spread", distance)?,
         size: section.read("size", size)?,
         skew: section.read("skew", |value| value.within(0.0..=100.0))?.unwrap_or(0.5),
-        reaction,
+        requote_interval: section.read("requote_interval", length)?.unwrap_or(100 * millisecond),
+        risk_aversion: section
+            .read("risk_aversion", |value| value.within(0.001..=1e6))?
+            .unwrap_or(100.0),
+        horizon: section.read("horizon", length)?.unwrap_or(Duration::from_secs(3600)),
+        absence: section.read("absence", share)?.unwrap_or(Percent::from_basis_points(950)),
+        pause: section.read("pause", length)?.unwrap_or(Duration::from_secs(300)),
+        latency,
+        signal: section
+            .read("signal", |value| value.or_none(|it| read_signal(it, listing)))?
+            .flatten(),
+        position_limit: section.read("position_limit", |value| value.or_none(size))?.flatten(),
     }))
+}
+
+fn read_signal(value: Value<'_>, listing: &Listing) -> Result<Signal> {
+    if listing.flow.is_none() {
+        return Err(value.error("only a simulated market has a fair value to give a signal of"));
+    }
+    let section = value.section()?;
+    section.allow(&["delay", "noise"])?;
+    Ok(Signal {
+        delay: section.read("delay", delay)?.unwrap_or(Duration::ZERO),
+        noise: section.read("noise", share)?.unwrap_or(Percent::from_basis_points(0)),
+    })
 }

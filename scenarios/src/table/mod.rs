@@ -1,5 +1,6 @@
 //! The one reader for users' tables. It streams, and takes a table as a spreadsheet saves it.
 
+mod header;
 mod lines;
 mod number;
 mod row;
@@ -14,9 +15,6 @@ use row::Row;
 use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
-
-const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
-const MAX_TITLE_ROWS: usize = 20;
 
 /// A column that a table is read by.
 #[derive(Clone, Debug)]
@@ -59,6 +57,8 @@ pub struct Table {
     row: Row,
     /// The line that the row starts on.
     line: usize,
+    /// Whether the present row was read in the search for a header, and is data.
+    is_row_unread: bool,
     /// Whether an error has left no way to find the next row.
     is_lost: bool,
     mark: OnceCell<Option<Mark>>,
@@ -66,11 +66,10 @@ pub struct Table {
 }
 
 impl Table {
-    /// Opens a table and finds its header, below any title rows.
-    pub fn open(path: &Path, columns: &[Column]) -> Result<Self, InputError> {
+    fn unread(path: &Path, columns: &[Column]) -> Result<Self, InputError> {
         let name = path.to_string_lossy().into_owned();
         let unreadable = |error| InputError::in_file(&name, format!("cannot read it: {error}"));
-        let mut table = Self {
+        Ok(Self {
             lines: Lines::open(path).map_err(unreadable)?,
             path: path.to_owned(),
             name,
@@ -83,88 +82,18 @@ impl Table {
             line: 0,
             mark: OnceCell::new(),
             warnings: Vec::new(),
-        };
-        table.find_header()?;
-        table.check_header().map_err(|fault| table.error(fault))?;
-        let unused: Vec<&str> = table.unused_columns().collect();
-        if !unused.is_empty() {
-            table.warn(Fault::new(format!("these columns are not read: {}", unused.join(", "))));
-        }
-        Ok(table)
+            is_row_unread: false,
+        })
     }
 
-    fn find_header(&mut self) -> Result<(), InputError> {
-        let mut nearest: Option<(usize, InputError)> = None;
-        let mut data_above: Option<InputError> = None;
-        let required = self.columns.iter().filter(|column| column.required).count();
-        let mut titles = 0;
-        while titles <= MAX_TITLE_ROWS && self.read_line()? {
-            if self.row.text.trim_matches([',', ';', '\t', ' ']).is_empty() {
-                continue;
-            }
-            titles += 1;
-            for delimiter in DELIMITERS {
-                let missing = self.try_as_header(delimiter);
-                if missing.is_empty() {
-                    return data_above.map_or(Ok(()), Err);
-                }
-                let cells = self.row.cells_from(0).filter(|cell| !cell.is_empty()).count();
-                if cells >= required && self.row.text.starts_with(|c: char| c.is_ascii_digit()) {
-                    let fault = Fault::new("this looks like data, but stands above the header");
-                    data_above.get_or_insert_with(|| self.error(fault));
-                }
-                if nearest.as_ref().is_none_or(|(fewest, _)| missing.len() < *fewest) {
-                    let cause = format!("the header lacks the column `{}`", missing.join("`, `"));
-                    nearest = Some((missing.len(), self.error(Fault::new(cause))));
-                }
-            }
-        }
-        let empty = || InputError::in_file(&self.name, "the file is empty: it needs a header row");
-        Err(nearest.map_or_else(empty, |(_, error)| error))
-    }
-
-    /// Returns the required columns that the row does not name.
-    fn try_as_header(&mut self, delimiter: u8) -> Vec<String> {
-        self.delimiter = delimiter;
-        self.row.split(delimiter);
-        self.header =
-            self.row.cells_from(0).map(|cell| cell.trim_matches('"').to_lowercase()).collect();
-        let place = |column: &Column| self.header.iter().position(|cell| *cell == column.name);
-        self.places = self.columns.iter().map(place).collect();
-        let missing =
-            self.columns.iter().filter(|column| column.required && place(column).is_none());
-        missing.map(|column| column.name.to_string()).collect()
-    }
-
-    /// A column that is there twice, or misspelt, would be misread.
-    fn check_header(&self) -> Result<(), Fault> {
-        for (column, place) in self.columns.iter().zip(&self.places) {
-            let name = &*column.name;
-            if self.header.iter().filter(|cell| *cell == name).count() > 1 {
-                return Err(Fault::new(format!("the column `{name}` is there twice")));
-            }
-            let is_near = |cell: &&str| {
-                name.len() > 4 && !name.contains(' ') && strsim::osa_distance(cell, name) == 1
-            };
-            if let (None, Some(near)) = (place, self.unused_columns().find(is_near)) {
-                return Err(Fault::about(
-                    near,
-                    format!("unknown column `{near}`; did you mean `{name}`?"),
-                ));
-            }
-        }
-        Ok(())
-    }
-
-    /// The header's other columns.
-    fn unused_columns(&self) -> impl Iterator<Item = &str> {
-        let known = |cell: &str| self.columns.iter().any(|column| column.name == cell);
-        self.header.iter().map(String::as_str).filter(move |cell| !cell.is_empty() && !known(cell))
+    /// How many columns a table without a header has.
+    pub fn width(&self) -> usize {
+        self.places.len()
     }
 
     /// Moves to the next row that is not empty. Returns whether there is one.
     pub fn next_row(&mut self) -> Result<bool, InputError> {
-        while self.read_line()? {
+        while std::mem::take(&mut self.is_row_unread) || self.read_line()? {
             while !self.row.split(self.delimiter) {
                 self.row.text.push('\n');
                 if !self.lines.read(&mut self.row.text).unwrap_or(false) {

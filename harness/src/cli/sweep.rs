@@ -1,0 +1,89 @@
+//! `parkett sweep`
+
+use super::Status;
+use super::console::{Console, progress_bar};
+use crate::error::{Error, Result};
+use crate::sweep::{self, Plan};
+use crate::traders::fraction;
+use parkett_engine::Percent;
+use parkett_scenarios::Text;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// A scenario file, or the name of a bundled one
+    scenario: PathBuf,
+    /// A key and its values, as in spread=0.5%,1% or flow.informed=10%,50%; may be repeated
+    #[arg(long, value_name = "KEY=VALUES", value_parser = axis)]
+    vary: Vec<(String, Vec<String>)>,
+    /// How many seeds each candidate is run on
+    #[arg(long, value_name = "N", default_value_t = 20, value_parser = clap::value_parser!(u32).range(1..))]
+    seeds: u32,
+    /// The first of them, in place of the scenario's seed
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// The sponsor to judge, where there are several
+    #[arg(long, value_name = "NAME")]
+    sponsor: Option<String>,
+    /// The least share of runs in which the best candidate keeps the mandate
+    #[arg(long, value_name = "PERCENT", default_value = "95%", value_parser = share)]
+    compliance: f64,
+    /// How many runs go at once [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// Write the results to this folder, and go on from what it holds
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Start afresh in that folder
+    #[arg(long, requires = "out")]
+    force: bool,
+    /// Print the results as one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+fn axis(text: &str) -> Result<(String, Vec<String>), &'static str> {
+    let (key, values) = text.split_once('=').unwrap_or((text, ""));
+    let values: Vec<String> = values.split(',').map(|value| value.trim().to_owned()).collect();
+    if key.trim().is_empty() || key.matches('.').count() > 4 || values.iter().any(String::is_empty)
+    {
+        return Err("expected a key and its values, as in spread=0.5%,1%");
+    }
+    Ok((key.trim().to_owned(), values))
+}
+
+fn share(text: &str) -> Result<f64, &'static str> {
+    let share =
+        text.parse::<Percent>().ok().map(fraction).filter(|share| (0.0..=1.0).contains(share));
+    share.ok_or("expected 0% to 100%")
+}
+
+pub(super) fn sweep(arguments: &Arguments, console: &mut Console) -> Result<Status> {
+    let Arguments { ref scenario, ref vary, seeds, seed: first_seed, compliance, .. } = *arguments;
+    if let Some((_, (key, _))) =
+        vary.iter().enumerate().find(|(place, it)| vary[..*place].iter().any(|old| old.0 == it.0))
+    {
+        return Err(Error::in_file(scenario, format!("`{key}` is varied twice")));
+    }
+    let plan = Plan {
+        text: Text::load(scenario)?,
+        sponsor: arguments.sponsor.clone(),
+        grid: vary.clone(),
+        seeds,
+        first_seed,
+        compliance,
+    };
+    let pool =
+        rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.unwrap_or(0).into()).build();
+    let pool = pool
+        .map_err(|error| Error::in_file(scenario, format!("cannot start the threads: {error}")))?;
+    let results = pool.install(|| {
+        sweep::sweep(&plan, arguments.out.as_deref(), arguments.force, &progress_bar(0, "runs"))
+    })?;
+    if arguments.json {
+        console.json(&results)?
+    } else {
+        console.print(&results)?
+    }
+    Ok(Status::Done)
+}

@@ -1,0 +1,85 @@
+//! A sweep's results for people.
+
+use super::format::{counted, grouped, table};
+use crate::sweep::{Candidate, Outlook, Results};
+use parkett_scenarios::printable;
+use std::fmt;
+
+fn amount(amount: f64) -> String {
+    grouped(format_args!("{amount:.0}"))
+}
+
+fn chance(share: f64) -> String {
+    format!("{:.0}%", 100.0 * share)
+}
+
+fn interval(outlook: &Outlook) -> String {
+    let ends = outlook.profit_low.zip(outlook.profit_high);
+    ends.map_or("-".into(), |(low, high)| format!("{} to {}", amount(low), amount(high)))
+}
+
+fn settings(candidate: &Candidate) -> String {
+    let each = candidate
+        .settings
+        .iter()
+        .map(|(key, value)| format!("{key}={}", value.as_str().unwrap_or_default()));
+    printable(&each.reduce(|a, b| a + " " + &b).unwrap_or("as written".into())).into()
+}
+
+fn row(candidate: &Candidate) -> Vec<String> {
+    let outlook = &candidate.outlook;
+    let ratings = outlook.ratings.iter().filter(|(_, share)| **share > 0.0);
+    let ratings: Vec<String> =
+        ratings.map(|(rating, share)| format!("{rating} {}", chance(*share))).collect();
+    let (compliance, refund) = (chance(outlook.compliance), chance(outlook.refund));
+    vec![
+        settings(candidate),
+        amount(outlook.mean_profit),
+        interval(outlook),
+        compliance,
+        refund,
+        ratings.join(", "),
+    ]
+}
+
+impl fmt::Display for Results {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (candidates, seeds) =
+            (counted(self.candidates.len(), "candidate"), counted(self.seeds, "seed"));
+        writeln!(
+            f,
+            "Sponsor {}: {candidates}, {seeds} from {}\n",
+            printable(&self.sponsor),
+            self.first_seed
+        )?;
+        let header =
+            ["settings", "mean net profit", "95% interval", "compliant", "refund", "ratings"];
+        writeln!(f, "{}\n", table(&header, "lrrrrl", self.candidates.iter().map(row)))?;
+        let required = chance(self.required_compliance);
+        let (Some(best), Some(fresh)) = (&self.best, &self.confirmation) else {
+            return writeln!(f, "No candidate kept the mandate in {required} of its runs.");
+        };
+        writeln!(
+            f,
+            "Best of those compliant in at least {required} of their runs: {}",
+            settings(best)
+        )?;
+        writeln!(
+            f,
+            "On fresh seeds it earns {} ({}) and is compliant in {}: {}.",
+            amount(fresh.mean_profit),
+            interval(fresh),
+            chance(fresh.compliance),
+            if self.confirmed { "compliance confirmed" } else { "compliance NOT confirmed" },
+        )?;
+        if self.seeds > 1
+            && fresh.profit_high.zip(fresh.profit_low).is_some_and(|(high, low)| high - low < 0.005)
+        {
+            writeln!(
+                f,
+                "The seeds change nothing in this scenario, so all of this rests on one market."
+            )?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,95 @@
+//! Scenarios and runs, for programs.
+
+use crate::error::{Error, Result};
+use crate::observer::Observer;
+use crate::report::Folder;
+use crate::sim::{self, Strategies};
+use crate::strategy::Strategy;
+use crate::summary::Summary;
+use std::path::{Path, PathBuf};
+
+/// Instruments, rules, orders and sponsors, ready to run.
+#[derive(Clone, Debug)]
+pub struct Scenario(parkett_scenarios::Scenario);
+
+impl Scenario {
+    /// Reads a scenario file, or else the bundled scenario of that name.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        Ok(Self(parkett_scenarios::Scenario::load(path.as_ref())?))
+    }
+
+    /// Reads a scenario's TOML. The files that it names are relative to the working directory.
+    pub fn parse(text: &str) -> Result<Self> {
+        Ok(Self(parkett_scenarios::Scenario::parse("scenario", text, Path::new(""))?))
+    }
+
+    /// The same scenario with another seed.
+    pub fn with_seed(mut self, seed: u64) -> Self {
+        self.0.setup.seed = seed;
+        self
+    }
+
+    /// Runs it to the end of its last day. [`Run`] has more choices.
+    pub fn run(&self) -> Result<Summary> {
+        Run::new(self).finish()
+    }
+}
+
+/// A run of a scenario, with strategies of your own or a folder for its results.
+#[must_use]
+pub struct Run<'a> {
+    scenario: &'a parkett_scenarios::Scenario,
+    strategies: Strategies<'a>,
+    unknown: Option<String>,
+    out: Option<PathBuf>,
+}
+
+impl<'a> Run<'a> {
+    /// A run as the scenario describes it.
+    pub fn new(scenario: &'a Scenario) -> Self {
+        Self { scenario: &scenario.0, strategies: Strategies::new(), unknown: None, out: None }
+    }
+
+    /// Replaces the built-in strategy of the sponsor `participant`, with one from `make` for each
+    /// of its instruments. Delays, signal and position limit stay those of the scenario.
+    pub fn strategy<S: Strategy + 'a>(
+        mut self,
+        participant: &str,
+        mut make: impl FnMut() -> S,
+    ) -> Self {
+        let sponsors = self.scenario.setup.sponsors.iter().enumerate();
+        let mut own = sponsors
+            .filter(|(_, it)| it.participant == participant && it.quoting.is_some())
+            .peekable();
+        if own.peek().is_none() {
+            self.unknown = Some(participant.to_owned());
+        }
+        self.strategies
+            .extend(own.map(|(place, _)| (place, Box::new(make()) as Box<dyn Strategy>)));
+        self
+    }
+
+    /// Writes the journal, the summary and the tables to `folder`, which must hold no earlier ones.
+    pub fn out(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.out = Some(folder.into());
+        self
+    }
+
+    /// Runs to the end of the last day.
+    pub fn finish(self) -> Result<Summary> {
+        if let Some(name) = self.unknown {
+            let cause = format!("it has no sponsor `{name}` whose quotes come from a strategy");
+            return Err(Error::in_file(Path::new(&self.scenario.name), cause));
+        }
+        let mut folder = self
+            .out
+            .map(|path| Folder::create(&path, &self.scenario.setup, false, true))
+            .transpose()?;
+        let mut observers =
+            Vec::from_iter(folder.as_mut().map(|folder| folder as &mut dyn Observer));
+        let summary = sim::run_with(self.scenario, self.strategies, &mut observers)
+            .map(|outcome| outcome.summary);
+        folder.map_or(Ok(()), |folder| folder.close(summary.as_ref()))?;
+        summary
+    }
+}

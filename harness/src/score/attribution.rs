@@ -1,0 +1,152 @@
+//! Where a sponsor's profit came from, and what it risked.
+
+use parkett_engine::{
+    Event, EventKind, Money, Participant, Phase, Price, Replica, Side, Time, Trade,
+};
+use serde::Serialize;
+use std::collections::VecDeque;
+use std::time::Duration;
+
+/// After how many seconds a fill is held against the market.
+const HORIZONS: [u64; 4] = [1, 10, 60, 300];
+
+/// What an instrument is worth between orders: the middle of the visible book in continuous
+/// trading, and otherwise the last price.
+pub(crate) struct Mark {
+    pub price: Price,
+    last_price: Price,
+    clock: Option<Time>,
+    is_continuous: bool,
+}
+
+impl Mark {
+    pub fn new(price: Price) -> Self {
+        Self { price, last_price: price, clock: None, is_continuous: false }
+    }
+
+    /// `book` is the book before the event. While an order sweeps it, the mark stands still.
+    pub fn update(&mut self, event: &Event, book: &Replica) {
+        let starts_order = matches!(event.kind, EventKind::Accepted(_) | EventKind::Amended { .. });
+        if self.clock.replace(event.time) != Some(event.time) || starts_order {
+            let best = |side: Side| {
+                book.queue(side)
+                    .filter(|it| !it.visible.is_zero())
+                    .find_map(|it| it.order.limit.price())
+            };
+            let middle = || {
+                Some(Price::from_units(
+                    best(Side::Buy)?.units().midpoint(best(Side::Sell)?.units()),
+                ))
+            };
+            self.price = self.is_continuous.then(middle).flatten().unwrap_or(self.last_price);
+        }
+        match event.kind {
+            EventKind::PhaseChanged(phase) => self.is_continuous = phase == Phase::Continuous,
+            EventKind::Traded(trade) => self.last_price = trade.price,
+            _ => {}
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, Serialize)]
+pub(crate) struct Attribution {
+    /// Each fill's price against the mark before it. With the inventory result it is the profit.
+    pub spread_earned: Money,
+    /// The position times each move of the mark, up to the last price.
+    pub inventory_result: Money,
+    /// The deepest fall of the profit from its peak, trade by trade.
+    pub drawdown: Money,
+    /// Long or short.
+    pub largest_position: u128,
+    pub markouts: Vec<Markout>,
+}
+
+/// What the fills had earned against the mark, some time after each.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Markout {
+    pub seconds: u64,
+    pub total: Money,
+    /// Of the turnover.
+    pub basis_points: Option<f64>,
+}
+
+pub(super) struct Attributor {
+    participant: Participant,
+    result: Attribution,
+    position: i128,
+    /// What the position was last valued at.
+    valued_at: Price,
+    peak: Money,
+    turnover: Money,
+    /// For each horizon: when a fill is due, its signed shares and its price.
+    pending: [VecDeque<(Time, i128, Price)>; HORIZONS.len()],
+}
+
+fn gain(shares: i128, from: Price, to: Price) -> Money {
+    Money::from_units(shares * i128::from(to.units() - from.units()))
+}
+
+impl Attributor {
+    pub fn new(participant: Participant, price: Price) -> Self {
+        let markouts = HORIZONS
+            .map(|seconds| Markout { seconds, total: Money::default(), basis_points: None })
+            .into();
+        let (position, peak, turnover, pending) = Default::default();
+        Self {
+            participant,
+            result: Attribution { markouts, ..Attribution::default() },
+            position,
+            valued_at: price,
+            peak,
+            turnover,
+            pending,
+        }
+    }
+
+    /// `mark` has held until `now`, or for good without one.
+    pub fn pass_time(&mut self, now: Option<Time>, mark: Price) {
+        for (pending, markout) in self.pending.iter_mut().zip(&mut self.result.markouts) {
+            while let Some((_, shares, price)) =
+                pending.pop_front_if(|(due, ..)| now.is_none_or(|now| *due < now))
+            {
+                markout.total += gain(shares, price, mark);
+            }
+        }
+    }
+
+    /// `profit` is the sponsor's after the trade, at its price.
+    pub fn add_trade(&mut self, time: Time, trade: &Trade, mark: Price, profit: Money) {
+        let mark = if trade.passive.is_some() { mark } else { trade.price };
+        for (side, sign) in [(Side::Buy, 1), (Side::Sell, -1)] {
+            if trade.party(side).participant == self.participant {
+                let shares = sign * i128::from(trade.quantity.0);
+                self.revalue(mark);
+                self.result.spread_earned += gain(shares, trade.price, mark);
+                (self.position, self.turnover) =
+                    (self.position + shares, self.turnover + trade.price * trade.quantity);
+                for (pending, seconds) in self.pending.iter_mut().zip(HORIZONS) {
+                    pending.push_back((time + Duration::from_secs(seconds), shares, trade.price));
+                }
+            }
+        }
+        self.peak = self.peak.max(profit);
+        self.result.drawdown = self.result.drawdown.max(self.peak - profit);
+        self.result.largest_position =
+            self.result.largest_position.max(self.position.unsigned_abs());
+    }
+
+    fn revalue(&mut self, mark: Price) {
+        self.result.inventory_result +=
+            gain(self.position, std::mem::replace(&mut self.valued_at, mark), mark);
+    }
+
+    pub fn finish(mut self, last_price: Price) -> Attribution {
+        self.pass_time(None, last_price);
+        self.revalue(last_price);
+        for markout in self.result.markouts.iter_mut().filter(|_| self.turnover.units() > 0) {
+            markout.basis_points =
+                Some(1e4 * markout.total.units() as f64 / self.turnover.units() as f64);
+        }
+        self.result
+    }
+}

@@ -1,0 +1,153 @@
+//! What a strategy knows, and what it can do.
+
+use super::view::View;
+use super::{Duties, Score, to_price};
+use parkett_engine::{
+    Amendment, Command, Conditions, Indication, Instrument, Limit, LiveOrder, Order, OrderId,
+    Participant, Phase, Price, Quantity, Quote, Replica, Side, Time, Window,
+};
+use parkett_scenarios::Names;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::time::Duration;
+
+/// A sponsor's place of work in one instrument. All that it shows is as old as the feed delay.
+#[derive(Clone, Debug)]
+pub struct Desk {
+    pub(super) instrument: Instrument,
+    pub(super) hours: Window,
+    /// Its place among the scenario's sponsors.
+    pub(super) sponsor: usize,
+    pub(super) participant: Participant,
+    pub(super) now: Time,
+    pub(super) view: View,
+    pub(super) signal: Option<f64>,
+    pub(super) position: i128,
+    pub(super) orders: Replica,
+    pub(super) entered: u64,
+    pub(super) commands: Vec<Command>,
+    pub(super) timers: BinaryHeap<Reverse<Time>>,
+}
+
+impl Desk {
+    /// The time at the desk.
+    pub fn now(&self) -> Time {
+        self.now
+    }
+
+    /// The instrument's ticks, lot and corridors.
+    pub fn instrument(&self) -> &Instrument {
+        &self.instrument
+    }
+
+    /// From the start of the opening call to the earliest end of the closing call.
+    pub fn hours(&self) -> Window {
+        self.hours
+    }
+
+    /// The venue's phase.
+    pub fn phase(&self) -> Phase {
+        self.view.phase
+    }
+
+    /// Whether the phase takes quotes.
+    pub fn can_quote(&self) -> bool {
+        self.phase().is_call() || matches!(self.phase(), Phase::PreTrading | Phase::Continuous)
+    }
+
+    /// The last traded price.
+    pub fn last_price(&self) -> Price {
+        self.view.last_price
+    }
+
+    /// Up to five visible levels, best first, without the desk's own orders.
+    pub fn depth(&self, side: Side) -> &[(Price, Quantity)] {
+        self.view.depth[side as usize].as_slice()
+    }
+
+    /// The best visible limit of the others.
+    pub fn best(&self, side: Side) -> Option<Price> {
+        self.depth(side).first().map(|(price, _)| *price)
+    }
+
+    /// What a call shows.
+    pub fn indication(&self) -> Option<Indication> {
+        self.view.indication
+    }
+
+    /// The last signal of the fair value, if the scenario gives the sponsor one.
+    pub fn signal(&self) -> Option<f64> {
+        self.signal
+    }
+
+    /// How large and how narrow a valid quote is now.
+    pub fn duties(&self) -> Duties {
+        self.view.duties
+    }
+
+    /// How the sponsor stands this month.
+    pub fn score(&self) -> Score {
+        self.view.score
+    }
+
+    /// Shares bought less shares sold.
+    pub fn position(&self) -> i128 {
+        self.position
+    }
+
+    /// Its live orders, quote sides included.
+    pub fn orders(&self) -> impl Iterator<Item = &LiveOrder> {
+        self.orders.orders()
+    }
+
+    /// The highest tick at or below `price`.
+    pub fn round_down(&self, price: f64) -> Price {
+        self.instrument.ticks.round_down(to_price(price))
+    }
+
+    /// The lowest tick at or above `price`.
+    pub fn round_up(&self, price: f64) -> Price {
+        self.instrument.ticks.round_up(to_price(price))
+    }
+
+    /// Enters or replaces the quote. Each side is a size and a limit.
+    pub fn quote(&mut self, bid: (Quantity, Price), ask: (Quantity, Price)) {
+        self.commands.push(Command::Quote(Quote::new(self.participant, bid, ask)));
+    }
+
+    /// Deletes the quote.
+    pub fn pull(&mut self) {
+        self.commands.push(Command::Pull(self.participant));
+    }
+
+    /// Enters an order with the liquidity provision flag.
+    pub fn enter(
+        &mut self,
+        side: Side,
+        quantity: Quantity,
+        limit: Limit,
+        conditions: Conditions,
+    ) -> OrderId {
+        self.entered += 1;
+        let id = Names::strategys_order(self.sponsor, self.entered);
+        let mut order = Order::new(id, self.participant, side, quantity, limit);
+        (order.conditions, order.liquidity_provision) = (conditions, true);
+        self.commands.push(Command::Enter(order));
+        id
+    }
+
+    /// Gives an order a new open quantity and limit.
+    pub fn amend(&mut self, id: OrderId, quantity: Quantity, limit: Limit) {
+        self.commands.push(Command::Amend(Amendment::new(id, self.participant, quantity, limit)));
+    }
+
+    /// Deletes an order.
+    pub fn cancel(&mut self, id: OrderId) {
+        self.commands.push(Command::Cancel { participant: self.participant, id });
+    }
+
+    /// Has [`on_timer`](super::Strategy::on_timer) called once, after `delay`.
+    pub fn wake_after(&mut self, delay: Duration) {
+        self.timers.push(Reverse(self.now + delay));
+    }
+}

@@ -1,0 +1,67 @@
+//! Write your own sponsor: implement [`Strategy`], and give it to [`Run`](crate::Run).
+//!
+//! A strategy sees only what has reached its [`Desk`] through the feed: never hidden quantity, the
+//! true fair value or the end of a call. What it sends arrives after the order delay.
+
+pub(crate) mod agent;
+mod desk;
+mod view;
+
+pub use crate::score::Duties;
+pub use desk::Desk;
+pub use view::Score;
+
+use parkett_engine::{OrderId, Phase, Price, Quantity, Side};
+
+/// How a sponsor quotes. Whatever arrives at one instant is on the desk before the first call, and
+/// [`on_update`](Self::on_update) comes last.
+#[allow(unused_variables, reason = "the names are documentation")]
+pub trait Strategy {
+    /// The market, the signal, the duties or one of its own orders has changed.
+    fn on_update(&mut self, desk: &mut Desk);
+
+    /// One of its orders has traded.
+    fn on_fill(&mut self, desk: &mut Desk, fill: Fill) {}
+
+    /// Anyone has traded. An auction has no aggressor.
+    fn on_trade(
+        &mut self,
+        desk: &mut Desk,
+        price: Price,
+        quantity: Quantity,
+        aggressor: Option<Side>,
+    ) {
+    }
+
+    /// One of its commands was refused, by the venue or by its position limit.
+    fn on_rejection(&mut self, desk: &mut Desk, id: OrderId, reason: &str) {}
+
+    /// A new phase has begun.
+    fn on_phase(&mut self, desk: &mut Desk, phase: Phase) {}
+
+    /// A time given to [`Desk::wake_after`] has passed.
+    fn on_timer(&mut self, desk: &mut Desk) {}
+}
+
+/// A strategy's part in a trade.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fill {
+    /// Its order.
+    pub id: OrderId,
+    /// Whether it bought or sold.
+    pub side: Side,
+    /// The trade's price.
+    pub price: Price,
+    /// The number of shares.
+    pub quantity: Quantity,
+}
+
+/// A price as a float, to calculate with. [`Desk::round_down`] and [`Desk::round_up`] lead back.
+pub fn to_float(price: Price) -> f64 {
+    price.units() as f64 / Price::UNITS as f64
+}
+
+pub(crate) fn to_price(price: f64) -> Price {
+    Price::from_units(libm::round(price * Price::UNITS as f64) as i64)
+}

@@ -1,0 +1,93 @@
+//! What the feed tells a sponsor about the market and about its own standing.
+
+use crate::score::{Duties, Scorer};
+use parkett_engine::{Indication, Phase, Price, Quantity, Replica, Side, Venue};
+use std::time::Duration;
+
+/// How many levels of each side the feed carries.
+const LEVELS: usize = 5;
+
+/// How a sponsor stands this month, as of the last update.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Score {
+    /// Whether it has the mandate today (S18).
+    pub holds_mandate: bool,
+    /// Whether it is being measured, which an exemption suspends (S12).
+    pub is_measured: bool,
+    /// Whether its quote is valid (S6).
+    pub is_valid: bool,
+    /// The effective trading time so far (S7).
+    pub effective_time: Duration,
+    /// The part of it without a valid quote.
+    pub absence: Duration,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Depth {
+    levels: [(Price, Quantity); LEVELS],
+    count: usize,
+}
+
+impl Depth {
+    /// Without the sponsor's own orders.
+    fn of_others(venue: &Venue, own: &Replica, side: Side) -> Self {
+        let mut depth = Self { levels: [(Price::from_units(0), Quantity::ZERO); LEVELS], count: 0 };
+        let mut own = own
+            .queue(side)
+            .filter_map(|live| Some((live.order.limit.price()?, live.visible)))
+            .peekable();
+        for (price, mut quantity) in venue.depth(side) {
+            while let Some((at, visible)) = own.next_if(|(at, _)| !side.is_better(price, *at)) {
+                quantity -= if at == price { visible } else { Quantity::ZERO };
+            }
+            depth.levels[depth.count] = (price, quantity);
+            depth.count += usize::from(!quantity.is_zero());
+            if depth.count == LEVELS {
+                return depth;
+            }
+        }
+        depth.levels[depth.count] = (Price::from_units(0), Quantity::ZERO);
+        depth
+    }
+
+    pub fn as_slice(&self) -> &[(Price, Quantity)] {
+        &self.levels[..self.count]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct View {
+    pub phase: Phase,
+    pub last_price: Price,
+    pub indication: Option<Indication>,
+    pub depth: [Depth; 2],
+    pub duties: Duties,
+    pub score: Score,
+}
+
+impl View {
+    pub fn new(venue: &Venue, own: &Replica, scorer: &Scorer<'_>) -> Self {
+        let (effective_time, absence) = scorer.month_so_far();
+        Self {
+            phase: venue.phase(),
+            last_price: venue.reference_price(),
+            indication: venue.indication(),
+            depth: Side::BOTH.map(|side| Depth::of_others(venue, own, side)),
+            duties: scorer.duties(),
+            score: Score {
+                holds_mandate: scorer.holds_mandate(),
+                is_measured: scorer.is_measured(),
+                is_valid: scorer.is_quoting_validly(),
+                effective_time,
+                absence,
+            },
+        }
+    }
+
+    /// The mere passing of time is no news. Were it sent, it would give away hidden orders.
+    pub fn is_news_after(&self, earlier: &Self) -> bool {
+        let Score { effective_time, absence, .. } = earlier.score;
+        Self { score: Score { effective_time, absence, ..self.score }, ..*self } != *earlier
+    }
+}

@@ -1,0 +1,142 @@
+//! The built-in sponsors. They use the public [`Strategy`] trait like any other.
+
+mod estimates;
+mod quoter;
+
+use super::{fraction, in_lots, to_float};
+use crate::strategy::{Desk, Fill, Strategy};
+use estimates::{Estimates, anchor};
+use parkett_engine::{Distance, OrderId, Phase, Price, Quantity, Time};
+use parkett_scenarios::{BuiltIn as Kind, Quoting};
+use quoter::{Quoter, Target};
+
+/// The default spread: this many times the others' recent spread, but at most a share of the
+/// maximum that is inside the 75 % which earn an A (S15).
+const TIMES_OTHERS_SPREAD: f64 = 4.0;
+const SHARE_OF_MAXIMUM: f64 = 0.7;
+/// The default size, in minimum sizes: a fill of half of it leaves the quote valid (S6).
+const MINIMUM_SIZES: u64 = 2;
+/// The least move, as a share of the spread, that the selective strategy takes for danger.
+const LEAST_DANGER: f64 = 0.25;
+
+pub(crate) struct BuiltIn<'a> {
+    settings: &'a Quoting,
+    estimates: Estimates,
+    quoter: Quoter<'a>,
+    away_until: Option<Time>,
+}
+
+impl<'a> BuiltIn<'a> {
+    pub fn new(settings: &'a Quoting) -> Self {
+        Self {
+            settings,
+            estimates: Estimates::default(),
+            quoter: Quoter::new(settings),
+            away_until: None,
+        }
+    }
+
+    fn target(&self, desk: &Desk, anchor: Price) -> Target {
+        let (settings, duties, price) = (self.settings, desk.duties(), to_float(anchor));
+        let sizes = if settings.strategy == Kind::Minimum { 1 } else { MINIMUM_SIZES };
+        let size = settings.size.unwrap_or(Quantity(sizes * duties.minimum_size.0));
+        let size = in_lots(size.0, desk.instrument().lot);
+        let width = |spread: Distance| to_float(spread.from_base(anchor));
+        let by_default =
+            (self.estimates.others_spread.map_or(f64::INFINITY, |it| TIMES_OTHERS_SPREAD * it))
+                .min(SHARE_OF_MAXIMUM * width(duties.maximum_spread));
+        let inventory = desk.position() as f64 / size.0 as f64;
+        let usual = Target {
+            anchor,
+            width: settings.spread.map_or(by_default, width),
+            lean: settings.skew * inventory,
+            widest: settings.spread.unwrap_or(duties.maximum_spread),
+            size,
+        };
+        match settings.strategy {
+            Kind::InventorySkew | Kind::Selective => usual,
+            Kind::Minimum => Target {
+                width: width(duties.maximum_spread),
+                lean: 0.0,
+                widest: duties.maximum_spread,
+                ..usual
+            },
+            Kind::AvellanedaStoikov => {
+                // In shares of the price. The usual spread is the one without risk, 2 / k.
+                let to_close = desk.now().date().at(desk.hours().end).since(desk.now());
+                let (aversion, decay) =
+                    (settings.risk_aversion, 2.0 * price / usual.width.max(1e-9));
+                let risk = aversion
+                    * self.estimates.variance_per_second
+                    * to_close.min(settings.horizon).as_secs_f64();
+                let optimal = price * (risk + 2.0 / aversion * libm::log1p(aversion / decay));
+                let width = optimal.min(width(duties.maximum_spread)).max(1e-9);
+                let size = size.max(in_lots(duties.minimum_size.0, desk.instrument().lot));
+                Target {
+                    anchor,
+                    width,
+                    lean: 2.0 * inventory * risk * price / width,
+                    widest: duties.maximum_spread,
+                    size,
+                }
+            }
+        }
+    }
+
+    /// Whether the price is on the move, and the month's presence can afford a pause. The more of
+    /// its absence is unspent, the less it takes.
+    fn should_pause(&self, desk: &Desk, target: &Target) -> bool {
+        let score = desk.score();
+        let budget = fraction(self.settings.absence) * score.effective_time.as_secs_f64();
+        let spent = (score.absence + self.settings.pause).as_secs_f64() / budget;
+        let danger = (to_float(target.anchor) - self.estimates.recent_price).abs() / target.width;
+        self.settings.strategy == Kind::Selective
+            && desk.phase() == Phase::Continuous
+            && spent <= 1.0
+            && danger >= spent.max(LEAST_DANGER)
+    }
+}
+
+impl Strategy for BuiltIn<'_> {
+    fn on_update(&mut self, desk: &mut Desk) {
+        if !desk.can_quote() || !desk.score().holds_mandate {
+            return;
+        }
+        let anchor = anchor(desk);
+        self.estimates.update(desk, anchor);
+        let target = self.target(desk, anchor);
+        match self.away_until {
+            Some(end) if desk.now() < end => {}
+            // It looks again only after it has quoted, when the score shows what the pause has cost.
+            None if desk.score().is_valid && self.should_pause(desk, &target) => {
+                self.away_until = Some(desk.now() + self.settings.pause);
+                self.quoter.withdraw(desk);
+                desk.wake_after(self.settings.pause);
+            }
+            _ => {
+                self.away_until = None;
+                self.quoter.maintain(desk, &target);
+            }
+        }
+    }
+
+    fn on_fill(&mut self, _: &mut Desk, _: Fill) {
+        self.quoter.note_fill();
+    }
+
+    fn on_rejection(&mut self, desk: &mut Desk, _: OrderId, _: &str) {
+        self.quoter.note_rejection(desk);
+    }
+
+    fn on_phase(&mut self, _: &mut Desk, phase: Phase) {
+        // Calls are counted one by one (S8), so no pause outlasts continuous trading.
+        self.away_until = None;
+        if matches!(phase, Phase::Closed | Phase::Suspended) {
+            self.quoter = Quoter::new(self.settings);
+        }
+    }
+
+    fn on_timer(&mut self, desk: &mut Desk) {
+        self.on_update(desk);
+    }
+}

@@ -1,0 +1,82 @@
+//! The simulated traders' commands on their way to the venue.
+
+use crate::sim::Stream;
+use crate::traders::{in_lots, to_price};
+use parkett_engine::{Command, Instrument, Limit, Order, Participant, Phase, Side, Time, Venue};
+use parkett_scenarios::{Flow, Names};
+use std::collections::BTreeMap;
+
+pub(super) struct Outbox<'a> {
+    pub flow: &'a Flow,
+    pub instrument: &'a Instrument,
+    traders: Vec<Participant>,
+    orders: u64,
+    sent: u64,
+    /// By arrival, and then in the order sent.
+    under_way: BTreeMap<(Time, u64), Command>,
+}
+
+impl<'a> Outbox<'a> {
+    pub fn new(flow: &'a Flow, instrument: &'a Instrument, names: &mut Names) -> Self {
+        let traders = (1..=flow.traders)
+            .map(|number| names.participant(&format!("trader#{number}")))
+            .collect();
+        Self { flow, instrument, traders, orders: 0, sent: 0, under_way: BTreeMap::new() }
+    }
+
+    pub fn next_time(&self) -> Option<Time> {
+        self.under_way.first_key_value().map(|((time, _), _)| *time)
+    }
+
+    /// A market order of any trader, of `scale` times the usual size on average.
+    pub fn draw_order(&mut self, side: Side, scale: f64, stream: &mut Stream) -> Order {
+        let trader = self.traders[(stream.uniform() * self.traders.len() as f64) as usize];
+        let shares = stream.exponential(scale * self.flow.order_size.0 as f64) as u64;
+        self.orders += 1;
+        let (id, quantity) =
+            (Names::simulated_order(self.orders), in_lots(shares, self.instrument.lot));
+        Order::new(id, trader, side, quantity, Limit::Market)
+    }
+
+    /// The limit that lies `distance`, as a share, on the favourable side of `value`.
+    pub fn limit(&self, side: Side, value: f64, distance: f64) -> parkett_engine::Price {
+        match side {
+            Side::Buy => self.instrument.ticks.round_down(to_price(value * libm::exp(-distance))),
+            Side::Sell => self.instrument.ticks.round_up(to_price(value * libm::exp(distance))),
+        }
+    }
+
+    /// When the answer to something that happened at `now` reaches the venue.
+    pub fn arrival(&self, now: Time, stream: &mut Stream) -> Time {
+        let latency = self.flow.latency;
+        now + latency.feed_delay + latency.order_delay + stream.up_to(latency.jitter)
+    }
+
+    pub fn send(&mut self, arrival: Time, command: Command) {
+        self.sent += 1;
+        self.under_way.insert((arrival, self.sent), command);
+    }
+
+    /// The next command, unless the venue would only reject it.
+    pub fn deliver(&mut self, venue: &Venue) -> Option<Command> {
+        let ((_, command), phase) = (self.under_way.pop_first()?, venue.phase());
+        let is_taken = match &command {
+            Command::Reference(_) => true,
+            _ if matches!(
+                phase,
+                Phase::Closed
+                    | Phase::Suspended
+                    | Phase::Balancing
+                    | Phase::TradeAtClose
+                    | Phase::PostTrading
+            ) =>
+            {
+                false
+            }
+            Command::Cancel { id, .. } => venue.order(*id).is_some(),
+            Command::Enter(order) => order.conditions.is_empty() || phase == Phase::Continuous,
+            _ => true,
+        };
+        is_taken.then_some(command)
+    }
+}

@@ -1,0 +1,166 @@
+//! Finds a table's delimiter and its columns.
+
+use super::{Column, Table};
+use crate::{Fault, InputError};
+use std::path::Path;
+
+const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
+const MAX_TITLE_ROWS: usize = 20;
+
+impl Table {
+    /// Opens a table and finds its header, below any title rows.
+    pub fn open(path: &Path, columns: &[Column]) -> Result<Self, InputError> {
+        let mut table = Self::unread(path, columns)?;
+        table.find_header()?;
+        table.check_header().map_err(|fault| table.error(fault))?;
+        let unused: Vec<&str> = table.unused_columns().collect();
+        if !unused.is_empty() {
+            table.warn(Fault::new(format!("these columns are not read: {}", unused.join(", "))));
+        }
+        Ok(table)
+    }
+
+    /// Opens a table of numbers whose format has no header, though a copy may have gained one.
+    /// `place_of` says where the format has the column with a given heading.
+    pub fn open_headerless(
+        path: &Path,
+        place_of: fn(&str) -> Option<usize>,
+    ) -> Result<Self, InputError> {
+        let mut table = Self::unread(path, &[])?;
+        let mut above = String::new();
+        let is_number = |cell: &str| {
+            !cell.is_empty() && cell.bytes().all(|it| it.is_ascii_digit() || b".,-".contains(&it))
+        };
+        for _ in 0..=MAX_TITLE_ROWS {
+            if !table.read_title_row()? {
+                break;
+            }
+            // A comma comes last, since it may be the decimal mark.
+            let delimiter =
+                DELIMITERS.into_iter().rfind(|it| table.row.text.as_bytes().contains(it));
+            table.delimiter = delimiter.unwrap_or(b',');
+            table.row.split(table.delimiter);
+            let cells: Vec<&str> =
+                table.row.cells_from(0).filter(|cell| !cell.is_empty()).collect();
+            let counts_columns =
+                cells.iter().enumerate().all(|(place, cell)| cell.parse() == Ok(place));
+            if 2 * cells.iter().filter(|cell| is_number(cell)).count() > cells.len().max(2)
+                && !counts_columns
+            {
+                table.take_first_row(&above, place_of);
+                return Ok(table);
+            }
+            above.clone_from(&table.row.text);
+        }
+        Err(InputError::in_file(&table.name, "it has no rows of numbers"))
+    }
+
+    fn take_first_row(&mut self, header: &str, place_of: fn(&str) -> Option<usize>) {
+        let headings = header.split(char::from(self.delimiter));
+        let headings: Vec<String> =
+            headings.map(|it| it.trim().trim_matches('"').to_lowercase()).collect();
+        let width = self
+            .row
+            .cells_from(0)
+            .enumerate()
+            .filter(|(_, cell)| !cell.is_empty())
+            .last()
+            .map_or(0, |(last, _)| last + 1);
+        let mut named: Vec<(usize, usize)> =
+            headings.iter().enumerate().filter_map(|(at, it)| Some((place_of(it)?, at))).collect();
+        named.sort_unstable();
+        let is_complete =
+            named.len() >= 4 && named.iter().map(|(place, _)| *place).eq(0..named.len());
+        // A data frame saves its row numbers in a first column without a heading.
+        let skipped = usize::from(
+            headings.len() >= width && ["", "unnamed: 0"].contains(&headings[0].as_str()),
+        );
+        self.places = if is_complete {
+            named.iter().map(|(_, at)| Some(*at)).collect()
+        } else {
+            (skipped..width).map(Some).collect()
+        };
+        self.columns = (1..=self.places.len())
+            .map(|number| Column::numbered(format!("column {number}")))
+            .collect();
+        self.header = vec![String::new(); width.max(headings.len())];
+        self.is_row_unread = true;
+    }
+
+    /// The next line that is not empty.
+    fn read_title_row(&mut self) -> Result<bool, InputError> {
+        while self.read_line()? {
+            if !self.row.text.trim_matches([',', ';', '\t', ' ']).is_empty() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn find_header(&mut self) -> Result<(), InputError> {
+        let mut nearest: Option<(usize, InputError)> = None;
+        let mut data_above: Option<InputError> = None;
+        let required = self.columns.iter().filter(|column| column.required).count();
+        for _ in 0..=MAX_TITLE_ROWS {
+            if !self.read_title_row()? {
+                break;
+            }
+            for delimiter in DELIMITERS {
+                let missing = self.try_as_header(delimiter);
+                if missing.is_empty() {
+                    return data_above.map_or(Ok(()), Err);
+                }
+                let cells = self.row.cells_from(0).filter(|cell| !cell.is_empty()).count();
+                if cells >= required && self.row.text.starts_with(|c: char| c.is_ascii_digit()) {
+                    let fault = Fault::new("this looks like data, but stands above the header");
+                    data_above.get_or_insert_with(|| self.error(fault));
+                }
+                if nearest.as_ref().is_none_or(|(fewest, _)| missing.len() < *fewest) {
+                    let cause = format!("the header lacks the column `{}`", missing.join("`, `"));
+                    nearest = Some((missing.len(), self.error(Fault::new(cause))));
+                }
+            }
+        }
+        let empty = || InputError::in_file(&self.name, "the file is empty: it needs a header row");
+        Err(nearest.map_or_else(empty, |(_, error)| error))
+    }
+
+    /// Returns the required columns that the row does not name.
+    fn try_as_header(&mut self, delimiter: u8) -> Vec<String> {
+        self.delimiter = delimiter;
+        self.row.split(delimiter);
+        self.header =
+            self.row.cells_from(0).map(|cell| cell.trim_matches('"').to_lowercase()).collect();
+        let place = |column: &Column| self.header.iter().position(|cell| *cell == column.name);
+        self.places = self.columns.iter().map(place).collect();
+        let missing =
+            self.columns.iter().filter(|column| column.required && place(column).is_none());
+        missing.map(|column| column.name.to_string()).collect()
+    }
+
+    /// A column that is there twice, or misspelt, would be misread.
+    fn check_header(&self) -> Result<(), Fault> {
+        for (column, place) in self.columns.iter().zip(&self.places) {
+            let name = &*column.name;
+            if self.header.iter().filter(|cell| *cell == name).count() > 1 {
+                return Err(Fault::new(format!("the column `{name}` is there twice")));
+            }
+            let is_near = |cell: &&str| {
+                name.len() > 4 && !name.contains(' ') && strsim::osa_distance(cell, name) == 1
+            };
+            if let (None, Some(near)) = (place, self.unused_columns().find(is_near)) {
+                return Err(Fault::about(
+                    near,
+                    format!("unknown column `{near}`; did you mean `{name}`?"),
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// The header's other columns.
+    fn unused_columns(&self) -> impl Iterator<Item = &str> {
+        let known = |cell: &str| self.columns.iter().any(|column| column.name == cell);
+        self.header.iter().map(String::as_str).filter(move |cell| !cell.is_empty() && !known(cell))
+    }
+}
