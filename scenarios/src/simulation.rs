@@ -69,28 +69,28 @@ impl Profile {
     pub fn flow(self, price: Price) -> Flow {
         let pick = |values: [f64; 4]| values[self as usize];
         let percent = |points: [i32; 4]| Percent::from_basis_points(points[self as usize]);
-        let euros = pick([22_000.0, 8_000.0, 5_000.0, 50_000.0]);
+        let euros = pick([24_000.0, 8_000.0, 6_000.0, 57_000.0]);
         let millisecond = Duration::from_millis(1);
         Flow {
-            volatility: percent([105, 130, 130, 50]),
-            moves_per_hour: pick([900.0, 120.0, 20.0, 240.0]),
+            volatility: percent([115, 100, 70, 45]),
+            moves_per_hour: pick([600.0, 120.0, 20.0, 240.0]),
             jumps_per_day: pick([0.2, 0.3, 0.2, 0.1]),
-            jump_size: percent([100, 250, 300, 50]),
+            jump_size: percent([100, 200, 200, 50]),
             overnight_gap: percent([60, 90, 100, 50]),
             traders: 20,
-            orders_per_hour: pick([2_000.0, 80.0, 5.0, 30.0]),
+            orders_per_hour: pick([1_200.0, 63.0, 3.5, 22.0]),
             market_orders: percent([800, 800, 1000, 1000]),
             order_size: Quantity(
                 ((euros * Price::UNITS as f64 / price.units() as f64) as u64)
                     .clamp(1, Quantity::MAX.0),
             ),
-            limit_distance: percent([10, 70, 200, 15]),
+            limit_distance: percent([10, 40, 50, 12]),
             order_lifetime: Duration::from_secs(pick([180.0, 900.0, 7200.0, 600.0]) as u64),
             closing_interest: percent([2000, 1000, 1000, 500]),
-            informed: percent([3000, 3000, 3000, 3000]),
+            informed: Percent::from_basis_points(3000),
             momentum_per_hour: pick([30.0, 1.5, 0.1, 0.5]),
             market_makers: pick([2.0, 1.0, 0.0, 2.0]) as u32,
-            market_maker_spread: percent([8, 120, 300, 10]),
+            market_maker_spread: percent([8, 60, 150, 10]),
             latency: Latency {
                 feed_delay: 2 * millisecond,
                 order_delay: 2 * millisecond,

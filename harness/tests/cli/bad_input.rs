@@ -63,7 +63,7 @@ fn bad_keys_are_shown() {
         ("[rules]\ninterruption = \"9999h\"", "at most 6 hours"),
         ("[[sponsor]]\ninstrument = \"DEMI\"", "did you mean `DEMO`?"),
         ("[[sponsor]]\nstrategy = \"script\"\nspread = \"1%\"", "no effect"),
-        ("[[sponsor]]\nreaction = \"0s\"", "at least 1ms"),
+        ("[[sponsor]]\nrequote_interval = \"0s\"", "at least 1ms"),
         ("[[sponsor]]\n[[sponsor]]", "already sponsors"),
         ("kind = \"etf\"\n[[sponsor]]", "needs `minimum_size`"),
         ("[[instrument]]\nreference_price = 1\nsymbol = \"DEMO\"", "already has this symbol"),

@@ -1,5 +1,6 @@
 //! The `parkett` binary, used as a user would use it.
 
+mod backtests;
 mod bad_input;
 mod check;
 mod docs;
@@ -8,6 +9,7 @@ mod journal;
 mod liquidity;
 mod mandates;
 mod orders_file;
+mod recorded;
 mod run;
 mod score;
 mod shared;
@@ -15,3 +17,4 @@ mod simulation;
 mod sponsors;
 mod stuttgart;
 mod support;
+mod sweep;

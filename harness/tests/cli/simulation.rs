@@ -1,7 +1,8 @@
 //! The simulated market and the built-in sponsor.
 
-use crate::support::{DEMO, Desk, number};
-use serde_json::Value;
+use crate::support::{DEMO, Desk, fields, number};
+use parkett::engine::Price;
+use serde_json::{Value, json};
 
 fn flow() -> String {
     format!("{DEMO}dynamic_corridor = \"2%\"\n[instrument.flow]\n")
@@ -25,18 +26,42 @@ fn sponsor_month_prints_what_it_always_has() {
 }
 
 #[test]
-fn a_sponsor_or_another_instrument_leaves_the_market_alone() {
-    let crowd = |text: String| -> Vec<Value> {
+fn sponsor_quarter_rates_the_narrower_quote_higher() {
+    let summary = Desk::new().parkett("run sponsor-quarter --json").json();
+    assert_eq!(summary["instruments"].as_array().unwrap().len(), 10);
+    let [lean, steady] = [0, 1].map(|place| &summary["quarters"][place]);
+    // S15: at most 70 % of the maximum spread is an A, and all of it a D.
+    assert_eq!(fields(steady, ["name", "rating", "indicative"]), json!(["steady", "AA", false]));
+    assert_eq!(fields(lean, ["name", "rating"]), json!(["lean", "AD"]));
+}
+
+#[test]
+fn a_sponsor_or_another_instrument_leaves_the_noise_alone() {
+    // The other traders look at the book, so a sponsor may change what they do.
+    let flow = || flow() + "informed = \"0%\"\nmomentum_per_hour = 0\nmarket_makers = 0\n";
+    let noise = |text: String| -> Vec<Value> {
         let orders = Desk::with(&text).events("accepted").into_iter();
-        orders.filter(|it| it["instrument"] == "DEMO" && it["participant"] != "ds").collect()
+        orders
+            .filter(|it| it["instrument"] == "DEMO" && it["participant"] != "ds")
+            .filter(|it| it["time"].as_str() < Some("2026-03-02T17:35"))
+            .collect()
     };
-    let before_close = |orders: Vec<Value>| -> Vec<Value> {
-        orders.into_iter().filter(|it| it["time"].as_str() < Some("2026-03-02T17:35")).collect()
+    let alone = noise(flow());
+    assert!(alone.len() > 400);
+    assert_eq!(noise(format!("{}[[sponsor]]", flow())), alone);
+    assert_eq!(noise(flow().replace("DEMO", "OTHER") + &flow()), alone);
+}
+
+#[test]
+fn auction_interest_peaks_at_the_close() {
+    let desk = Desk::with(&format!("days = 10\n{DEMO}[instrument.flow]"));
+    let volume = |hour: &str| -> u64 {
+        let auctions = desk.events("uncrossed").into_iter();
+        let at_hour = auctions.filter(|it| it["time"].as_str().unwrap().contains(hour));
+        at_hour.filter_map(|it| it["volume"].as_u64()).sum()
     };
-    let alone = before_close(crowd(flow()));
-    assert!(alone.len() > 500);
-    assert_eq!(before_close(crowd(format!("{}[[sponsor]]", flow()))), alone);
-    assert_eq!(before_close(crowd(flow().replace("DEMO", "OTHER") + &flow())), alone);
+    let [opening, intraday, closing] = ["T09:", "T13:", "T17:"].map(volume);
+    assert!(closing > opening && opening > intraday, "{opening} {intraday} {closing}");
 }
 
 #[test]
@@ -77,5 +102,8 @@ fn profit_and_position_reconcile_with_the_trades() {
         (sponsor["position"].as_i64(), profit(sponsor)),
         (Some(position), cents + position * last)
     );
+    let part = |name: &str| sponsor[name].as_str().unwrap().parse::<Price>().unwrap().units();
+    assert_eq!(part("spread_earned") + part("inventory_result"), part("profit"));
+    assert_eq!(part("profit") - part("fees") + part("refunded"), part("net_profit"));
     assert_eq!(profit(&sponsor["months"][0]) + profit(&sponsor["months"][1]), profit(sponsor));
 }

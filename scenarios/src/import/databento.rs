@@ -153,6 +153,8 @@ impl Databento {
         };
         Ok(match record.action {
             b'A' => Message::Add(order(quantity)?),
+            // An auction's fills have no side. Its trade is counted, and cancels take the orders.
+            b'F' if side.is_none() => Message::Other,
             b'F' => {
                 *self.filled.entry(id).or_default() += quantity.min(Quantity::MAX);
                 Message::Execute(order(quantity)?)

@@ -12,7 +12,7 @@ use quoter::{Quoter, Target};
 
 /// The default spread: this many times the others' recent spread, but at most a share of the
 /// maximum that is inside the 75 % which earn an A (S15).
-const TIMES_OTHERS_SPREAD: f64 = 4.0;
+const TIMES_OTHERS_SPREAD: f64 = 2.0;
 const SHARE_OF_MAXIMUM: f64 = 0.7;
 /// The default size, in minimum sizes: a fill of half of it leaves the quote valid (S6).
 const MINIMUM_SIZES: u64 = 2;

@@ -1,0 +1,72 @@
+//! `parkett sweep`
+
+use crate::support::{DEMO, Desk, number};
+
+const GRID: &str = "sweep s.toml --vary spread=0.8%,6% --vary skew=0,1 --seeds 3";
+
+fn desk() -> Desk {
+    Desk::with(&format!("seed = 5\n{DEMO}[instrument.flow]\n[[sponsor]]\n"))
+}
+
+#[test]
+fn a_candidate_is_its_runs_and_the_best_is_compliant() {
+    let desk = desk();
+    let sweep = desk.parkett(&format!("{GRID} --json")).json();
+    desk.write("one.toml", desk.text("s.toml") + "spread = '0.8%'\nskew = 1");
+    let profits = [5, 6, 7].map(|seed| {
+        let summary = desk.parkett(&format!("run one.toml --json --seed {seed}")).json();
+        number(&summary["sponsors"][0]["net_profit"])
+    });
+    let mean = profits.iter().sum::<f64>() / 3.0;
+    let deviation = (profits.iter().map(|it| (it - mean).powi(2)).sum::<f64>() / 2.0).sqrt();
+    let candidate = &sweep["candidates"][1];
+    assert!((number(&candidate["mean_profit"]) - mean).abs() < 0.01, "{candidate}");
+    // Student's t for two degrees of freedom is 4.303.
+    let high = mean + 4.303 * deviation / 3_f64.sqrt();
+    assert!((number(&candidate["profit_high"]) - high).abs() < 0.001 * deviation + 0.01);
+    // S1: class 3 allows 4 %.
+    assert_eq!(sweep["candidates"][2]["compliance"], 0.0);
+    assert!(sweep["best"]["settings"]["spread"] == "0.8%" && sweep["confirmed"] == true);
+}
+
+#[test]
+fn results_depend_neither_on_threads_nor_on_an_interruption() {
+    let desk = desk();
+    let results = |folder: &str, threads: u32| {
+        let out = desk.parkett(&format!("{GRID} --out {folder} --threads {threads}")).ok().out;
+        (out, ["runs.csv", "candidates.csv"].map(|file| desk.text(&format!("{folder}/{file}"))))
+    };
+    let whole = results("one", 1);
+    // A header, four candidates, and the best one on three fresh seeds.
+    assert_eq!(whole.1[0].lines().count(), 1 + 4 * 3 + 3);
+    assert_eq!(results("three", 3), whole);
+
+    let progress = desk.text("one/progress.jsonl");
+    std::fs::create_dir(desk.path("cut")).unwrap();
+    desk.write("cut/progress.jsonl", &progress[..progress.len() / 2]);
+    assert_eq!(results("cut", 2), whole);
+    assert_eq!(desk.text("cut/progress.jsonl").lines().count(), progress.lines().count());
+
+    // What is stored is not run again.
+    desk.write("cut/progress.jsonl", progress.replacen(r#""digest":""#, r#""digest":"kept"#, 1));
+    assert!(results("cut", 2).1[0].contains(",kept"));
+}
+
+#[test]
+fn a_folder_with_another_sweep_is_left_alone() {
+    let desk = desk();
+    desk.parkett("sweep s.toml --seeds 1 --out out").ok();
+    desk.write("s.toml", desk.text("s.toml") + "skew = 1");
+    desk.parkett("sweep s.toml --seeds 1 --out out").refused(&["other settings", "--force"]);
+    desk.parkett("sweep s.toml --seeds 1 --out out --force").ok();
+}
+
+#[test]
+fn a_bad_grid_is_refused_before_any_run() {
+    let desk = desk();
+    desk.parkett("sweep s.toml --vary sprad=1%").refused(&["sprad", "spread"]);
+    desk.parkett("sweep s.toml --vary spread=1%,wide").refused(&["spread=wide"]);
+    desk.parkett("sweep s.toml --vary skew=1 --vary skew=2").refused(&["twice"]);
+    desk.parkett("sweep s.toml --seeds 2000000").refused(&["a million runs"]);
+    Desk::with(DEMO).parkett("sweep s.toml").refused(&["[[sponsor]]"]);
+}

@@ -1,0 +1,93 @@
+//! The public `Strategy` trait, as a program uses it.
+
+use parkett::engine::{Conditions, Limit, OrderId, Phase, Quantity, Side};
+use parkett::strategy::{Desk, Fill, Strategy};
+use parkett::{Run, Scenario};
+use std::cell::RefCell;
+use std::time::Duration;
+
+fn scenario(script: &str) -> Scenario {
+    let instrument = "[[instrument]]\nsymbol = 'X'\nreference_price = 20";
+    let sponsor = "[[sponsor]]\nfeed_delay = '1s'\norder_delay = '2s'";
+    Scenario::parse(&format!("{instrument}\nscript = '''\n{script}'''\n{sponsor}")).unwrap()
+}
+
+/// Notes all that its desk shows.
+struct Watcher<'a>(&'a RefCell<Vec<String>>);
+
+impl Strategy for Watcher<'_> {
+    fn on_update(&mut self, desk: &mut Desk) {
+        self.0.borrow_mut().push(format!("{desk:?}"));
+    }
+}
+
+#[test]
+fn hidden_size_leaves_no_trace_on_the_desk() {
+    let seen = |script: &str| {
+        let (notes, quiet_close) = (RefCell::default(), "\n17:00:00 a cancel x");
+        let scenario = scenario(&(script.to_owned() + quiet_close));
+        Run::new(&scenario).strategy("ds", || Watcher(&notes)).finish().unwrap();
+        notes.take()
+    };
+    let plain = seen("10:00:00 a buy 500 @ 19.90 id=x");
+    assert!(plain == seen("10:00:00 a buy 9000 @ 19.90 peak=500 id=x"));
+    let hidden = "10:00:00 a buy 500 @ 19.90 id=x\n11:00:00 b buy 99000 @ 19.95 hidden id=y";
+    assert!(plain == seen(&format!("{hidden}\n12:00:00 b cancel y")));
+    assert!(plain != seen("10:00:00 a buy 600 @ 19.90 id=x"));
+}
+
+/// Sends one good and one bad order, an hour into continuous trading.
+struct Buyer<'a>(&'a RefCell<Vec<String>>);
+
+impl Strategy for Buyer<'_> {
+    fn on_update(&mut self, _: &mut Desk) {}
+
+    fn on_phase(&mut self, desk: &mut Desk, phase: Phase) {
+        if phase == Phase::PreTrading {
+            desk.wake_after(Duration::from_secs(3 * 3600));
+        }
+    }
+
+    fn on_timer(&mut self, desk: &mut Desk) {
+        for price in ["20.05", "20.001"] {
+            let limit = Limit::At(price.parse().unwrap());
+            desk.enter(Side::Buy, Quantity(70), limit, Conditions::IOC);
+        }
+    }
+
+    fn on_fill(&mut self, desk: &mut Desk, fill: Fill) {
+        let (time, position) = (desk.now().time_of_day(), desk.position());
+        self.0.borrow_mut().push(format!("{time} {} {position}", fill.price));
+    }
+
+    fn on_rejection(&mut self, _: &mut Desk, _: OrderId, reason: &str) {
+        self.0.borrow_mut().push(reason[..2].into());
+    }
+}
+
+#[test]
+fn timers_fills_and_rejections_arrive_after_their_delays() {
+    let (notes, scenario) = (RefCell::default(), scenario("10:00:00 a sell 100 @ 20.05"));
+    Run::new(&scenario).strategy("ds", || Buyer(&notes)).finish().unwrap();
+    // Pre-trading starts at 07:30. Then come the feed, the timer, the order and the feed again.
+    assert_eq!(notes.take(), ["10:30:04.000000000 20.05 70", "O2"]);
+}
+
+struct Runaway;
+
+impl Strategy for Runaway {
+    fn on_update(&mut self, desk: &mut Desk) {
+        self.on_timer(desk);
+    }
+
+    fn on_timer(&mut self, desk: &mut Desk) {
+        desk.wake_after(Duration::ZERO);
+    }
+}
+
+#[test]
+fn a_runaway_or_misplaced_strategy_is_an_error() {
+    let error = |name| Run::new(&scenario("")).strategy(name, || Runaway).finish().unwrap_err();
+    assert!(error("ds").to_string().contains("a million times"));
+    assert!(error("nobody").to_string().contains("no sponsor `nobody`"));
+}
