@@ -1,7 +1,7 @@
 //! Rebuilds the crate when a bundled scenario is added, which `include_dir` cannot see.
 
 fn main() {
-    for folder in ["backtests", "rules"] {
+    for folder in ["backtests", "lessons", "rules"] {
         println!("cargo::rerun-if-changed={folder}");
     }
 }

@@ -33,6 +33,8 @@ mod command;
 mod decimal;
 mod error;
 mod event;
+#[doc(hidden)]
+pub mod explanation;
 mod floor;
 mod instrument;
 mod order;

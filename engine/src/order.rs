@@ -335,12 +335,13 @@ pub struct LiveOrder {
 }
 
 /// O4 as a sort key within one side. Waiting orders come last.
-pub(crate) type Priority = (bool, Option<i64>, bool, u64);
+pub(crate) type Priority = u128;
 
 impl LiveOrder {
     pub(crate) fn priority(&self, time: u64) -> Priority {
-        let sign = if self.order.side == Side::Buy { -1 } else { 1 };
-        let price = self.order.limit.price().map(|price| price.units().saturating_mul(sign));
-        (self.waiting, price, self.order.terms().hidden, time)
+        let best = if self.order.side == Side::Buy { i64::MAX } else { i64::MIN };
+        let distance = self.order.limit.price().map_or(0, |price| price.units().abs_diff(best));
+        let [waiting, hidden] = [self.waiting, self.order.terms().hidden].map(u128::from);
+        waiting << 127 | u128::from(distance) << 63 | hidden << 62 | u128::from(time)
     }
 }

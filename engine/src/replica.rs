@@ -2,6 +2,8 @@
 
 use crate::order::Priority;
 use crate::{EventKind, Limit, LiveOrder, Order, OrderId, Quantity, Side};
+use hashbrown::HashTable;
+use slab::Slab;
 use std::collections::BTreeMap;
 
 /// A copy of a venue's orders that follows its events.
@@ -10,8 +12,10 @@ use std::collections::BTreeMap;
 /// the others' `Accepted` events from it.
 #[derive(Clone, Debug, Default)]
 pub struct Replica {
-    orders: BTreeMap<OrderId, Held>,
-    queues: [BTreeMap<Priority, OrderId>; 2],
+    orders: Slab<Held>,
+    /// Only ever looked up, so its order cannot show.
+    places: HashTable<(OrderId, usize)>,
+    queues: [BTreeMap<Priority, usize>; 2],
     clock: u64,
 }
 
@@ -31,8 +35,9 @@ impl Replica {
             EventKind::Accepted(ref order) => {
                 let held = Held::new(order, now);
                 self.change(order.id, |twin| twin.live.order.quantity = Quantity::ZERO);
-                self.queues[order.side as usize].insert(held.priority(), order.id);
-                self.orders.insert(order.id, held);
+                let (priority, place) = (held.priority(), self.orders.insert(held));
+                self.queues[order.side as usize].insert(priority, place);
+                self.places.insert_unique(hash(order.id), (order.id, place), |it| hash(it.0));
             }
             EventKind::Amended { ref order, keeps_priority, .. } => self.change(order.id, |held| {
                 if keeps_priority {
@@ -86,31 +91,47 @@ impl Replica {
     }
 
     /// The live order with this id.
+    #[inline]
     pub fn order(&self, id: OrderId) -> Option<&LiveOrder> {
-        self.orders.get(&id).map(|held| &held.live)
+        self.places.find(hash(id), |it| it.0 == id).map(|it| &self.orders[it.1].live)
     }
 
     /// All live orders, in the order of [`Venue::orders`](crate::Venue::orders).
     pub fn orders(&self) -> impl Iterator<Item = &LiveOrder> {
-        self.queues.iter().flat_map(BTreeMap::values).map(|id| &self.orders[id].live)
+        self.queues.iter().flat_map(BTreeMap::values).map(|&place| &self.orders[place].live)
     }
 
     /// The orders in the book on one side, by priority (O4). Waiting orders are left out.
     pub fn queue(&self, side: Side) -> impl Iterator<Item = &LiveOrder> {
-        let orders = self.queues[side as usize].values().map(|id| &self.orders[id].live);
+        let orders = self.queues[side as usize].values().map(|&place| &self.orders[place].live);
         orders.take_while(|live| !live.waiting)
     }
 
     fn change(&mut self, id: OrderId, change: impl FnOnce(&mut Held)) {
-        let Some(held) = self.orders.get_mut(&id) else { return };
-        self.queues[held.live.order.side as usize].remove(&held.priority());
+        let Ok(entry) = self.places.find_entry(hash(id), |it| it.0 == id) else { return };
+        let place = entry.get().1;
+        let held = &mut self.orders[place];
+        let position = |held: &Held| (held.live.order.side as usize, held.priority());
+        let before = position(held);
         change(held);
-        if held.live.order.quantity.is_zero() {
-            self.orders.remove(&id);
+        let after = (!held.live.order.quantity.is_zero()).then(|| position(held));
+        if after == Some(before) {
+            return;
+        }
+        self.queues[before.0].remove(&before.1);
+        if let Some((side, priority)) = after {
+            self.queues[side].insert(priority, place);
         } else {
-            self.queues[held.live.order.side as usize].insert(held.priority(), id);
+            entry.remove();
+            self.orders.remove(place);
         }
     }
+}
+
+/// Both halves of a product, so that every bit of the id reaches every bit of the hash.
+fn hash(id: OrderId) -> u64 {
+    let product = u128::from(id.0) * 0x9e37_79b9_7f4a_7c15;
+    (product >> 64) as u64 ^ product as u64
 }
 
 impl Held {

@@ -13,6 +13,7 @@ pub(crate) type Tick = u64;
 pub struct Ticks {
     source: Source,
     ranges: Vec<Range>,
+    last: Tick,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -76,7 +77,8 @@ impl Ticks {
             }
             ranges.push(range);
         }
-        Ok(Self { source: Source::Table(table), ranges })
+        let ticks = Self { source: Source::Table(table), ranges, last: 0 };
+        Ok(Self { last: ticks.floor(Price::MAX), ..ticks })
     }
 
     /// Each range of prices, as its start and its tick size.
@@ -100,12 +102,24 @@ impl Ticks {
 
     /// The highest tick at or below `price`, but never under the lowest tick.
     pub fn round_down(&self, price: Price) -> Price {
-        self.price(self.floor(price).clamp(1, self.last()))
+        self.round(price, |offset, size| offset / size)
     }
 
     /// The lowest tick at or above `price`, but never over the highest tick.
     pub fn round_up(&self, price: Price) -> Price {
-        self.price(self.ceiling(price).clamp(1, self.last()))
+        self.round(price, u64::div_ceil)
+    }
+
+    #[inline]
+    fn round(&self, price: Price, steps: impl Fn(u64, u64) -> u64) -> Price {
+        let (range, offset) = self.range_of(price);
+        let steps = steps(offset, range.size);
+        match range.first + steps {
+            0 => self.price(1),
+            tick if tick > self.last => self.price(self.last),
+            // The next range starts on a tick of this one.
+            _ => Price::from_units((range.start + steps * range.size).cast_signed()),
+        }
     }
 
     #[inline(always)]
@@ -125,7 +139,7 @@ impl Ticks {
     }
 
     pub(crate) fn last(&self) -> Tick {
-        self.floor(Price::MAX)
+        self.last
     }
 
     pub(crate) fn price(&self, tick: Tick) -> Price {

@@ -41,6 +41,14 @@ impl Error {
         Self(Cause::Output(error))
     }
 
+    /// Without the file and the line.
+    pub(crate) fn cause(&self) -> String {
+        match &self.0 {
+            Cause::Input(error) | Cause::Write(error) => error.cause().into(),
+            Cause::Output(error) => error.to_string(),
+        }
+    }
+
     pub(crate) fn is_bad_input(&self) -> bool {
         matches!(self.0, Cause::Input(_))
     }

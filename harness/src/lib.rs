@@ -14,11 +14,14 @@
 pub mod cli;
 mod desk_log;
 mod error;
+mod exercise;
+mod explain;
 mod journal;
 mod observer;
 mod report;
 mod run;
 mod score;
+mod shell;
 mod sim;
 pub mod strategy;
 mod summary;

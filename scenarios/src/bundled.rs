@@ -2,8 +2,11 @@
 
 use include_dir::{Dir, include_dir};
 
-static FOLDERS: [Dir<'_>; 2] =
-    [include_dir!("$CARGO_MANIFEST_DIR/backtests"), include_dir!("$CARGO_MANIFEST_DIR/rules")];
+static FOLDERS: [Dir<'_>; 3] = [
+    include_dir!("$CARGO_MANIFEST_DIR/backtests"),
+    include_dir!("$CARGO_MANIFEST_DIR/lessons"),
+    include_dir!("$CARGO_MANIFEST_DIR/rules"),
+];
 
 /// Each scenario's name and text.
 pub fn all() -> impl Iterator<Item = (&'static str, &'static str)> {

@@ -2,6 +2,7 @@
 
 use super::Stuttgart;
 use crate::book::{Curves, Plateau, Slot};
+use crate::explanation::{Decision, Explanation, Ground};
 use crate::{Clearing, Conditions, Frame, Offer, Order, Price, Quantity, Side};
 use std::borrow::Cow;
 use std::cmp::Reverse;
@@ -15,7 +16,7 @@ impl Stuttgart {
         let mut left_out = Vec::new();
         let (mut failing, mut judged) = (Vec::new(), None);
         loop {
-            let clearing = self.best_in_frame(&curves, frame);
+            let clearing = self.decide(&curves, frame).clearing.expect("a frame has a price");
             // An order that fails takes nothing from the others. So while the result stays as it
             // is, so do the other failures.
             let result = Some((clearing.price, clearing.volume, clearing.surplus_side));
@@ -44,32 +45,44 @@ impl Stuttgart {
         slots.into_iter().map(summary).collect()
     }
 
-    fn best_in_frame(&self, curves: &Curves, frame: &Frame) -> Clearing {
+    fn decide(&self, curves: &Curves, frame: &Frame) -> Decision {
         // Q6: the QLP takes part only at the two ends, so they are looked at on their own.
-        let mut candidates = curves.most_executable_between(frame.bid.price, frame.ask.price);
-        candidates.insert(0, with_qlp(curves.at(frame.bid.price), frame));
-        candidates.push(with_qlp(curves.at(frame.ask.price), frame));
+        let mut best = curves.most_executable_between(frame.bid.price, frame.ask.price);
+        best.insert(0, with_qlp(curves.at(frame.bid.price), frame));
+        best.push(with_qlp(curves.at(frame.ask.price), frame));
         // Q8
         let merit = |it: &Plateau| (it.volume(), Reverse(it.surplus()));
-        let best = candidates.iter().map(merit).max();
-        candidates.retain(|it| Some(merit(it)) == best);
+        let most = best.iter().map(merit).max();
+        best.retain(|it| Some(merit(it)) == most);
 
         let last = self.reference_price;
         let distance = |it: &Clearing| it.price.units().abs_diff(last.units());
         // Q9
-        match Plateau::ends_of_surplus(&candidates) {
+        let (clearing, ground) = match Plateau::ends_of_surplus(&best) {
             // Q5: the last price, moved into the frame.
-            _ if candidates[0].volume().is_zero() => {
+            _ if best[0].volume().is_zero() => {
                 let price = last.clamp(frame.bid.price, frame.ask.price);
-                curves.at(price).clearing_at(price)
+                (Some(curves.at(price).clearing_at(price)), Ground::NoVolume)
             }
-            (Some(end), None) | (None, Some(end)) => end,
-            (Some(buy), Some(sell)) if distance(&sell) < distance(&buy) => sell,
-            (Some(buy), Some(_)) => buy,
+            (Some(end), None) => (Some(end), Ground::SurplusSide(Side::Buy)),
+            (None, Some(end)) => (Some(end), Ground::SurplusSide(Side::Sell)),
+            (Some(buy), Some(sell)) => {
+                let nearer = if distance(&sell) < distance(&buy) { sell } else { buy };
+                (Some(nearer), Ground::BothSurpluses([buy.price, sell.price]))
+            }
             (None, None) => {
-                Plateau::nearest(&candidates, last, &self.instrument.ticks).expect("there is one")
+                (Plateau::nearest(&best, last, &self.instrument.ticks), Ground::NoSurplus)
             }
-        }
+        };
+        Decision { clearing, ground, best }
+    }
+
+    /// The FOK orders that Q10 leaves out must have gone.
+    pub(crate) fn explain(&self, frame: &Frame) -> Explanation {
+        let (curves, within) = (self.book.curves(), [frame.bid.price, frame.ask.price]);
+        self.tabulate(&self.decide(curves, frame), Some(within), |it| {
+            with_qlp(curves.at(it), frame)
+        })
     }
 }
 

@@ -2,13 +2,14 @@
 
 use crate::error::{Error, Result};
 use crate::observer::{Observer, Observers, Place};
-use crate::report::{EventLines, Folder, GapLines, write_json, write_summary};
+use crate::report::{EventLines, Folder, GapLines, write_json, write_summary, write_whole};
 use crate::summary::Summary;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use parkett_engine::{Event, EventKind, Phase};
 use serde::Serialize;
 use std::fmt::Display;
 use std::io::{self, BufWriter, Stdout, Write};
+use std::path::Path;
 
 pub(super) struct Console {
     out: BufWriter<Stdout>,
@@ -32,7 +33,7 @@ impl Console {
     /// Does `work` while its events or gaps are printed and `folder` is written.
     pub fn observe<T>(
         &mut self,
-        mut folder: Option<Folder>,
+        mut folder: Option<Folder<'_>>,
         events: bool,
         gaps: bool,
         work: impl FnOnce(Observers<'_, '_>) -> Result<T>,
@@ -77,6 +78,17 @@ impl Write for Console {
 /// A line on standard error. If that is closed too, nobody is left to tell.
 pub(super) fn note(text: impl Display) {
     let _ = writeln!(io::stderr(), "{text}");
+}
+
+/// Writes a file whole or not at all, and replaces one only on request.
+pub(super) fn create(path: &Path, text: String, replace: bool) -> Result<()> {
+    if !replace && path.symlink_metadata().is_ok() {
+        return Err(Error::in_file(
+            path,
+            "it exists; add --force to replace it, or choose another name",
+        ));
+    }
+    write_whole(path, text.as_bytes())
 }
 
 /// How a run is printed.

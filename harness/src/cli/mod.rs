@@ -3,10 +3,15 @@
 mod bundled;
 mod check;
 mod console;
+mod exercise;
+mod explain;
 mod limits;
 mod replay;
+mod report;
 mod run;
 mod score;
+mod shell;
+mod source;
 mod sweep;
 mod values;
 mod verify;
@@ -15,6 +20,7 @@ use crate::error::{Error, Result};
 use clap::{CommandFactory, Parser};
 use console::{Console, note};
 use std::io::Write;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 /// A deterministic exchange simulator that scores Designated Sponsors
@@ -25,6 +31,14 @@ enum Cli {
     Run(run::Arguments),
     /// Test the `expect` lines of scenarios
     Check(check::Arguments),
+    /// Say why an auction had its price, what became of an order, or how the book stood
+    Explain(explain::Arguments),
+    /// Write the page that shows a scenario's run or a journal
+    Report(report::Arguments),
+    /// Type orders at a live book
+    Shell(shell::Arguments),
+    /// Make auction problems, with worked solutions
+    Exercise(exercise::Arguments),
     /// Run a journal's commands again and confirm its events
     Replay(replay::Arguments),
     /// Score the sponsors of a journal, or a desk's own log
@@ -37,10 +51,20 @@ enum Cli {
     Verify(verify::Arguments),
     /// List the bundled scenarios
     List,
-    /// Print a bundled scenario, to read or to save and edit
+    /// Print a bundled scenario
     Show {
         /// A name from `parkett list`
         name: String,
+    },
+    /// Copy a bundled scenario to a file, to edit it
+    Copy {
+        /// A name from `parkett list`
+        name: String,
+        /// The new file [default: NAME.toml]
+        file: Option<PathBuf>,
+        /// Replace that file
+        #[arg(long)]
+        force: bool,
     },
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
@@ -74,6 +98,10 @@ fn execute(cli: Cli, console: &mut Console) -> Result<Status> {
     match cli {
         Cli::Run(arguments) => run::run(&arguments, console),
         Cli::Check(arguments) => check::check(&arguments, console),
+        Cli::Explain(arguments) => explain::explain(&arguments, console),
+        Cli::Report(arguments) => report::report(&arguments),
+        Cli::Shell(arguments) => shell::shell(&arguments, console),
+        Cli::Exercise(arguments) => exercise::exercise(&arguments, console),
         Cli::Replay(arguments) => replay::replay(&arguments, console),
         Cli::Score(arguments) => score::score(&arguments, console),
         Cli::Sweep(arguments) => sweep::sweep(&arguments, console),
@@ -81,10 +109,19 @@ fn execute(cli: Cli, console: &mut Console) -> Result<Status> {
         Cli::Verify(arguments) => verify::verify(&arguments, console),
         Cli::List => bundled::list(console),
         Cli::Show { name } => bundled::show(&name, console),
+        Cli::Copy { name, file, force } => bundled::copy(&name, file, force),
         Cli::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "parkett", &mut script);
             console.print(String::from_utf8_lossy(&script)).map(|()| Status::Done)
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_commands_are_well_formed() {
+        <super::Cli as clap::CommandFactory>::command().debug_assert();
     }
 }

@@ -1,7 +1,7 @@
 //! The folder of `--out`. Earlier results are replaced only on request, and only by a whole run.
 
 use super::tables::{self, Csv, SUMMARY_TABLES};
-use super::{gaps, write_json};
+use super::{Chronicle, gaps, write_json};
 use crate::error::{Error, Result};
 use crate::journal;
 use crate::observer::{Observer, Place};
@@ -15,14 +15,16 @@ use std::path::{Path, PathBuf};
 
 const JOURNAL: &str = "journal.bin";
 const SUMMARY: &str = "summary.json";
+const REPORT: &str = "report.html";
 const TRADES: &str = "trades.csv";
 const GAPS: &str = "gaps.csv";
 
-pub(crate) struct Folder {
+pub(crate) struct Folder<'a> {
     paths: Paths,
     journal: Option<journal::Writer>,
     trades: Csv,
     gaps: Csv,
+    chronicle: Chronicle<'a>,
 }
 
 struct Paths {
@@ -38,11 +40,19 @@ impl Paths {
     }
 }
 
-impl Folder {
-    pub fn create(folder: &Path, setup: &Setup, replace: bool, with_journal: bool) -> Result<Self> {
+impl<'a> Folder<'a> {
+    pub fn create(
+        folder: &Path,
+        setup: &'a Setup,
+        replace: bool,
+        with_journal: bool,
+    ) -> Result<Self> {
         let mut files = Vec::from_iter(with_journal.then_some(JOURNAL));
         files.extend(
-            [TRADES, GAPS].into_iter().chain(SUMMARY_TABLES.map(|(file, _)| file)).chain([SUMMARY]),
+            [TRADES, GAPS]
+                .into_iter()
+                .chain(SUMMARY_TABLES.map(|(file, _)| file))
+                .chain([REPORT, SUMMARY]),
         );
         let earlier =
             files.iter().map(|file| folder.join(file)).find(|it| it.symlink_metadata().is_ok());
@@ -59,6 +69,7 @@ impl Folder {
                 .transpose()?,
             trades: Csv::create(&paths.of(TRADES), tables::TRADES)?,
             gaps: Csv::create(&paths.of(GAPS), gaps::GAPS)?,
+            chronicle: Chronicle::new(setup),
             paths,
         })
     }
@@ -74,13 +85,16 @@ impl Folder {
     }
 
     fn finish(self, summary: &Summary) -> Result<()> {
-        let Self { paths, journal, trades, gaps } = self;
+        let Self { paths, journal, trades, gaps, chronicle } = self;
         journal.map_or(Ok(()), journal::Writer::finish)?;
         trades.finish()?;
         gaps.finish()?;
         for (file, rows) in SUMMARY_TABLES {
             tables::write_flat(&paths.of(file), &rows(summary))?;
         }
+        let path = paths.of(REPORT);
+        fs::write(&path, chronicle.into_page(summary))
+            .map_err(|error| Error::writing(&path, error))?;
         let path = paths.of(SUMMARY);
         let mut json = Vec::new();
         let written = write_json(&mut json, summary).and_then(|()| fs::write(&path, json));
@@ -94,7 +108,7 @@ impl Folder {
 
     /// So that the run with mended input is not refused.
     fn discard(self) {
-        let Self { paths, journal, trades, gaps } = self;
+        let Self { paths, journal, trades, gaps, .. } = self;
         drop((journal, trades, gaps));
         for file in &paths.files {
             // A file that is not there yet is as good as removed.
@@ -103,7 +117,7 @@ impl Folder {
     }
 }
 
-impl Observer for Folder {
+impl Observer for Folder<'_> {
     fn name(&mut self, listing: usize, change: &NameChange) -> Result<()> {
         self.journal.iter_mut().try_for_each(|journal| journal.name(listing, change))
     }
@@ -116,6 +130,7 @@ impl Observer for Folder {
         if let EventKind::Traded(trade) = &event.kind {
             self.trades.row(tables::trade(place, event.time, trade))?;
         }
+        self.chronicle.event(place, event)?;
         self.journal.iter_mut().try_for_each(|journal| journal.event(place, event))
     }
 

@@ -6,7 +6,7 @@ use std::fmt::Display;
 use std::time::Duration;
 
 /// `1234567.5` as `1,234,567.5`.
-pub(super) fn grouped(number: impl Display) -> String {
+pub(crate) fn grouped(number: impl Display) -> String {
     let mut text = number.to_string();
     let first = usize::from(text.starts_with('-'));
     let mut place = text.find('.').unwrap_or(text.len());

@@ -4,6 +4,7 @@ mod event;
 mod folder;
 mod format;
 mod gaps;
+mod page;
 mod qlp;
 mod scorecard;
 mod summary;
@@ -12,16 +13,33 @@ mod tables;
 
 pub(crate) use event::{EventLines, event_json};
 pub(crate) use folder::Folder;
-pub(crate) use format::{counted, table};
+pub(crate) use format::{counted, grouped, table};
 pub(crate) use gaps::GapLines;
+pub(crate) use page::{Chronicle, sweep_page};
 pub(crate) use summary::write_summary;
 pub(crate) use tables::{flat, write_flat};
 
+use crate::error::{Error, Result};
 use serde::Serialize;
+use std::fs;
 use std::io::{self, Write};
+use std::path::Path;
 
 /// JSON for people too, with a final newline.
 pub(crate) fn write_json(mut to: impl Write, value: &impl Serialize) -> io::Result<()> {
     serde_json::to_writer_pretty(&mut to, value)?;
     writeln!(to)
+}
+
+/// A file that cannot be written whole leaves an earlier one as it was.
+pub(crate) fn write_whole(path: &Path, bytes: &[u8]) -> Result<()> {
+    // A device or a link is written through, since renaming would replace it.
+    if path.symlink_metadata().is_ok_and(|it| !it.is_file()) {
+        return fs::write(path, bytes).map_err(|error| Error::writing(path, error));
+    }
+    let staged = path.with_added_extension("partial");
+    fs::write(&staged, bytes).and_then(|()| fs::rename(&staged, path)).map_err(|error| {
+        let _ = fs::remove_file(&staged);
+        Error::writing(path, error)
+    })
 }

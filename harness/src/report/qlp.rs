@@ -8,6 +8,19 @@ use std::fmt;
 pub(super) fn write_qlp(f: &mut fmt::Formatter<'_>, card: &QlpScorecard) -> fmt::Result {
     writeln!(f, "\nQLP in {}", printable(&card.instrument))?;
     writeln!(f, "profit {}, position {}", money(card.profit), grouped(card.position))?;
+    writeln!(f, "{}", table(&[], "lr", rows(card)))?;
+    for outage in card.outages.iter().take(5) {
+        writeln!(
+            f,
+            "    {} from {}",
+            length(outage.end.since(outage.start)),
+            &outage.start.to_string()[..19]
+        )?;
+    }
+    Ok(())
+}
+
+pub(super) fn rows(card: &QlpScorecard) -> impl Iterator<Item = Vec<String>> {
     let wait = |wait: Option<f64>| optional(wait.map(seconds));
     let fault = |count: u64| (count > 0).then(|| grouped(count));
     let rows = [
@@ -27,15 +40,5 @@ pub(super) fn write_qlp(f: &mut fmt::Formatter<'_>, card: &QlpScorecard) -> fmt:
         ("days without a price", fault(card.days_without_price.into())),
         ("outages over 15 minutes", Some(grouped(card.outages.len()))),
     ];
-    let rows = rows.into_iter().filter_map(|(name, value)| Some(vec![name.to_owned(), value?]));
-    writeln!(f, "{}", table(&[], "lr", rows))?;
-    for outage in card.outages.iter().take(5) {
-        writeln!(
-            f,
-            "    {} from {}",
-            length(outage.end.since(outage.start)),
-            &outage.start.to_string()[..19]
-        )?;
-    }
-    Ok(())
+    rows.into_iter().filter_map(|(name, value)| Some(vec![name.to_owned(), value?]))
 }

@@ -2,8 +2,8 @@
 
 use super::format::{counted, grouped, money, optional, percent, seconds, table};
 use crate::score::{
-    Attribution, Day, Ending, MarketMakerCard, MarketMakerMonth, Month, Requirement, Scorecard,
-    Shortfall,
+    Attribution, Day, Ending, Loss, MarketMakerCard, MarketMakerMonth, Month, Requirement,
+    Scorecard, Shortfall,
 };
 use parkett_engine::Money;
 use parkett_scenarios::printable;
@@ -64,12 +64,12 @@ fn write_attribution(f: &mut fmt::Formatter<'_>, it: &Attribution) -> fmt::Resul
     writeln!(f, "markouts {markouts}")
 }
 
-fn who(card: &Scorecard) -> String {
+pub(super) fn who(card: &Scorecard) -> String {
     let principal = card.principal.as_ref().map(|name| format!(" for {}", printable(name)));
     format!("{}{}", printable(&card.participant), principal.unwrap_or_default())
 }
 
-fn describe_ending(ending: &Ending) -> String {
+pub(super) fn describe_ending(ending: &Ending) -> String {
     let Ending { last_day, reason, available_from } = ending;
     format!(
         "The mandate ended on {last_day} {}. It can be held again from {available_from}.",
@@ -92,38 +92,42 @@ fn label(month: &Month) -> String {
     format!("{}{}", month.month, if month.indicative { " (indicative)" } else { "" })
 }
 
-fn write_month(f: &mut fmt::Formatter<'_>, month: &Month) -> fmt::Result {
+pub(super) fn describe_month(month: &Month) -> String {
     let verdict = match month.failed_months_in_a_row {
         0 => "compliant".into(),
         count => format!("NOT compliant ({} in a row)", counted(count, "month")),
     };
-    writeln!(
-        f,
-        "\n{}: {verdict}, {}, rating {} (AQTB {}, ATWSBS {})",
+    format!(
+        "{}: {verdict}, {}, rating {} (AQTB {}, ATWSBS {})",
         label(month),
         if month.refund { "fees refunded" } else { "no refund" },
         month.rating.as_deref().unwrap_or("none"),
         percent(month.performance.aqtb),
         percent(month.performance.atwsbs),
-    )?;
+    )
+}
+
+pub(super) fn describe_losses(losses: &[Loss]) -> Vec<String> {
+    let describe = |loss: &Loss| {
+        let time = (loss.seconds > 0.0).then(|| seconds(loss.seconds));
+        let auctions = (loss.auctions > 0).then(|| counted(loss.auctions, "auction"));
+        let parts: Vec<String> = time.into_iter().chain(auctions).collect();
+        format!("{} {}", loss.cause.describe(), parts.join(" and "))
+    };
+    losses.iter().map(describe).collect()
+}
+
+fn write_month(f: &mut fmt::Formatter<'_>, month: &Month) -> fmt::Result {
+    writeln!(f, "\n{}", describe_month(month))?;
     let rows = Requirement::ALL.map(|requirement| row(month, requirement));
     writeln!(f, "{}", table(&["", "achieved", "", "minimum", "refund", ""], "lrlrrl", rows))?;
     if !month.losses.is_empty() {
-        let lost = month.losses.iter().map(|loss| {
-            let time = (loss.seconds > 0.0).then(|| seconds(loss.seconds));
-            let auctions = (loss.auctions > 0).then(|| counted(loss.auctions, "auction"));
-            format!(
-                "{} {}",
-                loss.cause.describe(),
-                time.into_iter().chain(auctions).collect::<Vec<_>>().join(" and ")
-            )
-        });
-        writeln!(f, "  lost: {}", lost.collect::<Vec<_>>().join("; "))?;
+        writeln!(f, "  lost: {}", describe_losses(&month.losses).join("; "))?;
     }
     writeln!(f, "  as a market maker: {}", describe_market_making(month.market_maker))
 }
 
-fn row(month: &Month, requirement: Requirement) -> Vec<String> {
+pub(super) fn row(month: &Month, requirement: Requirement) -> Vec<String> {
     let (measures, rates) = (&month.measures, &month.performance);
     let (rate, attendance) = match requirement {
         Requirement::Presence => (rates.presence, None),

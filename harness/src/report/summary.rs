@@ -186,7 +186,7 @@ fn write_order_to_trade(f: &mut fmt::Formatter<'_>, ratios: &[Ratio], always: bo
     }
 }
 
-fn quarter(quarter: &Quarter) -> String {
+pub(super) fn quarter(quarter: &Quarter) -> String {
     let Quarter { shares, failed, .. } = quarter;
     let failures =
         (!failed.is_empty()).then(|| format!(", missed in {}", printable(&failed.join(", "))));

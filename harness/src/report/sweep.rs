@@ -5,6 +5,9 @@ use crate::sweep::{Candidate, Outlook, Results};
 use parkett_scenarios::printable;
 use std::fmt;
 
+pub(super) const HEADER: [&str; 6] =
+    ["settings", "mean net profit", "95% interval", "compliant", "refund", "ratings"];
+
 fn amount(amount: f64) -> String {
     grouped(format_args!("{amount:.0}"))
 }
@@ -26,7 +29,7 @@ fn settings(candidate: &Candidate) -> String {
     printable(&each.reduce(|a, b| a + " " + &b).unwrap_or("as written".into())).into()
 }
 
-fn row(candidate: &Candidate) -> Vec<String> {
+pub(super) fn row(candidate: &Candidate) -> Vec<String> {
     let outlook = &candidate.outlook;
     let ratings = outlook.ratings.iter().filter(|(_, share)| **share > 0.0);
     let ratings: Vec<String> =
@@ -42,44 +45,48 @@ fn row(candidate: &Candidate) -> Vec<String> {
     ]
 }
 
-impl fmt::Display for Results {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl Results {
+    pub(super) fn heading(&self) -> String {
         let (candidates, seeds) =
             (counted(self.candidates.len(), "candidate"), counted(self.seeds, "seed"));
-        writeln!(
-            f,
-            "Sponsor {}: {candidates}, {seeds} from {}\n",
+        format!(
+            "Sponsor {}: {candidates}, {seeds} from {}",
             printable(&self.sponsor),
             self.first_seed
-        )?;
-        let header =
-            ["settings", "mean net profit", "95% interval", "compliant", "refund", "ratings"];
-        writeln!(f, "{}\n", table(&header, "lrrrrl", self.candidates.iter().map(row)))?;
+        )
+    }
+
+    pub(super) fn verdict(&self) -> Vec<String> {
         let required = chance(self.required_compliance);
         let (Some(best), Some(fresh)) = (&self.best, &self.confirmation) else {
-            return writeln!(f, "No candidate kept the mandate in {required} of its runs.");
+            return vec![format!("No candidate kept the mandate in {required} of its runs.")];
         };
-        writeln!(
-            f,
-            "Best of those compliant in at least {required} of their runs: {}",
-            settings(best)
-        )?;
-        writeln!(
-            f,
-            "On fresh seeds it earns {} ({}) and is compliant in {}: {}.",
-            amount(fresh.mean_profit),
-            interval(fresh),
-            chance(fresh.compliance),
-            if self.confirmed { "compliance confirmed" } else { "compliance NOT confirmed" },
-        )?;
-        if self.seeds > 1
-            && fresh.profit_high.zip(fresh.profit_low).is_some_and(|(high, low)| high - low < 0.005)
-        {
-            writeln!(
-                f,
+        let mut lines = vec![
+            format!(
+                "Best of those compliant in at least {required} of their runs: {}",
+                settings(best)
+            ),
+            format!(
+                "On fresh seeds it earns {} ({}) and is compliant in {}: compliance {}.",
+                amount(fresh.mean_profit),
+                interval(fresh),
+                chance(fresh.compliance),
+                if self.confirmed { "confirmed" } else { "NOT confirmed" },
+            ),
+        ];
+        if fresh.profit_high.zip(fresh.profit_low).is_some_and(|(high, low)| high - low < 0.005) {
+            lines.push(
                 "The seeds change nothing in this scenario, so all of this rests on one market."
-            )?;
+                    .into(),
+            );
         }
-        Ok(())
+        lines
+    }
+}
+
+impl fmt::Display for Results {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let table = table(&HEADER, "lrrrrl", self.candidates.iter().map(row));
+        writeln!(f, "{}\n\n{table}\n\n{}", self.heading(), self.verdict().join("\n"))
     }
 }

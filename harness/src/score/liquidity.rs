@@ -57,7 +57,8 @@ pub(crate) struct Liquidity<'a> {
 
 /// How many full minutes of its day come before `time`.
 fn minutes_before(time: Time) -> u128 {
-    time.time_of_day().since(TimeOfDay::MIDNIGHT).as_nanos().div_ceil(60_000_000_000)
+    let since = time.time_of_day().since(TimeOfDay::MIDNIGHT);
+    (since.as_secs() + u64::from(since.subsec_nanos() > 0)).div_ceil(60).into()
 }
 
 impl<'a> Liquidity<'a> {

@@ -21,6 +21,7 @@ mod tenure;
 mod validity;
 mod xlm;
 
+pub(crate) use account::Account;
 pub(crate) use attendance::Gap;
 pub(crate) use attribution::{Attribution, Mark};
 pub use duties::Duties;
@@ -30,7 +31,7 @@ pub(crate) use order_to_trade::{OrderToTrade, Ratio};
 pub(crate) use qlp::{QlpScorecard, QlpScorer};
 pub(crate) use quarter::{Quarter, quarters};
 pub(crate) use requirements::{Requirement, Shortfall};
-pub(crate) use scorecard::{Day, MarketMakerCard, Month, Scorecard};
+pub(crate) use scorecard::{Day, Loss, MarketMakerCard, Month, Scorecard};
 pub(crate) use scorer::Scorer;
 pub(crate) use segment::maximum_spread;
 pub(crate) use tenure::Ending;

@@ -136,11 +136,19 @@ impl<'a> Scorer<'a> {
 
     /// `mark` is what the instrument was worth before the event.
     pub fn add(&mut self, event: &Event, mark: Price) {
+        let is_own = self.quotes.is_own(&event.kind);
+        // Most events are others' orders, which change no score. Their time is counted later.
+        let is_idle = !is_own
+            && self.standing.is_some()
+            && matches!(event.kind, EventKind::Accepted(_) | EventKind::Cancelled { .. });
         if event.time > self.clock {
             self.attributor.pass_time(Some(event.time), mark);
-            self.pass_time(event.time);
+            if !is_idle {
+                self.pass_time(event.time);
+            }
         }
-        if self.quotes.apply(&event.kind) {
+        if is_own {
+            self.quotes.apply(&event.kind);
             self.standing = None;
         }
         match event.kind {

@@ -77,16 +77,16 @@ impl Quotes {
         }
     }
 
-    /// Returns whether the event was about one of the sponsor's orders.
-    pub fn apply(&mut self, event: &EventKind) -> bool {
-        let ids = event.orders();
-        let is_own = match event {
+    /// Whether the event is about one of the sponsor's orders.
+    pub fn is_own(&self, event: &EventKind) -> bool {
+        match event {
             EventKind::Accepted(it) => it.participant == self.participant && it.liquidity_provision,
-            _ => ids.iter().flatten().any(|&id| self.orders.order(id).is_some()),
-        };
-        if !is_own {
-            return false;
+            _ => event.orders().into_iter().flatten().any(|id| self.orders.order(id).is_some()),
         }
+    }
+
+    pub fn apply(&mut self, event: &EventKind) {
+        let ids = event.orders();
         let before = ids.map(|id| self.shown(id?));
         self.orders.apply(event);
         let by_sponsor =
@@ -100,7 +100,6 @@ impl Quotes {
         for (side, price, size) in ids.map(|id| self.shown(id?)).into_iter().flatten() {
             *self.sizes[side as usize].entry(price).or_default() += size;
         }
-        true
     }
 
     /// A quote that was pulled yesterday is merely missing today.

@@ -193,6 +193,8 @@ impl<'a> Market<'a> {
             observers.iter_mut().try_for_each(|it| it.name(listing, &change))?;
         }
         self.events.clear();
+        let is_unseen = command
+            .is_some_and(|it| self.agents.iter().all(|agent| agent.cannot_see(it, &self.venue)));
         match command {
             Some(command) => {
                 tally.count_command();
@@ -211,6 +213,10 @@ impl<'a> Market<'a> {
             if matches!(event.kind, EventKind::PhaseChanged(Phase::Closed)) {
                 self.days_left = self.days_left.saturating_sub(1);
             }
+        }
+        // With any further event, such as an indication, there is something to see after all.
+        if is_unseen && self.events.len() == 1 && !matches!(source, Source::Agent(_)) {
+            return Ok(());
         }
         for (place, agent) in self.agents.iter_mut().enumerate() {
             agent.observe(

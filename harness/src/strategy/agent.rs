@@ -7,8 +7,8 @@ use crate::score::Scorer;
 use crate::sim::Stream;
 use crate::traders::fraction;
 use parkett_engine::{
-    Command, Event, EventKind, OrderId, Participant, Quantity, Replica, Side, Time, TimeOfDay,
-    Venue,
+    Command, Event, EventKind, Order, OrderId, Participant, Quantity, Replica, Side, Time,
+    TimeOfDay, Venue,
 };
 use parkett_scenarios::{InputError, Quoting, Setup};
 use std::cmp::Reverse;
@@ -125,6 +125,19 @@ impl<'a> Agent<'a> {
 
     fn delayed(&mut self, now: Time, delay: Duration) -> Time {
         now + delay + self.jitter.up_to(self.settings.latency.jitter)
+    }
+
+    /// Whether `command`, which is about to be carried out, will change nothing that the desk sees.
+    pub fn cannot_see(&self, command: &Command, venue: &Venue) -> bool {
+        let is_deep = |order: &Order| {
+            order.participant != self.desk.participant
+                && self.sent_view.is_out_of_sight(order.side, order.limit)
+        };
+        match command {
+            Command::Enter(order) => is_deep(order),
+            Command::Cancel { id, .. } => venue.order(*id).is_some_and(|live| is_deep(&live.order)),
+            _ => false,
+        }
     }
 
     /// Sends the desk what it may know of `events`. `is_own_doing` says whether its command caused them.

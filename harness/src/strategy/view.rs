@@ -1,7 +1,7 @@
 //! What the feed tells a sponsor about the market and about its own standing.
 
 use crate::score::{Duties, Scorer};
-use parkett_engine::{Indication, Phase, Price, Quantity, Replica, Side, Venue};
+use parkett_engine::{Indication, Limit, Phase, Price, Quantity, Replica, Side, Venue};
 use std::time::Duration;
 
 /// How many levels of each side the feed carries.
@@ -83,6 +83,12 @@ impl View {
                 absence,
             },
         }
+    }
+
+    /// Whether an order at this limit stands behind all that the view has room for.
+    pub fn is_out_of_sight(&self, side: Side, limit: Limit) -> bool {
+        let worst = self.depth[side as usize].as_slice().get(LEVELS - 1);
+        worst.zip(limit.price()).is_some_and(|((worst, _), price)| side.is_better(*worst, price))
     }
 
     /// The mere passing of time is no news. Were it sent, it would give away hidden orders.

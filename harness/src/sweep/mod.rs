@@ -6,7 +6,7 @@ mod store;
 pub(crate) use statistics::Outlook;
 
 use crate::error::{Error, Result};
-use crate::report::{flat, write_flat, write_json};
+use crate::report::{flat, sweep_page, write_flat, write_json, write_whole};
 use crate::sim;
 use indicatif::ProgressBar;
 use parkett_engine::Money;
@@ -242,7 +242,7 @@ fn write(results: &Results, folder: &Path) -> Result<()> {
         &results.candidates.iter().map(flat).collect::<Vec<_>>(),
     )?;
     let (path, mut json) = (folder.join(store::SWEEP), Vec::new());
-    write_json(&mut json, results)
-        .and_then(|()| std::fs::write(&path, json))
-        .map_err(|it| Error::writing(&path, it))
+    write_json(&mut json, results).map_err(|it| Error::writing(&path, it))?;
+    write_whole(&path, &json)?;
+    write_whole(&folder.join(store::REPORT), sweep_page(results).as_bytes())
 }

@@ -12,6 +12,7 @@ use xxhash_rust::xxh3::Xxh3;
 pub(super) const RUNS: &str = "runs.csv";
 pub(super) const CANDIDATES: &str = "candidates.csv";
 pub(super) const SWEEP: &str = "sweep.json";
+pub(super) const REPORT: &str = "report.html";
 const PROGRESS: &str = "progress.jsonl";
 
 pub(super) struct Store {
@@ -52,7 +53,10 @@ impl Store {
         let is_other = match lines.next() {
             Some(first) => first != fingerprint,
             None => {
-                !replace && [RUNS, CANDIDATES, SWEEP].iter().any(|file| folder.join(file).exists())
+                !replace
+                    && [RUNS, CANDIDATES, SWEEP, REPORT]
+                        .iter()
+                        .any(|file| folder.join(file).exists())
             }
         };
         if is_other {

@@ -34,3 +34,38 @@ fn the_scenarios_in_the_manual_pass() {
         Desk::with(text).parkett("check s.toml").ok();
     }
 }
+
+#[test]
+fn the_commands_in_the_manual_run() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs").read_dir().unwrap();
+    let names = folder.map(|it| format!("docs/{}", it.unwrap().file_name().display()));
+    let mut count = 0;
+    for name in names.filter(|it| it.ends_with(".md")).chain(["README.md".into()]) {
+        let (text, desk) = (page(&name), Desk::new());
+        for block in text.split("```sh\n").skip(1).map(|rest| rest.split("```").next().unwrap()) {
+            for line in block.lines().map(|line| line.split(" #").next().unwrap()) {
+                if let Some(command) =
+                    line.strip_prefix("parkett ").or(line.strip_prefix("cargo run --release -- "))
+                {
+                    count += 1;
+                    desk.parkett(command).ok();
+                }
+            }
+        }
+    }
+    assert!(count >= 10);
+}
+
+#[test]
+fn the_desk_log_in_the_manual_is_scored() {
+    let (desk, text) = (Desk::new(), page("docs/sponsors.md"));
+    desk.write("log.csv", text.split("```csv\n").nth(1).unwrap().split("```").next().unwrap());
+    let month = desk.parkett("score log.csv --class 2 --price 21.50 --json").json()["sponsors"][0]
+        ["months"][0]
+        .take();
+    // The fill leaves 300 of the 349 that are due, for two seconds.
+    assert_eq!(
+        month["losses"],
+        serde_json::json!([{"cause": "too_small", "seconds": 2.0, "auctions": 0}])
+    );
+}

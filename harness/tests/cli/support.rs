@@ -51,10 +51,18 @@ impl Desk {
         &self,
         arguments: impl IntoIterator<Item: AsRef<std::ffi::OsStr>>,
     ) -> Output {
+        self.parkett_typing(arguments, "")
+    }
+
+    pub fn parkett_typing(
+        &self,
+        arguments: impl IntoIterator<Item: AsRef<std::ffi::OsStr>>,
+        input: &str,
+    ) -> Output {
         let mut command = Command::new(env!("CARGO_BIN_EXE_parkett"));
         // The timeout only turns a hang into a failure.
         command.current_dir(self.0.path()).args(arguments).timeout(Duration::from_secs(600));
-        let output = command.output().unwrap();
+        let output = command.write_stdin(input).output().unwrap();
         let [out, err] = [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
         Output { status: output.status.code().unwrap(), out, err }
     }

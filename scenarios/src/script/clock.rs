@@ -26,7 +26,7 @@ impl Clock {
     }
 
     /// A time of day on the first day, or a date and a time.
-    pub(crate) fn read(&mut self, text: &str) -> Result<Time, Fault> {
+    pub fn read(&mut self, text: &str) -> Result<Time, Fault> {
         match text.split_once(['T', ' ']) {
             Some((date, time)) => self.read_on(Some(date), time.trim_start()),
             None => self.read_on(None, text),

@@ -11,7 +11,7 @@ mod write;
 pub use clock::Clock;
 pub(crate) use expect::phase;
 pub use expect::{Auction, Claim, Surplus};
-pub use write::{line, options, order_type};
+pub use write::{line, line_or_wait, options, order_type};
 
 use crate::{Fault, InputError, Names};
 use parkett_engine::{Command, Time};
@@ -53,7 +53,7 @@ impl Script {
         Ok(script)
     }
 
-    fn parse_line(
+    pub fn parse_line(
         &mut self,
         number: usize,
         text: &str,

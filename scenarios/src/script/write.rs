@@ -53,9 +53,15 @@ pub fn line(time: Time, command: &Command, names: &Names) -> String {
         }
         _ => unreachable!("every command has a script line"),
     };
-    let time = time.to_string();
-    let time = time.trim_end_matches('0').trim_end_matches('.');
-    [vec![format!("{time} {start}")], options].concat().join(" ")
+    [vec![short(time), start], options].concat().join(" ")
+}
+
+pub fn line_or_wait(time: Time, command: Option<&Command>, names: &Names) -> String {
+    command.map_or_else(|| short(time) + " wait", |command| line(time, command, names))
+}
+
+fn short(time: Time) -> String {
+    time.to_string().trim_end_matches('0').trim_end_matches('.').into()
 }
 
 fn entry(order: &Order, names: &Names) -> String {

@@ -4,7 +4,9 @@ use crate::sim::Stream;
 use crate::traders::{in_lots, to_price};
 use parkett_engine::{Command, Instrument, Limit, Order, Participant, Phase, Side, Time, Venue};
 use parkett_scenarios::{Flow, Names};
-use std::collections::BTreeMap;
+use slab::Slab;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 pub(super) struct Outbox<'a> {
     pub flow: &'a Flow,
@@ -13,7 +15,8 @@ pub(super) struct Outbox<'a> {
     orders: u64,
     sent: u64,
     /// By arrival, and then in the order sent.
-    under_way: BTreeMap<(Time, u64), Command>,
+    under_way: BinaryHeap<Reverse<(Time, u64, usize)>>,
+    commands: Slab<Command>,
 }
 
 impl<'a> Outbox<'a> {
@@ -21,11 +24,19 @@ impl<'a> Outbox<'a> {
         let traders = (1..=flow.traders)
             .map(|number| names.participant(&format!("trader#{number}")))
             .collect();
-        Self { flow, instrument, traders, orders: 0, sent: 0, under_way: BTreeMap::new() }
+        Self {
+            flow,
+            instrument,
+            traders,
+            orders: 0,
+            sent: 0,
+            under_way: BinaryHeap::new(),
+            commands: Slab::new(),
+        }
     }
 
     pub fn next_time(&self) -> Option<Time> {
-        self.under_way.first_key_value().map(|((time, _), _)| *time)
+        self.under_way.peek().map(|Reverse((time, ..))| *time)
     }
 
     /// A market order of any trader, of `scale` times the usual size on average.
@@ -54,12 +65,13 @@ impl<'a> Outbox<'a> {
 
     pub fn send(&mut self, arrival: Time, command: Command) {
         self.sent += 1;
-        self.under_way.insert((arrival, self.sent), command);
+        self.under_way.push(Reverse((arrival, self.sent, self.commands.insert(command))));
     }
 
     /// The next command, unless the venue would only reject it.
     pub fn deliver(&mut self, venue: &Venue) -> Option<Command> {
-        let ((_, command), phase) = (self.under_way.pop_first()?, venue.phase());
+        let Reverse((.., place)) = self.under_way.pop()?;
+        let (command, phase) = (self.commands.remove(place), venue.phase());
         let is_taken = match &command {
             Command::Reference(_) => true,
             _ if matches!(

@@ -1,0 +1,167 @@
+//! `parkett shell`
+
+use super::Status;
+use super::console::{Console, create, note};
+use super::values::price;
+use crate::error::{Error, Result};
+use crate::shell::{Session, setup_for};
+use parkett_engine::Price;
+use parkett_scenarios::{Fault, Scenario, printable, script};
+use rustyline::DefaultEditor;
+use rustyline::error::ReadlineError;
+use std::io::{self, BufRead, IsTerminal, Read};
+use std::path::{Path, PathBuf};
+
+const HELP: &str = "\
+Type script lines. One without a time comes a second after the last.
+  ann buy 100 @ 20.10               options follow, such as id=a, ioc, boc, peak=50, stop=20.50
+  10:30 bob sell 50 @ market
+  ann amend o1 80 @ 20.05           ann cancel o1
+  ds quote 500 @ 19.90 / 500 @ 20.10
+  qlp indicate 19.90 / 20.10        qlp frame 19.90 / 20.10    (in Stuttgart)
+  expect trade 50 @ 20.10           kept if it holds
+Or one of these:
+  book       the depth ladder, and in a call the indicative price
+  next       wait for the next phase
+  explain    why the last auction had its price
+  undo       take back the last line
+  history    the lines so far
+  save FILE  write them as a scenario; add --force to replace a file
+  help, quit
+";
+const DEPTH: usize = 20;
+const LONGEST_LINE: u64 = 1 << 16;
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// Start from this scenario's rules, first instrument and script
+    scenario: Option<PathBuf>,
+    /// Without a scenario: the rules
+    #[arg(long, default_value = "xetra", value_parser = ["xetra", "xetra-t7", "stuttgart"], conflicts_with = "scenario")]
+    market: String,
+    /// Without a scenario: the reference price
+    #[arg(long, default_value = "20.00", value_parser = price, conflicts_with = "scenario")]
+    price: Price,
+}
+
+struct Shell<'a> {
+    session: Session<'a>,
+    /// The file and the lines of the last `save`.
+    saved: (Option<PathBuf>, Vec<String>),
+    /// Whether leaving needs a word about lines that are not saved.
+    warns: bool,
+}
+
+pub(super) fn shell(arguments: &Arguments, console: &mut Console) -> Result<Status> {
+    let Arguments { scenario, market, price } = arguments;
+    let plain =
+        format!("market = '{market}'\n[[instrument]]\nsymbol = 'DEMO'\nreference_price = {price}");
+    let scenario = scenario
+        .as_deref()
+        .map_or_else(|| Scenario::parse("shell", &plain, Path::new("")), Scenario::load)?;
+    let (setup, inputs) = (setup_for(&scenario)?, &scenario.inputs[0]);
+    if arguments.scenario.is_some() {
+        note("The shell takes the rules, the first instrument and its script, and nothing else.");
+    }
+    let mut session = Session::new(&setup);
+    for line in &inputs.script.lines {
+        let text = script::line_or_wait(line.time, line.command.as_ref(), &inputs.names);
+        session
+            .enter(&text)
+            .map_err(|it| Error::in_file(Path::new(&scenario.name), it.into_cause()))?;
+    }
+    let mut shell = Shell { saved: (None, session.lines.clone()), session, warns: false };
+    if io::stdin().is_terminal() { shell.converse(console) } else { shell.read_input(console) }
+}
+
+impl Shell<'_> {
+    fn converse(&mut self, console: &mut Console) -> Result<Status> {
+        let failed =
+            |error| Error::in_file(Path::new("terminal"), format!("cannot read it: {error}"));
+        let mut editor = DefaultEditor::new().map_err(failed)?;
+        console.print("Try `ann buy 100 @ 20.10`, or `help`.\n")?;
+        for number in 1.. {
+            let line = match editor.readline(&self.session.prompt()) {
+                Ok(line) => line,
+                Err(ReadlineError::Interrupted) => continue,
+                Err(ReadlineError::Eof) => "quit".into(),
+                Err(error) => return Err(failed(error)),
+            };
+            editor.add_history_entry(&line).map_err(failed)?;
+            let warns = std::mem::replace(&mut self.warns, true);
+            match self.answer(line.trim()) {
+                Ok(Some(text)) => console.print(text)?,
+                Ok(None) if warns && self.saved.1 != self.session.lines => {
+                    self.warns = false;
+                    note("Not saved. Type `save FILE`, or `quit` again.");
+                }
+                Ok(None) => break,
+                Err(fault) => note(fault.at("shell", number, &line)),
+            }
+        }
+        Ok(Status::Done)
+    }
+
+    /// A bad line is reported, and the others are still carried out.
+    fn read_input(&mut self, console: &mut Console) -> Result<Status> {
+        console.outlives_reader = true;
+        let (mut status, mut input) = (Status::Done, io::stdin().lock());
+        let failed = |cause: String| Error::in_file(Path::new("standard input"), cause);
+        for number in 1.. {
+            let mut line = String::new();
+            let read = input.by_ref().take(LONGEST_LINE).read_line(&mut line);
+            match read.map_err(|error| failed(format!("cannot read line {number}: {error}")))?
+                as u64
+            {
+                0 => break,
+                LONGEST_LINE => return Err(failed(format!("line {number} is longer than 64 KiB"))),
+                _ => {}
+            }
+            let line = line.trim_start_matches('\u{feff}').trim();
+            match self.answer(line) {
+                Ok(Some(text)) => console.print(text)?,
+                Ok(None) => break,
+                Err(fault) => {
+                    note(fault.at("standard input", number, line));
+                    status = Status::BadInput;
+                }
+            }
+        }
+        Ok(status)
+    }
+
+    /// None ends the shell.
+    fn answer(&mut self, line: &str) -> Result<Option<String>, Fault> {
+        let session = &mut self.session;
+        Ok(Some(match &*line.to_ascii_lowercase() {
+            "" => String::new(),
+            "quit" | "exit" => return Ok(None),
+            "help" | "?" => HELP.into(),
+            "book" => session.ladder(DEPTH).to_string(),
+            "next" => session.next_phase()?,
+            "explain" => session
+                .last_auction
+                .as_ref()
+                .map_or("No auction with orders has ended yet.\n".into(), ToString::to_string),
+            "undo" => session.undo().map_or("There is nothing to undo.\n".into(), |it| {
+                format!("Undone: {}\n", printable(&it))
+            }),
+            "history" => {
+                session.lines.iter().map(|line| format!("{}\n", printable(line))).collect()
+            }
+            "save" => return Err(Fault::new("`save` needs a file name")),
+            words if words.starts_with("save ") => self.save(&line[5..])?,
+            _ => session.enter(line)?,
+        }))
+    }
+
+    fn save(&mut self, rest: &str) -> Result<String, Fault> {
+        let (name, force) =
+            rest.strip_suffix(" --force").map_or((rest, false), |name| (name, true));
+        let path = PathBuf::from(name.trim().trim_matches('"'));
+        let replace = force || self.saved.0.as_ref() == Some(&path);
+        create(&path, self.session.scenario(), replace).map_err(|it| Fault::new(it.cause()))?;
+        self.saved = (Some(path), self.session.lines.clone());
+        Ok(format!("Wrote {}.\n", printable(name.trim())))
+    }
+}

@@ -1,0 +1,139 @@
+//! One instrument, as its events leave it.
+
+use super::Auction;
+use crate::observer::Place;
+use parkett_engine::explanation::Explanation;
+use parkett_engine::{
+    CancelReason, Clearing, Event, EventKind, Frame, Indication, Instrument, Order, OrderId, Phase,
+    Price, Replica, Rules, Side, Time, TwoWay,
+};
+use parkett_scenarios::Setup;
+
+pub(crate) struct Follower<'a> {
+    pub rules: &'a Rules,
+    pub instrument: &'a Instrument,
+    pub book: Replica,
+    pub phase: Phase,
+    /// V1: the centres of the dynamic and the static corridor.
+    pub last_price: Price,
+    pub static_price: Price,
+    pub indication: Option<Indication>,
+    pub qlp_quote: TwoWay,
+    pub frame: Option<Box<Frame>>,
+    /// How many auctions have ended, with a price or without.
+    pub auctions: u64,
+    /// What has shaped the running auction, apart from its orders.
+    notes: Vec<String>,
+    /// The auction whose trades are coming in.
+    pending: Option<Auction>,
+}
+
+/// An auction that goes on and on is extended for the same few reasons.
+const MOST_NOTES: usize = 20;
+
+impl<'a> Follower<'a> {
+    pub fn new(setup: &'a Setup, listing: usize) -> Self {
+        let instrument = &setup.listings[listing].instrument;
+        Self {
+            rules: &setup.rules,
+            instrument,
+            book: Replica::default(),
+            phase: Phase::Closed,
+            last_price: instrument.reference_price,
+            static_price: instrument.reference_price,
+            indication: None,
+            qlp_quote: TwoWay::default(),
+            frame: None,
+            auctions: 0,
+            notes: Vec::new(),
+            pending: None,
+        }
+    }
+
+    pub fn in_stuttgart(&self) -> bool {
+        matches!(self.rules, Rules::Stuttgart(_))
+    }
+
+    /// Takes in the next event. An auction that ends while `explains` is set comes back with its
+    /// last trade.
+    pub fn see(&mut self, place: Place<'_>, event: &Event, explains: bool) -> Option<Auction> {
+        match event.kind {
+            EventKind::PhaseChanged(phase) => self.change_phase(phase),
+            EventKind::Indicated(indication) => self.indication = Some(indication),
+            EventKind::QlpIndicated(ref indication) => self.qlp_quote = indication.quote,
+            EventKind::Framed(ref frame) => self.frame = Some(frame.clone()),
+            EventKind::Uncrossed(clearing) => {
+                self.auctions += 1;
+                let notes = std::mem::take(&mut self.notes);
+                self.pending =
+                    explains.then(|| self.explain(place, event.time, clearing, notes)).flatten();
+                if let Some(Clearing { price, .. }) = clearing {
+                    (self.last_price, self.static_price) = (price, price);
+                }
+            }
+            EventKind::Traded(trade) => {
+                self.last_price = trade.price;
+                self.pending.iter_mut().for_each(|auction| auction.add(&trade));
+            }
+            EventKind::CorridorBreached { .. } | EventKind::CallExtended(_) => {
+                self.note(place, event)
+            }
+            EventKind::Cancelled { reason: CancelReason::FillOrKill, .. }
+                if self.in_stuttgart() =>
+            {
+                self.note(place, event)
+            }
+            _ => {}
+        }
+        self.book.apply(&event.kind);
+        self.pending.take_if(|auction| auction.is_complete())
+    }
+
+    fn change_phase(&mut self, phase: Phase) {
+        (self.phase, self.indication) = (phase, None);
+        if matches!(phase, Phase::Closed | Phase::Suspended) {
+            self.qlp_quote = TwoWay::default();
+            self.notes.clear();
+        }
+        if phase == Phase::Closed {
+            self.static_price = self.last_price;
+        }
+    }
+
+    fn note(&mut self, place: Place<'_>, event: &Event) {
+        if self.notes.len() < MOST_NOTES {
+            let sentence = self.narrate(place.names, &event.kind);
+            self.notes.push(format!("{}: {}", sentence.rule, sentence.text));
+        }
+    }
+
+    /// The orders in the book by priority, buys first.
+    pub(super) fn orders(&self) -> impl Iterator<Item = &Order> {
+        Side::BOTH.into_iter().flat_map(|side| self.book.queue(side)).map(|live| &live.order)
+    }
+
+    /// Whether this is the order that stands for the QLP's part (Q7).
+    pub(super) fn is_qlps(&self, order: &Order) -> bool {
+        self.frame
+            .as_ref()
+            .is_some_and(|it| order.id == OrderId::of_quote(it.participant, order.side))
+    }
+
+    fn explain(
+        &self,
+        place: Place<'_>,
+        time: Time,
+        stored: Option<Clearing>,
+        notes: Vec<String>,
+    ) -> Option<Auction> {
+        let customers = self.orders().filter(|order| !self.is_qlps(order));
+        let explanation = Explanation::of(
+            self.instrument,
+            self.rules,
+            self.last_price,
+            customers,
+            self.frame.as_deref(),
+        )?;
+        Some(Auction::new(self, place, time, stored, &explanation, notes))
+    }
+}

@@ -1,0 +1,120 @@
+//! The summary, worded for the page.
+
+use crate::report::format::{counted, grouped, money, optional, percent};
+use crate::report::{qlp, scorecard, summary};
+use crate::score::{Day, Month, QlpScorecard, Requirement, Scorecard};
+use crate::summary::Summary;
+use parkett_engine::Money;
+use parkett_scenarios::printable;
+use serde_json::{Value, json};
+
+/// A figure with its name, and whether it is good news.
+fn tile(name: &str, value: impl Into<String>, is_good: Option<bool>) -> Value {
+    json!({"name": name, "value": value.into(), "good": is_good})
+}
+
+fn amount(name: &str, amount: Money) -> Value {
+    tile(name, money(amount), Some(amount.units() >= 0))
+}
+
+fn sponsor(card: &Scorecard) -> Value {
+    let months = card.months.len();
+    let tally = |name: &str, holds: fn(&&Month) -> bool, all: &str, none: &str| {
+        let count = card.months.iter().filter(holds).count();
+        let text = match count {
+            0 => none.into(),
+            _ if count == months => all.into(),
+            _ => format!("{count} of {months} months"),
+        };
+        tile(name, text, Some(count == months && count > 0))
+    };
+    let mut ratings: Vec<&str> =
+        card.months.iter().map(|it| it.rating.as_deref().unwrap_or("none")).collect();
+    ratings.dedup();
+    let it = &card.attribution;
+    json!({
+        "heading": format!("Sponsor {} in {}", scorecard::who(card), printable(&card.instrument)),
+        "tiles": [
+            tally("Compliance", |it| it.compliant, "compliant", "not compliant"),
+            tile("Rating", ratings[ratings.len().saturating_sub(3)..].join(", "), None),
+            tally("Refund", |it| it.refund, "refunded", "no refund"),
+            amount("Net profit", card.net_profit),
+        ],
+        "account": format!(
+            "Spread earned {}, inventory result {}, fees {}, refunded {}. Drawdown {}, largest position {}.",
+            money(it.spread_earned), money(it.inventory_result), money(card.fees), money(card.refunded),
+            money(it.drawdown), grouped(it.largest_position),
+        ),
+        "months": card.months.iter().map(month).collect::<Vec<_>>(),
+        "endings": card.mandate_endings.iter().map(scorecard::describe_ending).collect::<Vec<_>>(),
+    })
+}
+
+fn month(month: &Month) -> Value {
+    let rate = |requirement: Requirement| {
+        let achieved =
+            requirement.rate(&month.measures).map(|rate| libm::round(1e3 * rate.to_f64()) / 10.0);
+        let threshold =
+            requirement.minimum(month.mandate).or(requirement.for_refund(month.mandate));
+        json!({"cells": scorecard::row(month, requirement), "achieved": achieved, "threshold": threshold})
+    };
+    json!({"heading": scorecard::describe_month(month), "rates": Requirement::ALL.map(rate), "lost": scorecard::describe_losses(&month.losses)})
+}
+
+fn qlp(card: &QlpScorecard) -> Value {
+    json!({
+        "heading": format!("QLP in {}", printable(&card.instrument)),
+        "tiles": [
+            tile("Valid indication", percent(card.presence), None),
+            tile("Outages", grouped(card.outages.len()), Some(card.outages.is_empty())),
+            tile("Position", grouped(card.position), None),
+            amount("Profit", card.profit),
+        ],
+        "rows": qlp::rows(card).collect::<Vec<_>>(),
+    })
+}
+
+pub(super) fn of(summary: &Summary) -> Value {
+    let Summary { market, seed, first_day, last_day, days, digest, .. } = summary;
+    let mut cards: Vec<Value> =
+        summary.sponsors.iter().map(sponsor).chain(summary.qlps.iter().map(qlp)).collect();
+    if let ([], [only]) = (&cards[..], &summary.instruments[..]) {
+        let figures = [
+            ("Trades", grouped(only.trades)),
+            ("Volume", grouped(only.volume)),
+            ("Last price", optional(only.last)),
+            ("Interruptions", grouped(only.interruptions)),
+        ];
+        cards.push(json!({"heading": printable(&only.symbol), "tiles": figures.map(|(name, value)| tile(name, value, None))}));
+    }
+    let period =
+        if *days == 1 { first_day.to_string() } else { format!("{first_day} to {last_day}") };
+    let quarters =
+        summary.quarters.iter().filter(|quarter| quarter.shares > 1 || !quarter.indicative);
+    json!({
+        "title": printable(summary.title.as_deref().unwrap_or("Parkett")),
+        "subtitle": format!("{market}, {period}, seed {seed}, {}, digest {digest}", counted(summary.trades, "trade")),
+        "quarters": quarters.map(summary::quarter).collect::<Vec<_>>(),
+        "cards": cards,
+        "is_scored": !summary.sponsors.is_empty(),
+    })
+}
+
+/// Each sponsor's days in an instrument: date, presence as a number and as text, and what was lost.
+pub(super) fn calendars(summary: &Summary, symbol: &str) -> Vec<Value> {
+    let day = |day: &Day| {
+        let presence = day.performance.presence;
+        json!([
+            day.date,
+            presence.map(|it| libm::floor(1e3 * it) / 1e3),
+            percent(presence),
+            scorecard::describe_losses(&day.losses)
+        ])
+    };
+    let calendar = |card: &Scorecard| {
+        let minimum =
+            card.months.first().and_then(|month| Requirement::Presence.minimum(month.mandate));
+        json!({"name": scorecard::who(card), "minimum": minimum, "days": card.days.iter().map(day).collect::<Vec<_>>()})
+    };
+    summary.sponsors.iter().filter(|card| card.instrument == symbol).map(calendar).collect()
+}

@@ -1,0 +1,124 @@
+"""The report in a real browser. Needs Chromium, and the binary that PARKETT names."""
+
+import json
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+PARKETT = Path(os.environ.get("PARKETT", "target/debug/parkett")).resolve()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
+
+
+@pytest.fixture
+def report(browser, tmp_path):
+    """Opens the report of a command. Any error or further request fails the test."""
+    page = browser.new_page(offline=True)
+    errors, requests = [], []
+    page.on("console", lambda it: errors.append(it.text))
+    page.on("pageerror", lambda it: errors.append(it.stack))
+    page.on("request", lambda it: requests.append(it.url))
+    file = tmp_path / "out" / "report.html"
+
+    def open_report(line, width=1200):
+        command = [PARKETT, *line.split(), "--out", "out"]
+        subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+        assert file.stat().st_size < 5_000_000
+        page.set_viewport_size({"width": width, "height": 900})
+        page.goto(file.as_uri())
+        assert page.evaluate("document.documentElement.scrollWidth") <= width
+        return page
+
+    yield open_report
+    page.close()
+    assert errors == []
+    assert requests == [file.as_uri()]
+
+
+def test_the_player_steps_through_the_book(report):
+    page = report("run lesson-priority")
+    # Four events of the opening, and then the three sells.
+    for _ in range(6):
+        page.click("#on")
+    expect(page.locator("#sells td:first-child")).to_have_text(["dea", "bob", "cem"])
+    page.click("#on")
+    expect(page.locator("#event")).to_contain_text("loses its place")
+    expect(page.locator("#sells td:first-child")).to_have_text(["dea", "cem", "bob"])
+    page.click("#back")
+    expect(page.locator("#sells .marked")).to_contain_text("dea")
+    page.click("#play")
+    expect(page.locator("#when")).to_contain_text("9 of")
+
+
+@pytest.mark.parametrize("width", [1200, 390])
+def test_a_month_zooms(report, width):
+    page = report("run sponsor-month", width)
+    expect(page.locator(".tiles dt")).to_have_text(["Compliance", "Rating", "Refund", "Net profit"])
+    expect(page.locator("#player")).to_be_hidden()
+    expect(page.locator(".day")).to_have_count(22)
+
+    def lengths():
+        return page.evaluate("charts.map(it => it.scales.x.max - it.scales.x.min)")
+
+    whole = lengths()[0]
+    plot = page.locator("#price .u-over")
+    plot.scroll_into_view_if_needed()
+    box = plot.bounding_box()
+    page.mouse.move(box["x"] + 0.25 * box["width"], box["y"] + 50)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 0.5 * box["width"], box["y"] + 50, steps=5)
+    page.mouse.up()
+    assert lengths() == pytest.approx([whole / 4] * 3, rel=0.05)
+    page.click("#zoom-all")
+    page.click("#zoom-in")
+    assert lengths() == pytest.approx([0.4 * whole] * 3)
+    page.locator(".day").nth(5).click()
+    expect(page.locator("#range")).to_contain_text("2026-03-09 08:40:00 to")
+
+
+def test_an_auction_has_its_curves_and_steps(report):
+    page = report("run lesson-tie-breaks", 390)
+    page.click("#auction-on")
+    expect(page.locator("#candidates .marked")).to_contain_text("40.30")
+    expect(page.locator("#steps")).to_contain_text("the highest wins")
+    expect(page.locator("#curves g")).to_have_text(["demand", "supply"])
+
+
+def test_stuttgart(report):
+    page = report("run stuttgart-day")
+    expect(page.locator("#verdict")).to_contain_text("QLP in DEMO")
+    expect(page.locator("#steps")).to_contain_text("Q6")
+
+
+def test_a_sweep_has_a_dot_for_each_candidate(report):
+    page = report("sweep sponsor-month --vary days=1 --vary spread=0.5%,1%,9% --seeds 3")
+    expect(page.locator(".dot")).to_have_count(3)
+    left = page.locator(".dot circle").evaluate_all("all => all.map(it => it.cx.baseVal.value)")
+    # 9 % is more than the duty allows.
+    assert left[2] < min(left[:2])
+
+
+def test_names_stay_text(report, tmp_path):
+    name = "</script><!--<img/src=x/onerror=console.log(1)>{{7*7}}&amp;"
+    script = f"08:55:00 {name} buy 10 @ 20 id={name}\n08:56:00 b sell 10 @ 20"
+    text, lines = json.dumps(name), json.dumps(script)
+    instrument = "[[instrument]]\nreference_price = 20\nsymbol ="
+    (tmp_path / "s.toml").write_text(
+        f"title = {text}\n{instrument} {text}\nscript = {lines}\n{instrument} 'B'\n"
+        f"[[sponsor]]\nparticipant = {text}\ninstrument = {text}"
+    )
+    page = report("run s.toml")
+    assert page.title() == name
+    for place in ["h1", "#verdict", "#instrument", "#price", "#calendars", "#claims"]:
+        expect(page.locator(place)).to_contain_text(name)
+    page.select_option("#instrument", "B")
+    expect(page.locator("#auctions")).to_be_hidden()
+    expect(page.locator("img")).to_have_count(0)
