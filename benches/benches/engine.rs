@@ -6,7 +6,7 @@ use parkett_benches::{Book, stream};
 use parkett_engine::{Command, XetraRules};
 
 fn continuous_matching(criterion: &mut Criterion) {
-    let messages = stream::wandering(200_000, 4_000);
+    let messages = stream::wandering(200_000, 4_000, 150);
     let mut group = criterion.benchmark_group("continuous");
     group.throughput(Throughput::Elements(messages.len() as u64));
     group.bench_function("200,000 messages", |bencher| {

@@ -3,8 +3,10 @@
 use crate::Book;
 use crate::plain_book::PlainBook;
 use parkett_engine::Side;
+use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+use std::collections::VecDeque;
 
 /// In cents, as are all prices of a stream.
 pub const START_PRICE: u32 = 100_000;
@@ -23,8 +25,9 @@ pub struct Fill {
     pub quantity: u32,
 }
 
-/// Adds, cancels and 5 % IOC around a wandering price, with about `resting` orders in the book.
-pub fn wandering(length: usize, resting: usize) -> Vec<Message> {
+/// Adds, cancels and 5 % IOC around a wandering price, with about `resting` orders in the book,
+/// on up to `levels` prices a side.
+pub fn wandering(length: usize, resting: usize, levels: i32) -> Vec<Message> {
     let mut random = ChaCha8Rng::seed_from_u64(1);
     let (mut book, mut fills) = (PlainBook::new(), Vec::new());
     let (mut middle, mut next_id) = (START_PRICE, 0);
@@ -43,7 +46,7 @@ pub fn wandering(length: usize, resting: usize) -> Vec<Message> {
         } else {
             let side = Side::BOTH[random.random_range(..2_usize)];
             // Most limits are near the touch. An IOC reaches a little way through the middle.
-            let reach = random.random_range(1..=150);
+            let reach = random.random_range(1..=levels);
             let away = if ioc { -3 } else { random.random_range(1..=reach) };
             let price = middle.saturating_add_signed(if side == Side::Buy { -away } else { away });
             let quantity = 100 * random.random_range(1..=if ioc { 12 } else { 10 });
@@ -53,6 +56,67 @@ pub fn wandering(length: usize, resting: usize) -> Vec<Message> {
         };
         book.send(message, &mut fills);
         messages.push(message);
+    }
+    messages
+}
+
+/// A book of `levels` prices a side is built up, swept to its far end by large orders, and built up again.
+pub fn flash_crashes(crashes: u32, levels: u32) -> Vec<Message> {
+    let mut random = ChaCha8Rng::seed_from_u64(2);
+    let mut messages = Vec::new();
+    for crash in 0..crashes {
+        let side = Side::BOTH[crash as usize % 2];
+        let price =
+            |away: u32| if side == Side::Buy { START_PRICE - away } else { START_PRICE + away };
+        let resting =
+            (0..4 * levels).map(|_| (side, price(random.random_range(1..=levels)), 100, false));
+        let sweeps = (0..40).map(|_| (side.opposite(), price(levels), 10 * levels, true));
+        for (side, price, quantity, ioc) in resting.chain(sweeps) {
+            messages.push(Message::Order { id: messages.len() as u64, side, price, quantity, ioc });
+        }
+    }
+    messages
+}
+
+/// All orders stand at one price. They leave from its front, and from anywhere in it.
+pub fn one_queue(length: usize, queue: usize) -> Vec<Message> {
+    let mut random = ChaCha8Rng::seed_from_u64(3);
+    let (mut live, mut ids) = (VecDeque::new(), 0..);
+    let message = |_| {
+        let mut order = |side: Side| {
+            let id = ids.next().expect("it has no end");
+            (
+                id,
+                Message::Order {
+                    id,
+                    side,
+                    price: START_PRICE,
+                    quantity: 100,
+                    ioc: side == Side::Sell,
+                },
+            )
+        };
+        if live.len() < queue {
+            let (id, message) = order(Side::Buy);
+            live.push_back(id);
+            message
+        } else if random.random_ratio(1, 5) {
+            live.pop_front();
+            order(Side::Sell).1
+        } else {
+            Message::Cancel(live.remove(random.random_range(..queue)).expect("it is full"))
+        }
+    };
+    (0..length).map(message).collect()
+}
+
+/// The same stream, with ids in no order.
+pub fn shuffled(mut messages: Vec<Message>) -> Vec<Message> {
+    let mut ids: Vec<u64> = (0..messages.len() as u64).collect();
+    ids.shuffle(&mut ChaCha8Rng::seed_from_u64(4));
+    for message in &mut messages {
+        let (Message::Order { id, .. } | Message::Cancel(id)) = message;
+        *id = ids[*id as usize];
     }
     messages
 }

@@ -7,7 +7,29 @@ const DECIMALS: usize = 8;
 /// The scaled value of 1.
 pub(crate) const ONE: i64 = 10_i64.pow(DECIMALS as u32);
 
+pub(crate) const POWERS_OF_TEN: [i64; 9] =
+    [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, ONE];
+
+/// The usual number in one pass: digits and a point, too few to overflow.
+#[inline]
+fn parse_short(text: &[u8]) -> Option<i64> {
+    let (mut value, mut point) = (0, None);
+    for (place, &byte) in text.iter().enumerate() {
+        match byte {
+            b'0'..=b'9' => value = 10 * value + i64::from(byte - b'0'),
+            b'.' if point.is_none() && place > 0 => point = Some(place),
+            _ => return None,
+        }
+    }
+    Some(value * POWERS_OF_TEN[DECIMALS - point.map_or(0, |point| text.len() - point - 1)])
+}
+
 pub(crate) fn parse(text: &str) -> Result<i64, ParseError> {
+    if let Some(value) =
+        (1..=10).contains(&text.len()).then(|| parse_short(text.as_bytes())).flatten()
+    {
+        return Ok(value);
+    }
     let (sign, digits) = text.strip_prefix('-').map_or((1, text), |digits| (-1, digits));
     let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
     let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());

@@ -1,7 +1,7 @@
 //! D1: dates and times in the exchange's local time. There are no time zones.
 
 use crate::ParseError;
-use crate::decimal::serde_as_text;
+use crate::decimal::{POWERS_OF_TEN, serde_as_text};
 use jiff::{SignedDuration, civil};
 use std::fmt;
 use std::ops::Add;
@@ -135,14 +135,20 @@ impl FromStr for TimeOfDay {
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
         let nanoseconds = || {
-            let (hour, rest) = text.split_once(':')?;
-            let (minute, rest) = rest.split_once(':').unwrap_or((rest, "00"));
-            let (second, decimals) = rest.split_once('.').unwrap_or((rest, "0"));
+            let (hour, rest) = text.split_at_checked(if text.get(1..2)? == ":" { 1 } else { 2 })?;
+            let sixtieths =
+                |field: &str| digits(field.strip_prefix(':')?, 2, 2).filter(|it| *it < 60);
+            let (minute, rest) = rest.split_at_checked(3)?;
+            let (second, rest) =
+                if rest.is_empty() { (":00", "") } else { rest.split_at_checked(3)? };
+            let decimals = if rest.is_empty() { "0" } else { rest.strip_prefix('.')? };
             let hour = digits(hour, 1, 2).filter(|hour| *hour < 24)?;
-            let minute = digits(minute, 2, 2).filter(|minute| *minute < 60)?;
-            let second = digits(second, 2, 2).filter(|second| *second < 60)?;
-            let fraction = digits(decimals, 1, 9)? * 10_i64.pow(9 - decimals.len() as u32);
-            Some(Self::hour_minute(hour, minute).0 + second * SECOND + fraction)
+            let fraction = digits(decimals, 1, 9)? * POWERS_OF_TEN[9 - decimals.len()];
+            Some(
+                Self::hour_minute(hour, sixtieths(minute)?).0
+                    + sixtieths(second)? * SECOND
+                    + fraction,
+            )
         };
         let error = ParseError("expected a time such as 09:05:30, with up to nine decimals");
         nanoseconds().map(Self).ok_or(error)

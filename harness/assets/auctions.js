@@ -30,7 +30,7 @@ function showAuctions({ auctions, cut }) {
     $("candidates").replaceChildren(table(header, auction.candidates, (_, row) => auction.curves[row][2]));
     $("steps").replaceChildren(...auction.steps.map((step) => html("li", {}, step)));
     $("claims").replaceChildren(auction.claims.length ? table(["id", "owner", "order", "filled", ""], auction.claims) : "");
-    const gaps = [auction.left_out && `${auction.left_out} rows are left out.`, cut && "Later auctions are left out."].filter(Boolean);
+    const gaps = [auction.left_out && "Some rows are left out.", cut && "Later auctions are left out."].filter(Boolean);
     $("auction-note").textContent = gaps.length ? `${gaps.join(" ")} "parkett explain" has them.` : "";
   };
   $("auction").replaceChildren(...auctions.map((it) => html("option", {}, it.heading)));

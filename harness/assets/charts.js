@@ -24,7 +24,7 @@ function zoom(from, to) {
 function splits(chart, _, from, to) {
   const [start, length] = daySpan;
   const least = ((to - from) * 85) / chart.width;
-  const step = [1, 5, 15, 60, 300, 900, 1800, 3600, 7200].find((it) => it >= least);
+  const step = [1, 5, 15, 60, 300, 900, 1800, 3600, 7200, 10800].find((it) => it >= least);
   const found = [];
   for (let day = Math.floor(from / length); day * length <= to; day += Math.ceil(least / length)) {
     if (!step) found.push(day * length);
@@ -96,7 +96,9 @@ function showCharts({ series, quoters, corridors, bands }) {
     (width ? [1, -1] : []).map((sign) => ({
       label: `${name} ${sign > 0 ? "top" : "bottom"}`,
       values: centres.map((price) => price + sign * (width[0] * price + width[1])),
-      stroke: "#999", dash, auto: false,
+      stroke: "#999", dash,
+      // A wide corridor would flatten the price.
+      auto: name === "dynamic" && width[0] + width[1] / centres[0] <= 0.03,
     }));
   const extremes = [["high", high], ["low", low]].map(([name, values]) => ({ label: name, values, stroke: "#2226" }));
   charts.splice(0).forEach((it) => it.destroy());

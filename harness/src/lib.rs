@@ -10,6 +10,9 @@
 
 #![warn(missing_docs)]
 
+#[cfg(feature = "bridge")]
+#[doc(hidden)]
+pub mod bridge;
 #[doc(hidden)]
 pub mod cli;
 mod desk_log;

@@ -1,16 +1,16 @@
 //! Scenarios and runs, for programs.
 
 use crate::error::{Error, Result};
-use crate::observer::Observer;
+use crate::observer::{Observer, Observers};
 use crate::report::Folder;
-use crate::sim::{self, Strategies};
+use crate::sim::{self, Outcome, Strategies};
 use crate::strategy::Strategy;
 use crate::summary::Summary;
 use std::path::{Path, PathBuf};
 
 /// Instruments, rules, orders and sponsors, ready to run.
 #[derive(Clone, Debug)]
-pub struct Scenario(parkett_scenarios::Scenario);
+pub struct Scenario(pub(crate) parkett_scenarios::Scenario);
 
 impl Scenario {
     /// Reads a scenario file, or else the bundled scenario of that name.
@@ -77,6 +77,10 @@ impl<'a> Run<'a> {
 
     /// Runs to the end of the last day.
     pub fn finish(self) -> Result<Summary> {
+        self.observed(&mut []).map(|outcome| outcome.summary)
+    }
+
+    pub(crate) fn observed(self, others: Observers<'_, '_>) -> Result<Outcome> {
         if let Some(name) = self.unknown {
             let cause = format!("it has no sponsor `{name}` whose quotes come from a strategy");
             return Err(Error::in_file(Path::new(&self.scenario.name), cause));
@@ -87,9 +91,9 @@ impl<'a> Run<'a> {
             .transpose()?;
         let mut observers =
             Vec::from_iter(folder.as_mut().map(|folder| folder as &mut dyn Observer));
-        let summary = sim::run_with(self.scenario, self.strategies, &mut observers)
-            .map(|outcome| outcome.summary);
-        folder.map_or(Ok(()), |folder| folder.close(summary.as_ref()))?;
-        summary
+        observers.extend(others.iter_mut().map(|other| &mut **other as &mut dyn Observer));
+        let outcome = sim::run_with(self.scenario, self.strategies, &mut observers);
+        folder.map_or(Ok(()), |folder| folder.close(outcome.as_ref().map(|it| &it.summary)))?;
+        outcome
     }
 }

@@ -4,9 +4,9 @@ use crate::error::Result;
 use crate::explain::{Auction, Follower, Ladder, clock};
 use crate::observer::Place;
 use crate::sim::{self, new_venue};
-use parkett_engine::{Command, EventKind, Time, Venue};
+use parkett_engine::{Command, Event, EventKind, Time, Venue};
 use parkett_scenarios::script::{self, Clock, Script};
-use parkett_scenarios::{Draft, Fault, Names, Scenario, Setup, printable};
+use parkett_scenarios::{Draft, Fault, InputError, Inputs, Names, Scenario, Setup, printable};
 use std::path::Path;
 use std::time::Duration;
 
@@ -14,17 +14,19 @@ use std::time::Duration;
 const DAYS: u32 = 250;
 const TITLE: &str = "Typed at the shell";
 
-pub(crate) struct Session<'a> {
-    setup: &'a Setup,
+pub(crate) struct Session {
+    pub setup: Setup,
     /// Script lines with their full times, comments and expectations.
     pub lines: Vec<String>,
-    venue: Venue,
-    follower: Follower<'a>,
-    names: Names,
+    pub venue: Venue,
+    follower: Follower,
+    pub names: Names,
     clock: Clock,
-    now: Time,
+    pub now: Time,
     orders: u64,
     pub last_auction: Option<Auction>,
+    /// Those of the last timed line.
+    pub events: Vec<Event>,
 }
 
 fn draft(setup: &Setup, days: u32, script: &[String]) -> String {
@@ -43,16 +45,24 @@ fn draft(setup: &Setup, days: u32, script: &[String]) -> String {
     .to_string()
 }
 
-/// The part of a scenario that a saved session holds, so that both behave alike.
-pub(crate) fn setup_for(scenario: &Scenario) -> Result<Setup> {
-    let text = draft(&scenario.setup, scenario.setup.days.max(DAYS), &[]);
-    Ok(Scenario::parse(&scenario.name, &text, Path::new(""))?.setup)
-}
+impl Session {
+    /// It takes no more of `scenario` than a saved session holds, so that both behave alike.
+    pub fn after(scenario: &Scenario) -> Result<Self> {
+        let text = draft(&scenario.setup, scenario.setup.days.max(DAYS), &[]);
+        let mut session = Self::new(&Scenario::parse(&scenario.name, &text, Path::new(""))?.setup);
+        let Inputs { script, names, .. } = &scenario.inputs[0];
+        for line in &script.lines {
+            let text = script::line_or_wait(line.time, line.command.as_ref(), names);
+            session
+                .enter(&text)
+                .map_err(|it| InputError::in_file(&scenario.name, it.into_cause()))?;
+        }
+        Ok(session)
+    }
 
-impl<'a> Session<'a> {
-    pub fn new(setup: &'a Setup) -> Self {
+    fn new(setup: &Setup) -> Self {
         Self {
-            setup,
+            setup: setup.clone(),
             lines: Vec::new(),
             venue: new_venue(setup, 0).expect("the setup was read from a scenario"),
             follower: Follower::new(setup, 0),
@@ -61,6 +71,7 @@ impl<'a> Session<'a> {
             now: *setup.span().start(),
             orders: 0,
             last_auction: None,
+            events: Vec::new(),
         }
     }
 
@@ -119,7 +130,8 @@ impl<'a> Session<'a> {
     /// Takes back the last line, and returns it.
     pub fn undo(&mut self) -> Option<String> {
         let undone = self.lines.pop()?;
-        for line in std::mem::replace(self, Self::new(self.setup)).lines {
+        let fresh = Self::new(&self.setup);
+        for line in std::mem::replace(self, fresh).lines {
             if line.starts_with(|it: char| it.is_ascii_digit()) {
                 self.enter(&line).expect("it was entered before");
             } else {
@@ -134,7 +146,7 @@ impl<'a> Session<'a> {
         let (calendar, today) = (self.setup.rules.calendar(), self.now.date());
         let days =
             std::iter::successors(Some(self.setup.first_day()), |day| Some(calendar.after(*day)));
-        draft(self.setup, 1 + days.take_while(|day| *day < today).count() as u32, &self.lines)
+        draft(&self.setup, 1 + days.take_while(|day| *day < today).count() as u32, &self.lines)
     }
 
     /// Keeps an expectation only if it holds, so that a saved session passes `check`.
@@ -171,9 +183,10 @@ impl<'a> Session<'a> {
             let has_orders = self.follower.book.orders().next().is_some();
             let explains = has_orders || matches!(event.kind, EventKind::Uncrossed(Some(_)));
             let auction =
-                self.follower.see(Place::new(self.setup, 0, &self.names), event, explains);
+                self.follower.see(Place::new(&self.setup, 0, &self.names), event, explains);
             self.last_auction = auction.or(self.last_auction.take());
         }
+        self.events = events;
         told
     }
 }

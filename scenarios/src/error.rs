@@ -7,19 +7,18 @@ use std::ops::Range;
 
 /// A cause, before it is known which file and line it belongs to.
 #[derive(Debug)]
-pub struct Fault {
-    cause: String,
-    /// The word at fault, which is underlined.
-    word: Option<String>,
-}
+pub struct Fault(
+    /// With the word at fault, which is underlined. Boxed, so that a reader's results stay small.
+    Box<(String, Option<String>)>,
+);
 
 impl Fault {
     pub fn new(cause: impl Into<String>) -> Self {
-        Self { cause: cause.into(), word: None }
+        Self(Box::new((cause.into(), None)))
     }
 
     pub fn about(word: &str, cause: impl Into<String>) -> Self {
-        Self { cause: cause.into(), word: Some(word.to_owned()) }
+        Self(Box::new((cause.into(), Some(word.to_owned()))))
     }
 
     /// "`word` is not a price: why".
@@ -28,12 +27,13 @@ impl Fault {
     }
 
     pub fn into_cause(self) -> String {
-        self.cause
+        self.0.0
     }
 
     pub fn at(self, file: &str, line: usize, text: &str) -> InputError {
-        let found = self.word.filter(|word| !word.is_empty()).and_then(|word| find(text, &word));
-        InputError::on_line(file, line, text, found.unwrap_or(0..text.len()), self.cause)
+        let (cause, word) = *self.0;
+        let found = word.filter(|word| !word.is_empty()).and_then(|word| find(text, &word));
+        InputError::on_line(file, line, text, found.unwrap_or(0..text.len()), cause)
     }
 }
 

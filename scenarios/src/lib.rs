@@ -23,7 +23,7 @@ pub mod table;
 mod text;
 
 pub use error::{Fault, InputError, printable};
-pub use file::{Draft, Inputs, Scenario, Text, Variation};
+pub use file::{Draft, Folder, Inputs, Scenario, Text, Variation, mirrored};
 pub use names::{NameChange, Names};
 pub use orders::Orders;
 pub use reference::ReferenceQuotes;

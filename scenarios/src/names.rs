@@ -67,8 +67,9 @@ impl Names {
 
     pub fn order(&mut self, name: &str) -> OrderId {
         let bytes = name.as_bytes();
-        let is_number = bytes.iter().all(u8::is_ascii_digit) && !name.starts_with('0');
-        if is_number && let Ok(number @ ..=CONTENT) = name.parse() {
+        if matches!(bytes.first(), Some(b'1'..=b'9'))
+            && let Ok(number @ ..=CONTENT) = name.parse()
+        {
             return tagged(NUMERIC, number);
         }
         for (suffix, side) in [(".bid", Side::Buy), (".ask", Side::Sell)] {

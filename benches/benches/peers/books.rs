@@ -3,31 +3,47 @@
 use parkett_benches::Book;
 use parkett_benches::stream::{Fill, Message};
 use parkett_engine::Side;
+use std::collections::HashMap;
 
-pub struct Bourse(bourse_book::OrderBook);
+/// It numbers orders from zero. Only a stream with other ids pays for a table of them.
+pub struct Bourse {
+    book: bourse_book::OrderBook,
+    numbers: HashMap<u64, usize>,
+    ids: Vec<u64>,
+}
 
 impl Book for Bourse {
     const NAME: &str = "bourse-book 0.4";
 
     fn new() -> Self {
-        Self(bourse_book::OrderBook::new(0, 1, true))
+        Self {
+            book: bourse_book::OrderBook::new(0, 1, true),
+            numbers: HashMap::new(),
+            ids: Vec::new(),
+        }
     }
 
     fn send(&mut self, message: Message, fills: &mut Vec<Fill>) {
+        let Self { book, numbers, ids } = self;
         // Its queues are keyed by time, so no two orders may share one.
-        self.0.set_time(self.0.get_time() + 1);
+        book.set_time(book.get_time() + 1);
         match message {
-            // It numbers orders from zero, as the stream does.
-            Message::Cancel(id) => self.0.cancel_order(id as usize),
-            Message::Order { side, price, quantity, ioc, .. } => {
+            Message::Cancel(id) if ids.is_empty() => book.cancel_order(id as usize),
+            Message::Cancel(id) => book.cancel_order(numbers.remove(&id).unwrap()),
+            Message::Order { id, side, price, quantity, ioc } => {
                 let side = (side == Side::Buy).into();
-                let id = self.0.create_and_place_order(side, quantity, 0, Some(price)).unwrap();
-                if ioc {
-                    self.0.cancel_order(id);
+                let number = book.create_and_place_order(side, quantity, 0, Some(price)).unwrap();
+                if number as u64 != id || !ids.is_empty() {
+                    numbers.insert(id, number);
+                    ids.push(id);
                 }
-                fills.extend(self.0.get_trades()[fills.len()..].iter().map(|trade| Fill {
-                    incoming: trade.active_order_id as u64,
-                    resting: trade.passive_order_id as u64,
+                if ioc {
+                    book.cancel_order(number);
+                }
+                let id_of = |number: usize| ids.get(number).copied().unwrap_or(number as u64);
+                fills.extend(book.get_trades()[fills.len()..].iter().map(|trade| Fill {
+                    incoming: id_of(trade.active_order_id),
+                    resting: id_of(trade.passive_order_id),
                     price: trade.price,
                     quantity: trade.vol,
                 }));

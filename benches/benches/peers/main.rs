@@ -1,4 +1,4 @@
-//! Feeds one stream to Parkett and to three other books, checks that all fills agree, and prints
+//! Feeds each stream to Parkett and to three other books, checks that all fills agree, and prints
 //! speeds from interleaved runs.
 
 mod books;
@@ -9,8 +9,6 @@ use parkett_benches::stream::{self, Fill, Message};
 use parkett_benches::venue::Driver;
 use parkett_benches::{Book, median};
 use std::time::{Duration, Instant};
-
-const ROUNDS: usize = 7;
 
 type Run = fn(&[Message]) -> (Duration, Vec<Fill>);
 
@@ -39,28 +37,59 @@ fn describe(messages: &[Message], fills: usize) {
     );
 }
 
-fn main() {
-    let messages = stream::wandering(2_000_000, 4_000);
-    let (_, expected) = run::<PlainBook>(&messages);
+/// Each command on its own, so the figure includes one reading of the clock.
+fn slowest_thousandth(messages: &[Message]) -> Duration {
+    let (mut book, mut fills) = (Driver::new(), Vec::new());
+    let time = |message: &Message| {
+        fills.clear();
+        let start = Instant::now();
+        book.send(*message, &mut fills);
+        start.elapsed()
+    };
+    let mut times: Vec<Duration> = messages.iter().map(time).collect();
+    *times.select_nth_unstable(messages.len() * 999 / 1000).1
+}
+
+fn compare(messages: &[Message], rounds: usize) {
+    let (_, expected) = run::<PlainBook>(messages);
     let mut contenders = [
         contender::<Driver>(),
         contender::<PlainBook>(),
         contender::<Bourse>(),
         contender::<Lobster>(),
     ];
-    for _ in 0..ROUNDS {
+    for _ in 0..rounds {
         for (name, run, times) in &mut contenders {
-            let (time, fills) = run(&messages);
+            let (time, fills) = run(messages);
             assert!(fills == expected, "{name} has other fills");
             times.push(time);
         }
     }
-    describe(&messages, expected.len());
+    describe(messages, expected.len());
     let ours = median(contenders[0].2.clone());
     for (name, _, times) in contenders {
         let time = median(times);
         let speed = messages.len() as f64 / time.as_secs_f64() / 1e6;
         let ratio = time.div_duration_f64(ours);
         println!("  {name:<16} {speed:6.1} million a second, Parkett is {ratio:5.2} times as fast");
+    }
+    println!("  99.9 % of Parkett's commands take at most {:?}", slowest_thousandth(messages));
+}
+
+type Stream = fn() -> Vec<Message>;
+
+/// An argument picks the streams whose name has it.
+fn main() {
+    let streams: [(&str, Stream, usize); 5] = [
+        ("usual", || stream::wandering(2_000_000, 4_000, 150), 7),
+        ("shuffled ids", || stream::shuffled(stream::wandering(2_000_000, 4_000, 150)), 3),
+        ("a million resting", || stream::wandering(3_000_000, 1_000_000, 9_000), 3),
+        ("flash crashes", || stream::flash_crashes(20, 4_000), 3),
+        ("one long queue", || stream::one_queue(150_000, 30_000), 3),
+    ];
+    let wanted = std::env::args().skip(1).find(|it| !it.starts_with('-')).unwrap_or_default();
+    for (name, stream, rounds) in streams.into_iter().filter(|it| it.0.contains(&wanted)) {
+        print!("{name}, ");
+        compare(&stream(), rounds);
     }
 }

@@ -19,6 +19,7 @@ mod verify;
 use crate::error::{Error, Result};
 use clap::{CommandFactory, Parser};
 use console::{Console, note};
+use std::ffi::OsString;
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -81,8 +82,13 @@ enum Status {
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
+    ExitCode::from(run(std::env::args_os()))
+}
+
+/// Runs a command line, and returns its exit status.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let mut console = Console::new();
-    let status = execute(Cli::parse(), &mut console);
+    let status = execute(Cli::parse_from(arguments), &mut console);
     let flushed = console.flush().map_err(Error::output);
     let status = status.and_then(|status| flushed.map(|()| status)).unwrap_or_else(|error| {
         if error.is_closed_pipe() {
@@ -91,7 +97,7 @@ pub fn main() -> ExitCode {
         note(error);
         Status::BadInput
     });
-    ExitCode::from(status as u8)
+    status as u8
 }
 
 fn execute(cli: Cli, console: &mut Console) -> Result<Status> {

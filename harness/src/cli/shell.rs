@@ -4,9 +4,9 @@ use super::Status;
 use super::console::{Console, create, note};
 use super::values::price;
 use crate::error::{Error, Result};
-use crate::shell::{Session, setup_for};
+use crate::shell::Session;
 use parkett_engine::Price;
-use parkett_scenarios::{Fault, Scenario, printable, script};
+use parkett_scenarios::{Fault, Scenario, printable};
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 use std::io::{self, BufRead, IsTerminal, Read};
@@ -44,8 +44,8 @@ pub(super) struct Arguments {
     price: Price,
 }
 
-struct Shell<'a> {
-    session: Session<'a>,
+struct Shell {
+    session: Session,
     /// The file and the lines of the last `save`.
     saved: (Option<PathBuf>, Vec<String>),
     /// Whether leaving needs a word about lines that are not saved.
@@ -59,22 +59,15 @@ pub(super) fn shell(arguments: &Arguments, console: &mut Console) -> Result<Stat
     let scenario = scenario
         .as_deref()
         .map_or_else(|| Scenario::parse("shell", &plain, Path::new("")), Scenario::load)?;
-    let (setup, inputs) = (setup_for(&scenario)?, &scenario.inputs[0]);
+    let session = Session::after(&scenario)?;
     if arguments.scenario.is_some() {
         note("The shell takes the rules, the first instrument and its script, and nothing else.");
-    }
-    let mut session = Session::new(&setup);
-    for line in &inputs.script.lines {
-        let text = script::line_or_wait(line.time, line.command.as_ref(), &inputs.names);
-        session
-            .enter(&text)
-            .map_err(|it| Error::in_file(Path::new(&scenario.name), it.into_cause()))?;
     }
     let mut shell = Shell { saved: (None, session.lines.clone()), session, warns: false };
     if io::stdin().is_terminal() { shell.converse(console) } else { shell.read_input(console) }
 }
 
-impl Shell<'_> {
+impl Shell {
     fn converse(&mut self, console: &mut Console) -> Result<Status> {
         let failed =
             |error| Error::in_file(Path::new("terminal"), format!("cannot read it: {error}"));

@@ -3,7 +3,7 @@
 use super::Status;
 use super::console::{Console, progress_bar};
 use crate::error::{Error, Result};
-use crate::sweep::{self, Plan};
+use crate::sweep::{Plan, Sweep};
 use crate::traders::fraction;
 use parkett_engine::Percent;
 use parkett_scenarios::Text;
@@ -45,8 +45,7 @@ pub(super) struct Arguments {
 fn axis(text: &str) -> Result<(String, Vec<String>), &'static str> {
     let (key, values) = text.split_once('=').unwrap_or((text, ""));
     let values: Vec<String> = values.split(',').map(|value| value.trim().to_owned()).collect();
-    if key.trim().is_empty() || key.matches('.').count() > 4 || values.iter().any(String::is_empty)
-    {
+    if key.trim().is_empty() || values.iter().any(String::is_empty) {
         return Err("expected a key and its values, as in spread=0.5%,1%");
     }
     Ok((key.trim().to_owned(), values))
@@ -60,15 +59,11 @@ fn share(text: &str) -> Result<f64, &'static str> {
 
 pub(super) fn sweep(arguments: &Arguments, console: &mut Console) -> Result<Status> {
     let Arguments { ref scenario, ref vary, seeds, seed: first_seed, compliance, .. } = *arguments;
-    if let Some((_, (key, _))) =
-        vary.iter().enumerate().find(|(place, it)| vary[..*place].iter().any(|old| old.0 == it.0))
-    {
-        return Err(Error::in_file(scenario, format!("`{key}` is varied twice")));
-    }
     let plan = Plan {
         text: Text::load(scenario)?,
         sponsor: arguments.sponsor.clone(),
         grid: vary.clone(),
+        own_keys: 0,
         seeds,
         first_seed,
         compliance,
@@ -77,9 +72,10 @@ pub(super) fn sweep(arguments: &Arguments, console: &mut Console) -> Result<Stat
         rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.unwrap_or(0).into()).build();
     let pool = pool
         .map_err(|error| Error::in_file(scenario, format!("cannot start the threads: {error}")))?;
-    let results = pool.install(|| {
-        sweep::sweep(&plan, arguments.out.as_deref(), arguments.force, &progress_bar(0, "runs"))
-    })?;
+    let sweep = Sweep::open(plan, arguments.out.as_deref(), arguments.force)?;
+    pool.install(|| sweep.complete(&progress_bar(0, "runs")))?;
+    let results = sweep.results();
+    arguments.out.iter().try_for_each(|folder| results.write(folder))?;
     if arguments.json {
         console.json(&results)?
     } else {

@@ -49,7 +49,7 @@ fn accepts(order: &Order, price: Price) -> bool {
 
 impl Auction {
     pub(super) fn new(
-        follower: &Follower<'_>,
+        follower: &Follower,
         Place { names, .. }: Place<'_>,
         time: Time,
         stored: Option<Clearing>,

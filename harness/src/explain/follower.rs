@@ -9,9 +9,9 @@ use parkett_engine::{
 };
 use parkett_scenarios::Setup;
 
-pub(crate) struct Follower<'a> {
-    pub rules: &'a Rules,
-    pub instrument: &'a Instrument,
+pub(crate) struct Follower {
+    pub rules: Rules,
+    instrument: Instrument,
     pub book: Replica,
     pub phase: Phase,
     /// V1: the centres of the dynamic and the static corridor.
@@ -31,12 +31,12 @@ pub(crate) struct Follower<'a> {
 /// An auction that goes on and on is extended for the same few reasons.
 const MOST_NOTES: usize = 20;
 
-impl<'a> Follower<'a> {
-    pub fn new(setup: &'a Setup, listing: usize) -> Self {
+impl Follower {
+    pub fn new(setup: &Setup, listing: usize) -> Self {
         let instrument = &setup.listings[listing].instrument;
         Self {
-            rules: &setup.rules,
-            instrument,
+            rules: setup.rules.clone(),
+            instrument: instrument.clone(),
             book: Replica::default(),
             phase: Phase::Closed,
             last_price: instrument.reference_price,
@@ -128,8 +128,8 @@ impl<'a> Follower<'a> {
     ) -> Option<Auction> {
         let customers = self.orders().filter(|order| !self.is_qlps(order));
         let explanation = Explanation::of(
-            self.instrument,
-            self.rules,
+            &self.instrument,
+            &self.rules,
             self.last_price,
             customers,
             self.frame.as_deref(),

@@ -13,7 +13,7 @@ use std::fmt;
 pub(crate) struct Rung(pub String, pub String, pub String);
 
 pub(crate) struct Ladder<'a> {
-    pub follower: &'a Follower<'a>,
+    pub follower: &'a Follower,
     pub names: &'a Names,
     /// How many orders of a side it shows.
     pub depth: usize,

@@ -73,7 +73,7 @@ fn phase_rule(phase: Phase) -> &'static str {
     }
 }
 
-impl Follower<'_> {
+impl Follower {
     /// The event that comes next.
     pub fn narrate(&self, names: &Names, event: &EventKind) -> Sentence {
         let name = |id: OrderId| names.order_name(id);

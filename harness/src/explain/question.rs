@@ -24,9 +24,9 @@ pub(crate) enum Question {
     Book(Time),
 }
 
-pub(crate) struct Explainer<'a> {
+pub(crate) struct Explainer {
     listing: usize,
-    follower: Follower<'a>,
+    follower: Follower,
     question: Question,
     shows_all: bool,
     pub auctions: Vec<Auction>,
@@ -38,8 +38,8 @@ pub(crate) struct Explainer<'a> {
     is_incoming: bool,
 }
 
-impl<'a> Explainer<'a> {
-    pub fn new(setup: &'a Setup, listing: usize, question: Question, shows_all: bool) -> Self {
+impl Explainer {
+    pub fn new(setup: &Setup, listing: usize, question: Question, shows_all: bool) -> Self {
         let (follower, auctions, lines) = (Follower::new(setup, listing), Vec::new(), Vec::new());
         Self {
             listing,
@@ -117,7 +117,7 @@ impl<'a> Explainer<'a> {
     }
 }
 
-impl Observer for Explainer<'_> {
+impl Observer for Explainer {
     fn event(&mut self, place: Place<'_>, event: &Event) -> Result<()> {
         if place.listing != self.listing {
             return Ok(());

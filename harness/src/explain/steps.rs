@@ -38,7 +38,7 @@ pub(super) fn verdict(fate: Fate, ground: Ground, in_stuttgart: bool) -> String 
     }
 }
 
-pub(super) fn steps(follower: &Follower<'_>, explanation: &Explanation) -> Vec<String> {
+pub(super) fn steps(follower: &Follower, explanation: &Explanation) -> Vec<String> {
     let Explanation { ground, ref candidates, .. } = *explanation;
     let (reference, in_stuttgart) = (follower.last_price, follower.in_stuttgart());
     let rule =
@@ -47,7 +47,7 @@ pub(super) fn steps(follower: &Follower<'_>, explanation: &Explanation) -> Vec<S
         return vec!["A4: No buyer and seller accept the same price, so there is none.".into()];
     };
     let price = clearing.price;
-    let mut steps = vec![match (follower.rules, &follower.frame) {
+    let mut steps = vec![match (&follower.rules, &follower.frame) {
         _ if ground == Ground::MarketOrdersOnly => {
             return vec![format!(
                 "A7: The book has no limit, so it trades at the reference price, {price}."

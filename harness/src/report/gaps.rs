@@ -8,7 +8,7 @@ use crate::score::Gap;
 use parkett_scenarios::printable;
 use std::io::Write;
 
-pub(super) const GAPS: &[&str] =
+pub(crate) const GAPS: &[&str] =
     &["participant", "instrument", "phase", "start", "end", "seconds", "cause"];
 
 pub(super) fn row(place: Place<'_>, sponsor: &str, gap: &Gap) -> [String; 7] {

@@ -18,6 +18,8 @@ pub(crate) use gaps::GapLines;
 pub(crate) use page::{Chronicle, sweep_page};
 pub(crate) use summary::write_summary;
 pub(crate) use tables::{flat, write_flat};
+#[cfg(feature = "bridge")]
+pub(crate) use {gaps::GAPS, tables::SUMMARY_TABLES, tables::TRADES};
 
 use crate::error::{Error, Result};
 use serde::Serialize;

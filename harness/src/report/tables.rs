@@ -43,7 +43,7 @@ pub(super) fn text(name: &str) -> String {
     }
 }
 
-pub(super) const TRADES: &[&str] =
+pub(crate) const TRADES: &[&str] =
     &["time", "instrument", "price", "quantity", "buy", "sell", "buyer", "seller", "aggressor"];
 
 pub(super) fn trade(
@@ -68,7 +68,7 @@ type Row = Map<String, Value>;
 type Rows = fn(&Summary) -> Vec<Row>;
 
 /// The tables that are parts of the summary. Their columns are its fields.
-pub(super) const SUMMARY_TABLES: [(&str, Rows); 5] = [
+pub(crate) const SUMMARY_TABLES: [(&str, Rows); 5] = [
     ("days.csv", |summary| of_sponsors(summary, |card| &card.days)),
     ("months.csv", |summary| of_sponsors(summary, |card| &card.months)),
     ("quarters.csv", |summary| summary.quarters.iter().map(flat).collect()),

@@ -77,12 +77,8 @@ impl Quotes {
         }
     }
 
-    /// Whether the event is about one of the sponsor's orders.
     pub fn is_own(&self, event: &EventKind) -> bool {
-        match event {
-            EventKind::Accepted(it) => it.participant == self.participant && it.liquidity_provision,
-            _ => event.orders().into_iter().flatten().any(|id| self.orders.order(id).is_some()),
-        }
+        is_quote_of(self.participant, &self.orders, event)
     }
 
     pub fn apply(&mut self, event: &EventKind) {
@@ -149,4 +145,13 @@ impl Quotes {
 /// The sizes differ by at most half of the larger.
 fn is_balanced(bid: Quantity, ask: Quantity) -> bool {
     2 * bid.0.abs_diff(ask.0) <= bid.max(ask).0
+}
+
+/// Whether an event is about a quote or a flagged order of `who`, whose live ones are `orders`.
+#[inline]
+pub(crate) fn is_quote_of(who: Participant, orders: &Replica, event: &EventKind) -> bool {
+    match event {
+        EventKind::Accepted(order) => order.participant == who && order.liquidity_provision,
+        _ => event.orders().into_iter().flatten().any(|id| orders.order(id).is_some()),
+    }
 }

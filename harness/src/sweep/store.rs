@@ -16,26 +16,24 @@ pub(super) const REPORT: &str = "report.html";
 const PROGRESS: &str = "progress.jsonl";
 
 pub(super) struct Store {
-    finished: BTreeMap<(usize, u64), Trial>,
-    log: Option<(PathBuf, Mutex<File>)>,
+    finished: Mutex<BTreeMap<(usize, u64), Trial>>,
+    log: Option<(PathBuf, File)>,
 }
 
 /// The first line of the progress file: all that a run's result depends on, but for its seed.
-pub(super) fn fingerprint(plan: &Plan, sponsor: &str, mut files: Vec<PathBuf>) -> Result<String> {
+pub(super) fn fingerprint(plan: &Plan, sponsor: &str, files: &[PathBuf]) -> Result<String> {
     let mut hasher = Xxh3::new();
     hasher.update(plan.text.text.as_bytes());
-    files.sort();
-    files.dedup();
     let mut buffer = vec![0; 1 << 16];
     for path in files {
         let mut hash = || -> io::Result<()> {
-            let mut file = File::open(&path)?;
+            let mut file = File::open(path)?;
             while let read @ 1.. = file.read(&mut buffer)? {
                 hasher.update(&buffer[..read]);
             }
             Ok(())
         };
-        hash().map_err(|error| Error::in_file(&path, format!("cannot read it: {error}")))?;
+        hash().map_err(|error| Error::in_file(path, format!("cannot read it: {error}")))?;
     }
     let (version, inputs) = (env!("CARGO_PKG_VERSION"), format!("{:032x}", hasher.digest128()));
     Ok(serde_json::json!({"parkett": version, "inputs": inputs, "sponsor": sponsor, "grid": plan.grid}).to_string())
@@ -43,7 +41,9 @@ pub(super) fn fingerprint(plan: &Plan, sponsor: &str, mut files: Vec<PathBuf>) -
 
 impl Store {
     pub fn open(folder: Option<&Path>, fingerprint: String, replace: bool) -> Result<Self> {
-        let Some(folder) = folder else { return Ok(Self { finished: BTreeMap::new(), log: None }) };
+        let Some(folder) = folder else {
+            return Ok(Self { finished: Mutex::default(), log: None });
+        };
         let path = folder.join(PROGRESS);
         let earlier = if replace { Vec::new() } else { fs::read(&path).unwrap_or_default() };
         // A line that was being written when the sweep stopped is dropped, and run again.
@@ -82,24 +82,20 @@ impl Store {
             Ok(file)
         };
         let file = open().map_err(|error| Error::writing(&path, error))?;
-        Ok(Self { finished, log: Some((path, Mutex::new(file))) })
+        Ok(Self { finished: Mutex::new(finished), log: Some((path, file)) })
     }
 
-    pub fn get_or_run(
-        &self,
-        candidate: usize,
-        seed: u64,
-        run: impl FnOnce() -> Result<Trial>,
-    ) -> Result<Trial> {
-        if let Some(trial) = self.finished.get(&(candidate, seed)) {
-            return Ok(trial.clone());
-        }
-        let trial = run()?;
+    pub fn get(&self, candidate: usize, seed: u64) -> Option<Trial> {
+        self.finished.lock().expect("no run panics").get(&(candidate, seed)).cloned()
+    }
+
+    pub fn add(&self, trial: Trial) -> Result<()> {
+        let mut finished = self.finished.lock().expect("no run panics");
         if let Some((path, file)) = &self.log {
             let line = serde_json::to_string(&trial).expect("a run is valid JSON") + "\n";
-            let mut file = file.lock().expect("no run panics");
-            file.write_all(line.as_bytes()).map_err(|error| Error::writing(path, error))?;
+            (&*file).write_all(line.as_bytes()).map_err(|error| Error::writing(path, error))?;
         }
-        Ok(trial)
+        finished.insert((trial.candidate, trial.seed), trial);
+        Ok(())
     }
 }

@@ -1,6 +1,7 @@
 //! The scenario file.
 
 mod flow;
+mod folder;
 mod listing;
 mod qlp;
 mod rules;
@@ -9,6 +10,7 @@ mod sponsor;
 mod variation;
 mod write;
 
+pub use folder::{Folder, mirrored};
 pub use variation::Variation;
 pub use write::Draft;
 
@@ -75,8 +77,7 @@ pub struct Inputs {
 pub struct Text {
     pub name: String,
     pub text: String,
-    /// Where the files that it names are looked for.
-    pub folder: PathBuf,
+    pub folder: Folder,
 }
 
 impl Text {
@@ -87,7 +88,7 @@ impl Text {
             Some(text) => text.to_owned(),
             None => read(path)?,
         };
-        Ok(Self { name, text, folder: path.parent().unwrap_or(Path::new("")).to_owned() })
+        Ok(Self { name, text, folder: Folder::at(path.parent().unwrap_or(Path::new(""))) })
     }
 
     /// A variation of a sponsor's key goes to those with the name `sponsor`.
@@ -122,7 +123,7 @@ impl Scenario {
     }
 
     pub fn parse(name: &str, text: &str, folder: &Path) -> Result<Self> {
-        Text { name: name.into(), text: text.into(), folder: folder.into() }.parse(&[], "")
+        Text { name: name.into(), text: text.into(), folder: Folder::at(folder) }.parse(&[], "")
     }
 }
 

@@ -1,5 +1,6 @@
 //! Typed access to TOML that keeps a number's own digits and every value's place in the file.
 
+use super::Folder;
 use crate::error::{Fault, InputError, line_at, shortened};
 use crate::text::{Keyword, unknown};
 use jiff::SignedDuration;
@@ -7,7 +8,7 @@ use std::borrow::Cow;
 use std::cell::RefCell;
 use std::fmt::Display;
 use std::ops::{Range, RangeInclusive};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::str::FromStr;
 use std::time::Duration;
 use toml::Spanned;
@@ -20,7 +21,7 @@ pub(crate) struct Source<'a> {
     pub name: &'a str,
     pub text: &'a str,
     /// Where the files that it names are looked for.
-    pub folder: &'a Path,
+    pub folder: &'a Folder,
     pub notes: &'a RefCell<Notes>,
 }
 
@@ -169,12 +170,12 @@ impl<'a> Value<'a> {
 
     /// A file that exists, relative to the scenario.
     pub fn file(self) -> Result<PathBuf> {
-        self.existing(self.source.folder.join(self.name()?))
+        self.existing(self.source.folder.find(&self.name()?))
     }
 
     /// A file, or the CSV files of a folder.
     pub fn files(self) -> Result<Vec<PathBuf>> {
-        let Ok(entries) = self.source.folder.join(self.name()?).read_dir() else {
+        let Ok(entries) = self.source.folder.find(&self.name()?).read_dir() else {
             return Ok(vec![self.file()?]);
         };
         let paths =

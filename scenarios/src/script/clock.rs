@@ -27,7 +27,8 @@ impl Clock {
 
     /// A time of day on the first day, or a date and a time.
     pub fn read(&mut self, text: &str) -> Result<Time, Fault> {
-        match text.split_once(['T', ' ']) {
+        let is_time_alone = text.as_bytes().get(2) == Some(&b':');
+        match (!is_time_alone).then(|| text.split_once(['T', ' '])).flatten() {
             Some((date, time)) => self.read_on(Some(date), time.trim_start()),
             None => self.read_on(None, text),
         }

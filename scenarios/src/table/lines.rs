@@ -1,50 +1,76 @@
 //! A text file, one line at a time, whatever its line ends.
 
 use crate::text;
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, Read};
 use std::path::Path;
 
 pub(super) const MAX_LINE_BYTES: usize = 1 << 16;
 
 pub(super) struct Lines {
-    reader: BufReader<Box<dyn Read + Send>>,
-    bytes: Vec<u8>,
+    reader: Box<dyn Read + Send>,
+    /// Whole lines, decoded together since that is much faster, and how much of them has been read.
+    text: String,
+    used: usize,
+    /// What came after them.
+    rest: Vec<u8>,
     after_carriage_return: bool,
     /// The number of the line read last, from 1.
     pub number: usize,
 }
 
+fn too_long() -> io::Error {
+    io::Error::other("a row is at most 65,536 bytes long")
+}
+
 impl Lines {
     pub fn open(path: &Path) -> io::Result<Self> {
-        let file: Box<dyn Read + Send> = Box::new(text::open(path)?);
-        let reader = BufReader::with_capacity(1 << 16, file);
-        Ok(Self { reader, bytes: Vec::new(), after_carriage_return: false, number: 0 })
+        let (reader, text, rest) = (Box::new(text::open(path)?), String::new(), Vec::new());
+        Ok(Self { reader, text, used: 0, rest, after_carriage_return: false, number: 0 })
     }
 
     /// Appends the next line to `line`, without its end. Returns whether there was one.
+    #[inline]
     pub fn read(&mut self, line: &mut String) -> io::Result<bool> {
-        if self.after_carriage_return && self.reader.fill_buf()?.first() == Some(&b'\n') {
-            self.reader.consume(1);
-        }
-        if self.reader.fill_buf()?.is_empty() {
-            return Ok(false);
-        }
-        self.number += 1;
-        self.bytes.clear();
         loop {
-            let buffer = self.reader.fill_buf()?;
-            let end = memchr::memchr2(b'\n', b'\r', buffer);
-            let length = end.unwrap_or(buffer.len());
-            self.bytes.extend_from_slice(&buffer[..length]);
-            self.after_carriage_return = buffer.get(length) == Some(&b'\r');
-            self.reader.consume(length + usize::from(end.is_some()));
-            if line.len() + self.bytes.len() > MAX_LINE_BYTES {
-                return Err(io::Error::other("a row is at most 65,536 bytes long"));
+            if self.used == self.text.len() && !self.refill().inspect_err(|_| self.number += 1)? {
+                return Ok(false);
             }
-            if end.is_some() || length == 0 {
-                line.push_str(&text::decode(&self.bytes));
-                return Ok(true);
+            let text = &self.text[self.used..];
+            let length = memchr::memchr2(b'\n', b'\r', text.as_bytes()).expect("lines are whole");
+            let is_return = text.as_bytes()[length] == b'\r';
+            self.used += length + 1;
+            if std::mem::replace(&mut self.after_carriage_return, is_return)
+                && length == 0
+                && !is_return
+            {
+                continue;
             }
+            self.number += 1;
+            line.push_str(&text[..length]);
+            return if line.len() > MAX_LINE_BYTES { Err(too_long()) } else { Ok(true) };
         }
+    }
+
+    #[cold]
+    fn refill(&mut self) -> io::Result<bool> {
+        let is_end = |byte: &u8| matches!(byte, b'\n' | b'\r');
+        let read =
+            self.reader.by_ref().take(MAX_LINE_BYTES as u64 + 1).read_to_end(&mut self.rest)?;
+        if read <= MAX_LINE_BYTES && self.rest.last().is_some_and(|last| !is_end(last)) {
+            self.rest.push(b'\n');
+        }
+        let whole = match self.rest.iter().rposition(is_end) {
+            Some(last) => &self.rest[..=last],
+            None if self.rest.is_empty() => return Ok(false),
+            None => return Err(too_long()),
+        };
+        self.text.clear();
+        match std::str::from_utf8(whole) {
+            Ok(text) => self.text.push_str(text),
+            Err(_) => self.text.extend(whole.split_inclusive(is_end).map(text::decode)),
+        }
+        self.rest.drain(..whole.len());
+        self.used = 0;
+        Ok(true)
     }
 }

@@ -23,17 +23,29 @@ impl Row {
     pub fn split(&mut self, delimiter: u8) -> bool {
         self.cells.clear();
         self.is_quoted = false;
-        let mut start = 0;
+        let (mut start, mut is_plain) = (0, true);
         for (place, &byte) in self.text.as_bytes().iter().enumerate() {
             if byte == delimiter {
                 self.cells.push(start..place);
                 start = place + 1;
-            } else if byte == b'"' {
-                return self.split_quoted(delimiter);
+            } else {
+                // A quotation mark, padding and all beyond ASCII lie outside this range.
+                is_plain &= byte.cast_signed() > b'"'.cast_signed();
             }
         }
         self.cells.push(start..self.text.len());
-        true
+        is_plain || self.unquote_and_trim(delimiter)
+    }
+
+    fn unquote_and_trim(&mut self, delimiter: u8) -> bool {
+        let is_whole = !self.text.contains('"') || self.split_quoted(delimiter);
+        let text = if self.is_quoted { &self.unquoted } else { &self.text };
+        for cell in &mut self.cells {
+            let rest = text[cell.clone()].trim_start();
+            let start = cell.end - rest.len();
+            *cell = start..start + rest.trim_end().len();
+        }
+        is_whole
     }
 
     fn split_quoted(&mut self, delimiter: u8) -> bool {
@@ -61,7 +73,7 @@ impl Row {
     #[inline]
     pub fn cell(&self, place: usize) -> &str {
         let text = if self.is_quoted { &self.unquoted } else { &self.text };
-        self.cells.get(place).map_or("", |cell| text[cell.clone()].trim())
+        self.cells.get(place).map_or("", |cell| &text[cell.clone()])
     }
 
     pub fn cells_from(&self, first: usize) -> impl Iterator<Item = &str> {

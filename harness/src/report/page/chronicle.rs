@@ -5,7 +5,7 @@ use super::{embedded, render, verdict};
 use crate::error::Result;
 use crate::explain::{Auction, Follower, Ladder, Sentence, clock};
 use crate::observer::{Observer, Place};
-use crate::score::Account;
+use crate::score::{Account, is_quote_of};
 use crate::strategy::to_float;
 use crate::summary::Summary;
 use parkett_engine::explanation::Fate;
@@ -37,7 +37,7 @@ pub(crate) struct Chronicle<'a> {
 }
 
 struct Track<'a> {
-    follower: Follower<'a>,
+    follower: Follower,
     quoters: Vec<Quoter<'a>>,
     series: Series,
     point: Vec<f64>,
@@ -183,13 +183,7 @@ impl Track<'_> {
                 | EventKind::QlpIndicated(_)
         );
         for Quoter { participant, orders, account, .. } in &mut self.quoters {
-            let is_own = match event {
-                EventKind::Accepted(order) => {
-                    order.participant == *participant && order.liquidity_provision
-                }
-                _ => event.orders().into_iter().flatten().any(|id| orders.order(id).is_some()),
-            };
-            if is_own {
+            if is_quote_of(*participant, orders, event) {
                 orders.apply(event);
                 shows = true;
             }

@@ -1,0 +1,61 @@
+//! The shell's live book.
+
+use crate::error::Result;
+use crate::observer::Place;
+use crate::report::event_json;
+use crate::shell::Session;
+use parkett_engine::{Ticks, Time, Venue};
+use parkett_scenarios::{Fault, Text};
+
+pub struct Book(Session);
+
+impl Book {
+    pub fn new(text: &Text) -> Result<Self> {
+        Session::after(&text.parse(&[], "")?).map(Self)
+    }
+
+    /// A script line, or else the wait for the next phase. Returns the events as a JSON list.
+    pub fn send(&mut self, line: Option<&str>) -> Result<String, String> {
+        self.0.events.clear();
+        match line.map(str::trim) {
+            Some(line) if line.is_empty() || line.contains(['\n', '\r']) => {
+                return Err("expected one script line".into());
+            }
+            Some(line) => self.0.enter(line),
+            None => self.0.next_phase(),
+        }
+        .map_err(Fault::into_cause)?;
+        let place = Place::new(&self.0.setup, 0, &self.0.names);
+        let events: Vec<String> =
+            self.0.events.iter().map(|event| event_json(place, event)).collect();
+        Ok(format!("[{}]", events.join(",")))
+    }
+
+    pub fn undo(&mut self) -> Option<String> {
+        self.0.undo()
+    }
+
+    pub fn venue(&self) -> &Venue {
+        &self.0.venue
+    }
+
+    pub fn ticks(&self) -> &Ticks {
+        &self.0.setup.listings[0].instrument.ticks
+    }
+
+    pub fn now(&self) -> Time {
+        self.0.now
+    }
+
+    pub fn ladder(&self) -> String {
+        self.0.ladder(20).to_string()
+    }
+
+    pub fn explanation(&self) -> Option<String> {
+        self.0.last_auction.as_ref().map(ToString::to_string)
+    }
+
+    pub fn scenario(&self) -> String {
+        self.0.scenario()
+    }
+}

@@ -1,0 +1,18 @@
+//! What the Python package is built on. Results cross as JSON or as columns, so no rule lives there.
+
+#![allow(missing_docs, reason = "it is no part of the stable interface")]
+
+mod book;
+mod columns;
+mod run;
+mod sweep;
+
+pub use book::Book;
+pub use columns::{Column, Table};
+pub use parkett_scenarios::{Folder, Text, mirrored};
+pub use run::{Details, Job, Outcome};
+pub use sweep::Sweep;
+
+fn json(value: &impl serde::Serialize) -> String {
+    serde_json::to_string(value).expect("a result is valid JSON")
+}

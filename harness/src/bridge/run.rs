@@ -1,0 +1,100 @@
+//! One run, with its results in memory.
+
+use super::columns::{Columns, Table};
+use super::json;
+use crate::error::{Error, Result};
+use crate::observer::{Observer, Place};
+use crate::report::{Chronicle, SUMMARY_TABLES};
+use crate::strategy::Strategy;
+use crate::sweep::Trial;
+use crate::{Run, Scenario, Summary};
+use parkett_engine::{Event, Time, TimeOfDay};
+use parkett_scenarios::{Text, Variation};
+use std::path::{Path, PathBuf};
+
+pub struct Job {
+    pub text: Text,
+    pub seed: Option<u64>,
+    /// Keys and values as in a sweep, and the sponsor that they are for.
+    pub settings: Vec<(String, String)>,
+    pub sponsor: String,
+    pub out: Option<PathBuf>,
+    pub has_details: bool,
+}
+
+pub struct Outcome {
+    pub summary: Summary,
+    pub warnings: Vec<String>,
+    pub details: Option<Details>,
+}
+
+pub struct Details {
+    /// Trades, quotes and gaps.
+    pub tables: [Table; 3],
+    pub report: String,
+}
+
+/// Ends a run once it is told to.
+struct Brake<'a>(&'a mut dyn FnMut() -> bool);
+
+impl Observer for Brake<'_> {
+    fn event(&mut self, _: Place<'_>, _: &Event) -> Result<()> {
+        if (self.0)() { Err(Error::in_file(Path::new("run"), "it was stopped")) } else { Ok(()) }
+    }
+}
+
+impl Job {
+    /// From 1970, in the exchange's local time.
+    pub fn nanoseconds(time: Time) -> i64 {
+        let of_day = time.time_of_day().since(TimeOfDay::MIDNIGHT).as_nanos() as i64;
+        i64::from(time.date().number()) * 86_400_000_000_000 + of_day
+    }
+
+    /// Each of `strategies` makes one for every instrument of a sponsor. `must_stop` is asked at each event.
+    pub fn run<S: Strategy>(
+        self,
+        strategies: impl IntoIterator<Item = (String, impl FnMut() -> S)>,
+        must_stop: &mut dyn FnMut() -> bool,
+    ) -> Result<Outcome> {
+        let settings: Vec<Variation> =
+            self.settings.into_iter().map(|(key, value)| Variation { key, value }).collect();
+        let mut scenario = Scenario(self.text.parse(&settings, &self.sponsor)?);
+        scenario.0.setup.seed = self.seed.unwrap_or(scenario.0.setup.seed);
+        let mut run = strategies
+            .into_iter()
+            .fold(Run::new(&scenario), |run, (name, make)| run.strategy(&name, make));
+        if let Some(folder) = self.out {
+            run = run.out(folder);
+        }
+        let setup = &scenario.0.setup;
+        let (mut brake, mut details) = (
+            Brake(must_stop),
+            self.has_details.then(|| (Columns::new(setup), Chronicle::new(setup))),
+        );
+        let mut observers: Vec<&mut dyn Observer> = vec![&mut brake];
+        if let Some((columns, chronicle)) = &mut details {
+            observers.extend([columns as &mut dyn Observer, chronicle]);
+        }
+        let outcome = run.observed(&mut observers)?;
+        let details = details.map(|(Columns { trades, quotes, gaps, .. }, chronicle)| Details {
+            tables: [trades, quotes, gaps],
+            report: chronicle.into_page(&outcome.summary),
+        });
+        let failures = outcome.failures.iter().map(|it| it.render("not as expected"));
+        let warnings =
+            outcome.warnings.iter().map(|it| it.render("warning")).chain(failures).collect();
+        Ok(Outcome { summary: outcome.summary, warnings, details })
+    }
+}
+
+impl Outcome {
+    /// The summary, and the rows of its days and of its months.
+    pub fn json(&self) -> String {
+        let [days, months, ..] = SUMMARY_TABLES;
+        json(&(&self.summary, days.1(&self.summary), months.1(&self.summary)))
+    }
+
+    pub fn trial(&self, candidate: usize, sponsor: &str) -> String {
+        json(&Trial::of(candidate, sponsor, &self.summary))
+    }
+}

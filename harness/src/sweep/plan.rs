@@ -1,0 +1,84 @@
+//! What a sweep is to try.
+
+use crate::error::{Error, Result};
+use parkett_scenarios::{InputError, Scenario, Text, Variation};
+
+const MOST_CANDIDATES: usize = 10_000;
+const MOST_RUNS: usize = 1_000_000;
+
+pub(crate) struct Plan {
+    pub text: Text,
+    pub sponsor: Option<String>,
+    /// Each key with its values.
+    pub grid: Vec<(String, Vec<String>)>,
+    /// How many of them, at the end, are for a user's strategy and not for the scenario.
+    pub own_keys: usize,
+    pub seeds: u32,
+    pub first_seed: Option<u64>,
+    /// The least share of runs in which a candidate must keep the mandate.
+    pub compliance: f64,
+}
+
+impl Plan {
+    pub(super) fn size(&self) -> Result<usize> {
+        for (place, (key, values)) in self.grid.iter().enumerate() {
+            if self.grid[..place].iter().any(|(earlier, _)| earlier == key) {
+                return Err(self.error(format!("`{key}` is varied twice")));
+            }
+            if values.is_empty() || key.matches('.').count() > 4 {
+                return Err(self.error(format!("`{key}` is no key with values")));
+            }
+        }
+        let size =
+            self.grid.iter().fold(1_usize, |size, (_, values)| size.saturating_mul(values.len()));
+        if size > MOST_CANDIDATES || size.saturating_mul(self.seeds as usize) > MOST_RUNS {
+            return Err(self.error("a sweep has at most 10,000 candidates and a million runs"));
+        }
+        Ok(size)
+    }
+
+    fn error(&self, cause: impl Into<String>) -> Error {
+        InputError::in_file(&self.text.name, cause).into()
+    }
+
+    /// The last key changes fastest.
+    pub fn variations(&self, candidate: usize) -> Vec<Variation> {
+        let mut rest = candidate - 1;
+        let pick = |(key, values): &(String, Vec<String>)| {
+            let value = values[rest % values.len()].clone();
+            rest /= values.len();
+            Variation { key: key.clone(), value }
+        };
+        let mut variations: Vec<Variation> = self.grid.iter().rev().map(pick).collect();
+        variations.reverse();
+        variations
+    }
+
+    pub(super) fn scenario(&self, candidate: usize, sponsor: &str) -> Result<Scenario> {
+        let variations = self.variations(candidate);
+        self.text.parse(&variations[..self.grid.len() - self.own_keys], sponsor).map_err(|error| {
+            let settings: Vec<String> =
+                variations.iter().map(|it| format!("{}={}", it.key, it.value)).collect();
+            self.error(format!("with {}: {}", settings.join(" "), error.cause()))
+        })
+    }
+
+    pub(super) fn choose_sponsor(&self, scenario: &Scenario) -> Result<String> {
+        let mut names: Vec<&str> = scenario
+            .setup
+            .sponsors
+            .iter()
+            .filter(|it| it.designated)
+            .map(|it| &*it.participant)
+            .collect();
+        names.sort_unstable();
+        names.dedup();
+        match (self.sponsor.as_deref(), &names[..]) {
+            (_, []) => Err(self.error("a sweep needs a `[[sponsor]]`")),
+            (None, &[only]) => Ok(only.into()),
+            (Some(name), _) if names.contains(&name) => Ok(name.into()),
+            _ => Err(self
+                .error(format!("choose one of its sponsors with --sponsor: {}", names.join(", ")))),
+        }
+    }
+}

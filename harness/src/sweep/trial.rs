@@ -1,0 +1,46 @@
+//! What a sweep keeps of a run.
+
+use crate::summary::Summary;
+use parkett_engine::Money;
+use serde::{Deserialize, Serialize};
+
+/// One run, for the sponsor in all its instruments.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Trial {
+    /// From 1.
+    pub candidate: usize,
+    pub seed: u64,
+    /// As text, since a total may be more than a scenario's numbers can be.
+    pub net_profit: String,
+    pub compliant: bool,
+    pub refund: bool,
+    pub lowest_presence: Option<f64>,
+    pub largest_position: u64,
+    /// One for each month and instrument.
+    pub ratings: String,
+    pub digest: String,
+}
+
+impl Trial {
+    pub fn of(candidate: usize, sponsor: &str, summary: &Summary) -> Self {
+        let cards = || summary.sponsors.iter().filter(|card| card.participant == sponsor);
+        let months = || cards().flat_map(|card| &card.months);
+        let largest = cards().map(|card| card.attribution.largest_position).max().unwrap_or(0);
+        let ratings: Vec<&str> =
+            months().map(|it| it.rating.as_deref().unwrap_or("none")).collect();
+        Self {
+            candidate,
+            seed: summary.seed,
+            net_profit: cards()
+                .fold(Money::default(), |sum, card| sum + card.net_profit)
+                .to_string(),
+            // A mandate that starts after the run has not been kept.
+            compliant: months().next().is_some() && months().all(|month| month.compliant),
+            refund: months().next().is_some() && months().all(|month| month.refund),
+            lowest_presence: months().filter_map(|it| it.performance.presence).reduce(f64::min),
+            largest_position: largest.try_into().unwrap_or(u64::MAX),
+            ratings: ratings.join(" "),
+            digest: summary.digest.clone(),
+        }
+    }
+}

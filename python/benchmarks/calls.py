@@ -1,0 +1,58 @@
+"""How often a Python strategy is called in a second, with the whole run on the clock."""
+
+import statistics
+import tempfile
+import time
+from pathlib import Path
+
+import parkett
+
+ROWS = 1_000_000
+
+
+class Reader(parkett.Strategy):
+    def __init__(self) -> None:
+        self.calls = 0
+
+    def on_update(self, desk: parkett.Desk) -> None:
+        self.calls += 1
+        self.bid, self.ask = desk.best_bid, desk.best_ask
+
+
+def row(number: int) -> str:
+    """Orders come and go near the touch, so that each row is an update."""
+    clock = f"10:{number // 60_000:02}:{number % 60_000 / 1000:06.3f}"
+    order = number // 2 + 1
+    if number % 2 and order > 40:
+        return f"{clock},p,cancel,{order - 40},,"
+    side, cents = ("buy", 1999 - order % 5) if order % 2 else ("sell", 2001 + order % 5)
+    return f"{clock},p,{side},{order + number % 2 * ROWS},100,{cents / 100}"
+
+
+def measure(name: str, scenario: dict[str, object], details: bool) -> None:
+    rates = []
+    for _ in range(5):
+        reader, start = Reader(), time.perf_counter()
+        parkett.run(scenario, strategies={"ds": reader}, details=details)
+        rates.append(reader.calls / (time.perf_counter() - start))
+    millions = statistics.median(rates) / 1e6
+    print(f"{name}, {details=}: {reader.calls:,} calls, {millions:.2f} million a second")
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        orders = Path(folder, "orders.csv")
+        header = "time,participant,action,id,quantity,price"
+        orders.write_text("\n".join([header, *map(row, range(ROWS))]))
+        feeds: dict[str, dict[str, object]] = {
+            "an orders table": {"orders": orders},
+            "a simulated market": {"flow": {"profile": "liquid-share"}},
+        }
+        for name, feed in feeds.items():
+            instrument = {"symbol": "DEMO", "reference_price": 20, **feed}
+            for details in (False, True):
+                measure(name, {"days": 5, "instrument": [instrument], "sponsor": [{}]}, details)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,21 @@
+"""A deterministic exchange simulator that scores Designated Sponsors."""
+
+from ._native import Desk, Fill, InputError
+from ._run import Result, run
+from ._strategy import Strategy
+from ._sweep import SweepResult, sweep
+from ._table import Table
+from ._venue import Venue
+
+__all__ = [
+    "Desk",
+    "Fill",
+    "InputError",
+    "Result",
+    "Strategy",
+    "SweepResult",
+    "Table",
+    "Venue",
+    "run",
+    "sweep",
+]

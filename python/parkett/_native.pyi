@@ -1,0 +1,179 @@
+from collections.abc import Callable, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Literal, Self, TypeAlias, final
+
+from ._source import Source
+
+__all__ = [
+    "Book",
+    "Desk",
+    "Fill",
+    "InputError",
+    "Outcome",
+    "Sweep",
+    "load",
+    "main",
+    "mirrored",
+    "run",
+]
+
+_Side: TypeAlias = Literal["buy", "sell"]
+_Grid: TypeAlias = list[tuple[str, list[str]]]
+
+class InputError(ValueError):
+    """Bad input, with its file, line and cause."""
+
+@final
+class Fill:
+    """A strategy's part in a trade."""
+
+    @property
+    def id(self) -> int: ...
+    @property
+    def side(self) -> _Side: ...
+    @property
+    def price(self) -> float: ...
+    @property
+    def quantity(self) -> int: ...
+
+@final
+class Desk:
+    """What a strategy knows and can do. All that it shows is as old as the feed delay."""
+
+    @property
+    def now_ns(self) -> int:
+        """Nanoseconds from 1970, in the exchange's local time."""
+    @property
+    def seconds_to_close(self) -> float:
+        """Until the earliest end of the closing call."""
+    @property
+    def phase(self) -> str:
+        """Such as `opening_call` or `continuous`."""
+    @property
+    def can_quote(self) -> bool:
+        """Whether the phase takes quotes."""
+    @property
+    def last_price(self) -> float:
+        """The last traded price."""
+    @property
+    def best_bid(self) -> float | None:
+        """The best visible buy limit of the others."""
+    @property
+    def best_ask(self) -> float | None:
+        """The best visible sell limit of the others."""
+    @property
+    def indication(self) -> tuple[float, int] | None:
+        """The indicative price and volume of a call."""
+    @property
+    def signal(self) -> float | None:
+        """The last signal of the fair value, if the scenario gives one."""
+    @property
+    def position(self) -> int:
+        """Shares bought less shares sold."""
+    @property
+    def lot(self) -> int:
+        """Every quantity is a multiple of it."""
+    @property
+    def minimum_size(self) -> int:
+        """What each side of a valid quote needs."""
+    @property
+    def holds_mandate(self) -> bool:
+        """Whether it has the mandate today."""
+    @property
+    def is_measured(self) -> bool:
+        """Whether it is being measured, which an exemption suspends."""
+    @property
+    def is_valid(self) -> bool:
+        """Whether its quote is valid."""
+    @property
+    def effective_seconds(self) -> float:
+        """The month's effective trading time so far."""
+    @property
+    def absent_seconds(self) -> float:
+        """The part of it without a valid quote."""
+    @property
+    def orders(self) -> list[tuple[int, _Side, int, float | None]]:
+        """Id, side, open quantity and limit of its live orders and quote sides."""
+    def depth(self, side: _Side) -> list[tuple[float, int]]:
+        """Up to five visible levels, best first, without its own orders."""
+    def maximum_spread(self, bid: float) -> float:
+        """How far above this bid the ask of a valid quote may be."""
+    def tick(self, price: float) -> float:
+        """The step from this price to the next tick up."""
+    def round_down(self, price: float) -> float:
+        """The highest tick at or below the price."""
+    def round_up(self, price: float) -> float:
+        """The lowest tick at or above the price."""
+    def quote(self, bid: tuple[int, float], ask: tuple[int, float]) -> None:
+        """Enters or replaces the quote. Each side is a size and a limit."""
+    def pull(self) -> None:
+        """Deletes the quote."""
+    def enter(
+        self,
+        side: _Side,
+        quantity: int,
+        price: float | None,
+        condition: Literal["ioc", "fok", "boc", "top", "top+"] | None = None,
+    ) -> int:
+        """Enters an order, and returns its id. A price of None is a market order."""
+    def amend(self, id: int, quantity: int, price: float | None) -> None:
+        """Gives an order a new open quantity and limit."""
+    def cancel(self, id: int) -> None:
+        """Deletes an order."""
+    def wake_after(self, seconds: float) -> None:
+        """Has `on_timer` called once."""
+
+@final
+class Outcome:
+    def json(self) -> str: ...
+    def text(self) -> str: ...
+    def warnings(self) -> list[str]: ...
+    def trial(self, candidate: int, sponsor: str) -> str: ...
+    def details(
+        self,
+    ) -> tuple[list[list[tuple[str, str, bytes, list[str] | None]]], str] | None: ...
+
+@final
+class Sweep:
+    def __new__(
+        cls,
+        source: Source,
+        grids: tuple[_Grid, _Grid],
+        sponsor: str | None,
+        seeds: int,
+        first_seed: int | None,
+        compliance: float,
+    ) -> Self: ...
+    def sponsor(self) -> str: ...
+    def files(self) -> list[Path]: ...
+    def open_runs(self) -> list[tuple[int, list[int]]]: ...
+    def values(self, candidate: int) -> list[str]: ...
+    def record(self, trial: str) -> None: ...
+    def results(self) -> tuple[str, str, str]: ...
+
+@final
+class Book:
+    def __new__(cls, source: Source) -> Self: ...
+    def send(self, line: str | None) -> str: ...
+    def undo(self) -> str | None: ...
+    def state(self) -> tuple[str, str, float, tuple[float, int] | None]: ...
+    def depth(self, side: _Side) -> list[tuple[float, int]]: ...
+    def on_tick(self, price: float) -> str: ...
+    def rounded(self, price: float) -> tuple[float, float]: ...
+    def ladder(self) -> str: ...
+    def explanation(self) -> str | None: ...
+    def scenario(self) -> str: ...
+
+def load(path: str | PathLike[str]) -> str: ...
+def main(arguments: Sequence[str]) -> int: ...
+def mirrored(path: Path) -> Path: ...
+def run(
+    source: Source,
+    strategies: Sequence[tuple[str, Callable[[], object]]],
+    *,
+    seed: int | None = None,
+    settings: tuple[str, list[tuple[str, str]]] | None = None,
+    out: str | PathLike[str] | None = None,
+    details: bool = False,
+) -> Outcome: ...

@@ -1,0 +1,83 @@
+"""One run of a scenario."""
+
+import json
+import os
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+from . import _native
+from ._page import Report
+from ._source import Scenario, read
+from ._strategy import Maker, binder
+from ._table import Table, from_columns, from_rows
+
+
+class Result:
+    """What a run came to. It prints as the command line's summary."""
+
+    summary: dict[str, Any]
+    """The command line's JSON."""
+    days: Table
+    """Each sponsor's daily scores."""
+    months: Table
+
+    def __init__(self, outcome: _native.Outcome) -> None:
+        self.summary, days, months = json.loads(outcome.json())
+        self.days, self.months, self._text = from_rows(days), from_rows(months), outcome.text()
+        self._details: tuple[list[Table], Report] | None = None
+        if details := outcome.details():
+            self._details = [from_columns(it) for it in details[0]], Report(details[1])
+
+    def _need_details(self) -> tuple[list[Table], Report]:
+        if self._details is None:
+            raise ValueError("this run was made with details=False")
+        return self._details
+
+    @property
+    def trades(self) -> Table:
+        """The columns of `trades.csv`."""
+        return self._need_details()[0][0]
+
+    @property
+    def quotes(self) -> Table:
+        """Each change of a sponsor's or the QLP's best bid and ask. A missing side is NaN."""
+        return self._need_details()[0][1]
+
+    @property
+    def gaps(self) -> Table:
+        """The columns of `gaps.csv`."""
+        return self._need_details()[0][2]
+
+    @property
+    def report(self) -> Report:
+        return self._need_details()[1]
+
+    def _repr_html_(self) -> str | None:
+        return None if self._details is None else self.report._repr_html_()
+
+    def __repr__(self) -> str:
+        return self._text
+
+
+def run(
+    scenario: Scenario,
+    seed: int | None = None,
+    strategies: Mapping[str, Maker] | None = None,
+    *,
+    out: str | os.PathLike[str] | None = None,
+    details: bool = True,
+) -> Result:
+    """Runs a bundled scenario, a file, or a dict with a file's keys.
+
+    `strategies` replaces the built-in ones, by the sponsor's name: each is a `Strategy`, its class
+    or a function that makes one. `out` is a folder for the journal and the other files.
+    `details=False` saves the time for trades, quotes, gaps and the report.
+    """
+    if not isinstance(strategies, Mapping | None):
+        raise TypeError("strategies go by the sponsor's name, as in {'ds': MyStrategy}")
+    binders = [(name, binder(maker)) for name, maker in (strategies or {}).items()]
+    outcome = _native.run(read(scenario), binders, seed=seed, out=out, details=details)
+    for warning in outcome.warnings():
+        warnings.warn(warning, stacklevel=2)
+    return Result(outcome)

@@ -1,0 +1,63 @@
+"""A scenario's text, whichever way it was given."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import tomli_w
+
+from . import _native
+
+Scenario = str | os.PathLike[str] | Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    text: str
+    home: Path
+    """Where the files that it names are looked for."""
+    mirror: Path | None = None
+    """On a worker, the folder with their copies."""
+
+
+def read(scenario: Scenario) -> Source:
+    if isinstance(scenario, Mapping):
+        return Source(
+            "scenario", tomli_w.dumps(_plain(scenario), multiline_strings=True), Path.cwd()
+        )
+    return Source(os.fspath(scenario), _native.load(scenario), Path(scenario).absolute().parent)
+
+
+def _plain(value: Any) -> Any:
+    """The value in types that TOML has."""
+    match value:
+        case Mapping():
+            return {key: _plain(item) for key, item in value.items()}
+        case list() | tuple():
+            return [_plain(item) for item in value]
+        case np.generic():
+            return _plain(value.item())
+        case float() | Decimal() | os.PathLike() | None:
+            return as_text(value)
+        case int() if value >= 2**63:
+            return str(value)
+        case _:
+            return value
+
+
+def as_text(value: object) -> str:
+    """A setting as a scenario would have it. A float keeps its shortest digits."""
+    match value:
+        case None:
+            return "none"
+        case bool() | np.bool_():
+            return str(value).lower()
+        case float() | np.floating() | Decimal():
+            return f"{Decimal(str(value)):f}"
+        case _:
+            return str(value)

@@ -1,0 +1,120 @@
+//! A run, and its results.
+
+use crate::refused;
+use crate::strategy::Adapter;
+use parkett::bridge::{self, Column, Folder, Job, Text};
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+use std::cell::OnceCell;
+use std::path::PathBuf;
+
+/// How many events pass between two looks at Ctrl-C.
+const EVENTS_PER_LOOK: u32 = 1 << 14;
+
+/// `parkett._source.Source`
+#[derive(FromPyObject)]
+pub struct Source {
+    name: String,
+    text: String,
+    home: PathBuf,
+    mirror: Option<PathBuf>,
+}
+
+impl From<Source> for Text {
+    fn from(Source { name, text, home, mirror }: Source) -> Self {
+        Self { name, text, folder: Folder { home, mirror } }
+    }
+}
+
+/// The text of a file, or of a bundled scenario.
+#[pyfunction]
+pub fn load(path: PathBuf) -> PyResult<String> {
+    Text::load(&path).map(|it| it.text).map_err(refused)
+}
+
+#[pyfunction]
+#[pyo3(signature = (source, strategies, *, seed = None, settings = None, out = None, details = false))]
+pub fn run<'py>(
+    python: Python<'py>,
+    source: Source,
+    strategies: Vec<(String, Bound<'py, PyAny>)>,
+    seed: Option<u64>,
+    settings: Option<(String, Vec<(String, String)>)>,
+    out: Option<PathBuf>,
+    details: bool,
+) -> PyResult<Outcome> {
+    let (sponsor, settings) = settings.unwrap_or_default();
+    let job = Job { text: source.into(), seed, settings, sponsor, out, has_details: details };
+    if strategies.is_empty() {
+        python.detach(|| run_job(job, &[]))
+    } else {
+        run_job(job, &strategies)
+    }
+}
+
+fn run_job(job: Job, strategies: &[(String, Bound<'_, PyAny>)]) -> PyResult<Outcome> {
+    let (failure, mut events) = (OnceCell::new(), 0_u32);
+    let mut must_stop = || {
+        events = events.wrapping_add(1);
+        if events.is_multiple_of(EVENTS_PER_LOOK)
+            && let Err(error) = Python::attach(|python| python.check_signals())
+        {
+            failure.get_or_init(|| error);
+        }
+        failure.get().is_some()
+    };
+    let makers =
+        strategies.iter().map(|(name, make)| (name.clone(), || Adapter::new(make, &failure)));
+    let outcome = job.run(makers, &mut must_stop);
+    failure.into_inner().map_or_else(|| outcome.map(Outcome).map_err(refused), Err)
+}
+
+#[pyclass(frozen)]
+pub struct Outcome(bridge::Outcome);
+
+/// Name, NumPy type, values, and for text what the values stand for.
+type Packed<'py> = (&'static str, &'static str, Bound<'py, PyBytes>, Option<Vec<String>>);
+
+fn pack<'py>(python: Python<'py>, (name, column): &(&'static str, Column)) -> Packed<'py> {
+    let integers =
+        |values: &[i64]| values.iter().flat_map(|it| it.to_ne_bytes()).collect::<Vec<u8>>();
+    let (kind, bytes, texts) = match column {
+        Column::Time(values) => ("datetime64[ns]", integers(values), None),
+        Column::Integer(values) => ("int64", integers(values), None),
+        Column::Float(values) => {
+            ("float64", values.iter().flat_map(|it| it.to_ne_bytes()).collect(), None)
+        }
+        Column::Text(codes, known) => {
+            let mut texts = vec![String::new(); known.len()];
+            known.iter().for_each(|(text, code)| texts[*code as usize].clone_from(text));
+            ("int64", integers(codes), Some(texts))
+        }
+    };
+    (name, kind, PyBytes::new(python, &bytes), texts)
+}
+
+#[pymethods]
+impl Outcome {
+    fn json(&self) -> String {
+        self.0.json()
+    }
+
+    fn text(&self) -> String {
+        self.0.summary.to_string()
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.0.warnings.clone()
+    }
+
+    fn trial(&self, candidate: usize, sponsor: &str) -> String {
+        self.0.trial(candidate, sponsor)
+    }
+
+    fn details<'py>(&self, python: Python<'py>) -> Option<(Vec<Vec<Packed<'py>>>, &str)> {
+        let details = self.0.details.as_ref()?;
+        let tables =
+            details.tables.iter().map(|table| table.iter().map(|it| pack(python, it)).collect());
+        Some((tables.collect(), &details.report))
+    }
+}
