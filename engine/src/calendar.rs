@@ -18,6 +18,7 @@ impl Calendar {
     }
 
     /// The same calendar with these trading days added, be they holidays or weekends.
+    #[doc(hidden)]
     pub fn also_open_on(mut self, days: impl IntoIterator<Item = Date>) -> Self {
         self.also_open.extend(days);
         self

@@ -17,6 +17,7 @@ pub struct SetupError {
 
 impl SetupError {
     /// The setting at fault, by its name in a scenario file.
+    #[doc(hidden)]
     pub fn setting(&self) -> &'static str {
         self.setting
     }

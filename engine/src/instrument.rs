@@ -74,6 +74,7 @@ impl Instrument {
     }
 
     /// The money that `amount`, a sum of prices times quantities, stands for.
+    #[doc(hidden)]
     pub fn in_money(&self, amount: Money) -> Money {
         if self.security == Security::Bond {
             Money::from_units(amount.units() / 100)

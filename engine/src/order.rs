@@ -297,6 +297,12 @@ impl Order {
         Self { conditions: Conditions::empty(), terms: None, ..*self }
     }
 
+    /// The order, which leaves itself behind without its terms.
+    #[inline]
+    pub(crate) fn take(&mut self) -> Self {
+        Self { terms: self.terms.take(), ..*self }
+    }
+
     /// Whether the limit allows a trade at `price`.
     #[inline]
     pub(crate) fn accepts(&self, price: Price) -> bool {

@@ -83,7 +83,7 @@ pub enum Distance {
 
 impl Distance {
     /// The distance as an amount, measured from `base` and rounded down.
-    pub fn from_base(self, base: Price) -> Price {
+    pub fn amount_at(self, base: Price) -> Price {
         match self {
             Self::Amount(amount) => amount,
             Self::Percent(percent) => {
@@ -106,6 +106,7 @@ impl Distance {
     }
 
     /// Twice as far.
+    #[doc(hidden)]
     pub fn doubled(self) -> Self {
         match self {
             Self::Amount(amount) => Self::Amount(Price(amount.0.saturating_mul(2))),
@@ -114,6 +115,7 @@ impl Distance {
     }
 
     /// Whether it is above zero, and at most 1,000 % or the highest price.
+    #[doc(hidden)]
     pub fn is_in_range(self) -> bool {
         match self {
             Self::Amount(amount) => amount.is_in_range(),

@@ -28,6 +28,7 @@ impl TwoWay {
     }
 
     /// Q18: a market maker declares an exception by quoting zero on both sides.
+    #[doc(hidden)]
     pub fn is_exception(&self) -> bool {
         [self.bid, self.ask].iter().all(|offer| offer.is_some_and(|it| it.price.units() == 0))
     }

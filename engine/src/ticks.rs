@@ -29,6 +29,33 @@ struct Range {
     start: u64,
     size: u64,
     first: Tick,
+    /// For [`steps`](Self::steps): the inverse of the size's odd part, modulo 2 to the 64.
+    inverse: u64,
+    most_steps: u64,
+}
+
+impl Range {
+    fn new(start: u64, size: u64) -> Self {
+        let odd = size >> size.trailing_zeros();
+        // Each of Newton's steps doubles the bits that are right, from three.
+        let better =
+            |inverse: u64, _| inverse.wrapping_mul(2_u64.wrapping_sub(odd.wrapping_mul(inverse)));
+        Self {
+            start,
+            size,
+            first: 0,
+            inverse: (0..5).fold(odd, better),
+            most_steps: u64::MAX / size,
+        }
+    }
+
+    /// How many whole ticks `offset` is, if it is a whole number of them. Every order asks this, and
+    /// a multiplication is much faster than a division (Granlund and Montgomery).
+    #[inline(always)]
+    fn steps(&self, offset: u64) -> Option<u64> {
+        let steps = offset.wrapping_mul(self.inverse).rotate_right(self.size.trailing_zeros());
+        (steps <= self.most_steps).then_some(steps)
+    }
 }
 
 impl Ticks {
@@ -59,11 +86,7 @@ impl Ticks {
         let mut ranges: Vec<Range> = Vec::new();
         for &(start, size) in &table {
             require(size.is_in_range(), "tick", "must be above zero and at most a billion")?;
-            let mut range = Range {
-                start: start.units().unsigned_abs(),
-                size: size.units().unsigned_abs(),
-                first: 0,
-            };
+            let mut range = Range::new(start.units().unsigned_abs(), size.units().unsigned_abs());
             if let Some(below) = ranges.last() {
                 require(
                     start.is_in_range() && range.start > below.start,
@@ -82,12 +105,14 @@ impl Ticks {
     }
 
     /// Each range of prices, as its start and its tick size.
+    #[doc(hidden)]
     pub fn ranges(&self) -> impl Iterator<Item = (Price, Price)> {
         let price = |units: u64| Price::from_units(units.cast_signed());
         self.ranges.iter().map(move |range| (price(range.start), price(range.size)))
     }
 
     /// The liquidity band, if the grid was made from one.
+    #[doc(hidden)]
     pub fn liquidity_band(&self) -> Option<u8> {
         match self.source {
             Source::Band(band) => Some(band),
@@ -125,13 +150,13 @@ impl Ticks {
     #[inline(always)]
     pub(crate) fn contains(&self, price: Price) -> bool {
         let (range, offset) = self.range_of(price);
-        offset.is_multiple_of(range.size)
+        range.steps(offset).is_some()
     }
 
     #[inline(always)]
     pub(crate) fn floor(&self, price: Price) -> Tick {
         let (range, offset) = self.range_of(price);
-        range.first + offset / range.size
+        range.first + range.steps(offset).unwrap_or_else(|| offset / range.size)
     }
 
     pub(crate) fn ceiling(&self, price: Price) -> Tick {
@@ -149,9 +174,9 @@ impl Ticks {
 
     /// The range that holds `price`, and how far into it the price lies.
     #[inline(always)]
-    fn range_of(&self, price: Price) -> (Range, u64) {
+    fn range_of(&self, price: Price) -> (&Range, u64) {
         let units = price.units().max(0).unsigned_abs();
-        let range = match *self.ranges {
+        let range = match &*self.ranges {
             [only] => only,
             _ => self.search(units),
         };
@@ -159,8 +184,8 @@ impl Ticks {
     }
 
     #[inline(never)]
-    fn search(&self, units: u64) -> Range {
-        self.ranges[self.ranges.partition_point(|range| range.start <= units) - 1]
+    fn search(&self, units: u64) -> &Range {
+        &self.ranges[self.ranges.partition_point(|range| range.start <= units) - 1]
     }
 }
 
@@ -192,6 +217,20 @@ impl From<Ticks> for Source {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn steps_agree_with_division() {
+        for size in [1, 2, 3, 7, 10_000, 1_000_000, 2_500_000, 999_999_937, 10_u64.pow(17)] {
+            for offset in
+                (0..40).flat_map(|steps| [steps * size, steps * size + 1, steps * size + size / 2])
+            {
+                assert_eq!(
+                    Range::new(0, size).steps(offset),
+                    (offset % size == 0).then(|| offset / size)
+                );
+            }
+        }
+    }
 
     fn price(text: &str) -> Price {
         text.parse().unwrap()

@@ -17,6 +17,9 @@ const EPOCH: civil::Date = civil::date(1970, 1, 1);
 pub struct Date(i32);
 
 impl Date {
+    /// The day with the number 0.
+    pub(crate) const FIRST: Self = Self(0);
+
     /// The day, if it exists and lies in the years 1970 to 2199.
     pub fn new(year: i16, month: i8, day: i8) -> Option<Self> {
         let date = civil::Date::new(year, month, day).ok()?;
@@ -30,16 +33,19 @@ impl Date {
     }
 
     /// The day that many calendar days later, or earlier if negative.
+    #[doc(hidden)]
     pub fn plus_days(self, days: i32) -> Self {
         Self(self.0.saturating_add(days))
     }
 
     /// 0 for a Monday, up to 6 for a Sunday.
+    #[doc(hidden)]
     pub fn days_since_monday(self) -> i32 {
         (self.0.rem_euclid(7) + 3) % 7
     }
 
     /// Days since 1970-01-01.
+    #[doc(hidden)]
     pub fn number(self) -> i32 {
         self.0
     }

@@ -16,7 +16,7 @@ impl Strategy for Leaner {
     fn on_update(&mut self, desk: &mut Desk) {
         let (duties, last) = (desk.duties(), desk.last_price());
         let size = Quantity(2 * duties.minimum_size.0);
-        let half = 0.3 * to_float(duties.maximum_spread.from_base(last));
+        let half = 0.3 * to_float(duties.maximum_spread.amount_at(last));
         let lean = (desk.position() as f64 / size.0 as f64).clamp(-0.9, 0.9);
         let middle = to_float(last) - lean * half;
         let (bid, ask) = (desk.round_up(middle - half), desk.round_down(middle + half));

@@ -85,7 +85,7 @@ methods! {
     }
 
     fn maximum_spread(&self, bid: f64) -> PyResult<f64> {
-        Ok(to_float(self.get()?.duties().maximum_spread.from_base(nearest(bid)?)))
+        Ok(to_float(self.get()?.duties().maximum_spread.amount_at(nearest(bid)?)))
     }
 
     fn tick(&self, price: f64) -> PyResult<f64> {

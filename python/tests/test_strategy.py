@@ -28,7 +28,10 @@ class Once(parkett.Strategy):
 
 @pytest.mark.parametrize("seed", [1, 2, 3])
 def test_a_copy_of_a_built_in_strategy_gives_the_same_trades(day, seed):
-    day["instrument"][0] |= {"dynamic_corridor": "2%", "flow": {"volatility": "8%", "market_makers": 0}}
+    day["instrument"][0] |= {
+        "dynamic_corridor": "2%",
+        "flow": {"volatility": "8%", "market_makers": 0},
+    }
     scenario = {**day, "days": 3, "sponsor": [{"strategy": "minimum"}]}
     rust = parkett.run(scenario, seed)
     python = parkett.run(scenario, seed, {"ds": Minimum})

@@ -25,6 +25,9 @@ def test_a_python_strategy_runs_on_local_cores(day):
             if desk.can_quote:
                 desk.quote((self.size, 19.7), (self.size, 20.3))
 
+        def on_fill(self, desk, fill):
+            self.on_phase(desk, desk.phase)
+
     def sweep(workers):
         return parkett.sweep(
             day, strategy=Sized, parameters={"size": [1, 9000]}, seeds=2, workers=workers

@@ -10,7 +10,7 @@ mod store;
 pub(crate) use curves::Curves;
 pub(crate) use ladder::Level;
 pub(crate) use plateau::{Plateau, nearest};
-pub(crate) use store::{Entry, Slot};
+pub(crate) use store::{Entry, Slot, Stamp};
 
 use crate::{Candidates, LiveOrder, Order, OrderId, Price, Quantity, Side, Ticks};
 use ladder::{Ladder, LevelKey, Rank};

@@ -1,9 +1,8 @@
 //! Where live orders are kept, and how one is found by its id.
 
 use super::ladder::LevelKey;
-use crate::{Date, Order, OrderId, Quantity};
+use crate::{Date, Limit, Order, OrderId, Participant, Quantity, Side};
 use serde::{Deserialize, Serialize};
-use slab::Slab;
 use std::ops::{Index, IndexMut};
 
 /// A live order's place in the store, from 1. It never reaches an event.
@@ -20,8 +19,8 @@ impl Slot {
     }
 
     #[inline]
-    fn key(self) -> usize {
-        self.0 as usize - 1
+    fn place(self) -> usize {
+        self.0 as usize
     }
 }
 
@@ -30,10 +29,25 @@ impl Slot {
 pub(crate) struct Entry {
     pub order: Order,
     pub visible: Quantity,
-    /// O4: time priority is a sequence number.
-    pub time: u64,
-    /// O6: the last day that it is valid.
-    pub last_day: Date,
+    pub time: Stamp,
+}
+
+/// O4: a sequence number for time priority. O6: below it, the last day that the order is valid.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) struct Stamp(u64);
+
+impl Stamp {
+    /// Enough for the days from 1970 to beyond 2300.
+    const DAY_BITS: u32 = 17;
+
+    #[inline]
+    pub fn new(sequence: u64, last_day: Date) -> Self {
+        Self(sequence << Self::DAY_BITS | u64::from(last_day.number().unsigned_abs()))
+    }
+
+    pub fn last_day(self) -> Date {
+        Date::FIRST.plus_days((self.0 % (1 << Self::DAY_BITS)) as i32)
+    }
 }
 
 /// An order's neighbours. They are kept apart from it, so that a whole book's fit into the cache.
@@ -48,12 +62,17 @@ pub(super) struct Link {
 }
 
 pub(super) const WAITING: LevelKey = LevelKey::MAX;
+/// The level of a slot without an order. Such slots are chained through `behind`.
+const FREE: LevelKey = WAITING - 1;
 const UNLINKED: Link =
     Link { level: WAITING, ahead: Slot::NONE, behind: Slot::NONE, chained: Slot::NONE };
 
 #[derive(Clone, Debug)]
 pub(super) struct Store {
-    entries: Slab<Entry>,
+    /// Slot 1 is the first. A free slot keeps a stale entry, which spares every access a check.
+    entries: Vec<Entry>,
+    free: Slot,
+    len: usize,
     /// [`Slot::NONE`] has one too, which takes the writes at a queue's ends and saves a branch.
     links: Vec<Link>,
     /// The index by id, chained through the links. A general hash table took a quarter of the time
@@ -65,15 +84,13 @@ pub(super) struct Store {
 
 impl Store {
     pub fn new() -> Self {
-        let mut store =
-            Self { entries: Slab::new(), links: Vec::new(), buckets: Vec::new(), shift: 0 };
-        store.grow();
-        store
+        let (links, buckets) = (vec![UNLINKED], vec![Slot::NONE; 64]);
+        Self { entries: Vec::new(), free: Slot::NONE, len: 0, links, buckets, shift: 58 }
     }
 
     #[inline]
     pub fn len(&self) -> usize {
-        self.entries.len()
+        self.len
     }
 
     /// Fibonacci hashing spreads counted ids evenly. The fold lets the high bits count too.
@@ -93,33 +110,40 @@ impl Store {
 
     #[inline(always)]
     pub fn insert(&mut self, entry: Entry) -> Slot {
-        if self.entries.len() + 1 == self.links.len() {
+        if self.free == Slot::NONE {
             self.grow();
         }
-        let id = entry.order.id;
-        let slot = Slot(self.entries.insert(entry) as u32 + 1);
+        let (slot, id) = (self.free, entry.order.id);
+        (self.free, self.len) = (self.link(slot).behind, self.len + 1);
+        self.link_mut(slot).level = WAITING;
+        self[slot] = entry;
         self.index_by_id(id, slot);
         slot
     }
 
-    #[inline]
+    #[inline(always)]
     fn index_by_id(&mut self, id: OrderId, slot: Slot) {
         let bucket = self.bucket(id);
         self.link_mut(slot).chained = std::mem::replace(&mut self.buckets[bucket], slot);
     }
 
-    /// Makes room for half as many orders again. A sparse index seldom walks a chain, but a large
-    /// one is kept denser for its memory.
-    #[cold]
+    /// Adds a free slot. A sparse index seldom walks a chain, but a large one is kept denser for its
+    /// memory.
+    #[inline(never)]
     fn grow(&mut self) {
-        let room = (self.len() * 3 / 2).max(16);
-        self.links.resize(room, UNLINKED);
-        let buckets = room.max((4 * room).min(1 << 16)).next_power_of_two();
-        (self.buckets, self.shift) = (vec![Slot::NONE; buckets], 64 - buckets.ilog2());
-        // The store is full, so every slot is taken.
-        for slot in (1..=self.len() as u32).map(Slot) {
-            self.index_by_id(self[slot].order.id, slot);
+        let buckets = (self.len + 1).max((4 * self.len).min(1 << 16)).next_power_of_two();
+        if buckets > self.buckets.len() {
+            (self.buckets, self.shift) = (vec![Slot::NONE; buckets], 64 - buckets.ilog2());
+            // No slot was free.
+            (1..=self.len as u32)
+                .map(Slot)
+                .for_each(|slot| self.index_by_id(self[slot].order.id, slot));
         }
+        self.free = Slot(self.links.len() as u32);
+        self.links.push(Link { level: FREE, ..UNLINKED });
+        let order =
+            Order::new(OrderId(0), Participant(0), Side::Buy, Quantity::ZERO, Limit::Market);
+        self.entries.push(Entry { order, visible: Quantity::ZERO, time: Stamp(0) });
     }
 
     /// The order must be in no queue.
@@ -128,21 +152,26 @@ impl Store {
         let (bucket, next) = (self.bucket(self[slot].order.id), self.link(slot).chained);
         let mut pointer = &mut self.buckets[bucket];
         while *pointer != slot {
-            let before = pointer.0 as usize;
+            let before = pointer.place();
             pointer = &mut self.links[before].chained;
         }
         *pointer = next;
-        self.entries.remove(slot.key())
+        let free = std::mem::replace(&mut self.free, slot);
+        self.len -= 1;
+        let link = self.link_mut(slot);
+        (link.level, link.behind) = (FREE, free);
+        let entry = &mut self[slot];
+        Entry { order: entry.order.take(), ..*entry }
     }
 
     #[inline]
     pub fn link(&self, slot: Slot) -> Link {
-        self.links[slot.0 as usize]
+        self.links[slot.place()]
     }
 
     #[inline]
     pub fn link_mut(&mut self, slot: Slot) -> &mut Link {
-        &mut self.links[slot.0 as usize]
+        &mut self.links[slot.place()]
     }
 
     /// Makes `behind` follow `ahead`. Either may be the end of the queue.
@@ -154,7 +183,7 @@ impl Store {
 
     /// In no meaningful order.
     pub fn iter(&self) -> impl Iterator<Item = (Slot, &Entry)> {
-        self.entries.iter().map(|(key, entry)| (Slot(key as u32 + 1), entry))
+        (1..).map(Slot).zip(&self.entries).filter(|(slot, _)| self.link(*slot).level != FREE)
     }
 }
 
@@ -163,13 +192,13 @@ impl Index<Slot> for Store {
 
     #[inline]
     fn index(&self, slot: Slot) -> &Entry {
-        &self.entries[slot.key()]
+        &self.entries[slot.place() - 1]
     }
 }
 
 impl IndexMut<Slot> for Store {
     #[inline]
     fn index_mut(&mut self, slot: Slot) -> &mut Entry {
-        &mut self.entries[slot.key()]
+        &mut self.entries[slot.place() - 1]
     }
 }

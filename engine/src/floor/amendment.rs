@@ -46,7 +46,7 @@ where
                     previous,
                     keeps_priority: false,
                 });
-                self.admit_anew(order, old.last_day);
+                self.admit_anew(order, old.time.last_day());
             }
             Err(reason) => {
                 self.emit(EventKind::Rejected { id: Some(order.id), reason });

@@ -2,7 +2,7 @@
 
 use super::form::is_day_order_only;
 use super::{Floor, Procedure};
-use crate::book::Entry;
+use crate::book::{Entry, Stamp};
 use crate::reject::ensure;
 use crate::{CancelReason, Date, EventKind, Order, Phase, Reject, Validity};
 
@@ -75,7 +75,7 @@ where
     /// O6: once the day has moved on, deletes the orders whose last day comes before it.
     pub fn expire(&mut self) {
         let next_day = self.day();
-        self.cancel_all(CancelReason::Expired, |entry| entry.last_day < next_day);
+        self.cancel_all(CancelReason::Expired, |entry| entry.time.last_day() < next_day);
     }
 }
 
@@ -90,13 +90,13 @@ impl<M> Floor<M> {
     /// O4: gives an order its time.
     #[inline(always)]
     pub fn stamp(&mut self, order: Order, last_day: Date) -> Entry {
-        Entry { visible: order.full_peak(), order, time: self.next_sequence(), last_day }
+        Entry { visible: order.full_peak(), order, time: self.next_stamp(last_day) }
     }
 
     #[inline]
-    pub fn next_sequence(&mut self) -> u64 {
+    pub fn next_stamp(&mut self, last_day: Date) -> Stamp {
         self.sequence += 1;
-        self.sequence
+        Stamp::new(self.sequence, last_day)
     }
 
     /// Books an order or lets it wait, and watches its stop.

@@ -41,7 +41,13 @@ impl<M> Floor<M> {
     #[inline(always)]
     pub fn discard(&mut self, order: &Order, reason: CancelReason) {
         let &Order { id, participant, conditions, quantity, .. } = order;
-        self.emit(EventKind::Cancelled { id, participant, conditions, quantity, reason });
+        self.emit_in_place(|| EventKind::Cancelled {
+            id,
+            participant,
+            conditions,
+            quantity,
+            reason,
+        });
     }
 
     /// C13: a stop leg goes with its order.

@@ -76,6 +76,14 @@ impl<M> Floor<M> {
         self.events.push(Event { time: self.now, kind });
     }
 
+    /// Makes room first, so that the event is built in its place. Copying one that was just built
+    /// stalls the processor.
+    #[inline(always)]
+    pub fn emit_in_place(&mut self, kind: impl FnOnce() -> EventKind) {
+        let time = self.now;
+        self.events.extend(std::iter::once_with(|| Event { time, kind: kind() }));
+    }
+
     #[cold]
     pub fn reject(&mut self, command: &Command, reason: Reject) {
         command.subjects().for_each(|id| self.emit(EventKind::Rejected { id, reason }));

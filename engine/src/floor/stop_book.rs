@@ -41,7 +41,7 @@ pub(crate) struct StopBook {
 }
 
 fn trailing_reach(side: Side, (distance, from): (Distance, Price)) -> Reach {
-    reach(side, from) + distance.from_base(from).units()
+    reach(side, from) + distance.amount_at(from).units()
 }
 
 impl StopBook {

@@ -34,7 +34,7 @@ where
             if let Some(id) = self.stops.take_triggered(turn) {
                 let entry = self.book.remove(self.stop_order(id));
                 self.emit(EventKind::Activated(id));
-                self.admit_anew(entry.order, entry.last_day);
+                self.admit_anew(entry.order, entry.time.last_day());
             }
             turn = turn.opposite();
         }

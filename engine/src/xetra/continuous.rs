@@ -19,10 +19,11 @@ struct Sweep {
 
 impl Xetra {
     #[inline(always)]
-    pub(super) fn match_incoming(&mut self, incoming: Entry) {
+    pub(super) fn match_incoming(&mut self, mut incoming: Entry) {
         let order = &incoming.order;
         if order.conditions.is_immediate() || self.can_trade(order) {
-            self.sweep_and_rest(incoming);
+            // A new value, so that an order that only rests need never be laid out on the stack.
+            self.sweep_and_rest(Entry { order: incoming.order.take(), ..incoming });
         } else {
             self.rest(incoming);
         }

@@ -37,7 +37,7 @@ impl Xetra {
 
     #[cold]
     fn refill(&mut self, slot: Slot) {
-        let time = self.next_sequence();
+        let time = self.next_stamp(self.book[slot].time.last_day());
         let entry = self.book.park_and_edit(slot);
         let (id, visible) = (entry.order.id, entry.order.full_peak());
         (entry.visible, entry.time) = (visible, time);

@@ -70,7 +70,7 @@ impl Xetra {
         let order = order.plain_copy();
         self.check_id(&order)?;
         self.instrument.check_form(&order, self.reference_price)?;
-        self.emit(EventKind::Accepted(order.plain_copy()));
+        self.emit_in_place(|| EventKind::Accepted(order.plain_copy()));
         let incoming = self.stamp(order, self.day());
         self.match_incoming(incoming);
         Ok(())

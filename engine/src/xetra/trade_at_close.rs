@@ -1,7 +1,7 @@
 //! A12: Trade-at-Close.
 
 use super::{State, Xetra};
-use crate::book::{Entry, Slot};
+use crate::book::{Entry, Slot, Stamp};
 use crate::{Order, OrderId, Price, Restriction, Side, Time};
 use serde::{Deserialize, Serialize};
 use std::collections::VecDeque;
@@ -12,7 +12,7 @@ pub(super) struct TradeAtClose {
     price: Price,
     /// Each side's orders with their times, oldest first. One that has gone or has been given a
     /// new time is dropped when it reaches the front.
-    queues: [VecDeque<(OrderId, u64)>; 2],
+    queues: [VecDeque<(OrderId, Stamp)>; 2],
 }
 
 /// O7: orders for the opening or for the main trading phase stay out.

@@ -138,7 +138,7 @@ impl<'a> BuiltInQlp<'a> {
         let spreads = [Some(self.settings.spread), self.listing.segment.map(maximum_spread)];
         let half = |spread: Distance| {
             // A percentage is of the bid.
-            let width = to_float(spread.from_base(middle));
+            let width = to_float(spread.amount_at(middle));
             let scale = if let Distance::Percent(_) = spread {
                 1.0 + width / to_float(middle) / 2.0
             } else {

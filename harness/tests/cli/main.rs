@@ -5,9 +5,12 @@ mod bad_input;
 mod check;
 mod docs;
 mod explain;
+mod formats;
 mod instrument_file;
 mod journal;
 mod liquidity;
+#[cfg(unix)]
+mod losses;
 mod mandates;
 mod orders_file;
 mod recorded;

@@ -159,3 +159,33 @@ fn long_ids_outlive_the_sweeps_of_their_table() {
     let trade = &live.events("traded")[0];
     assert_eq!([&trade["buy"], &trade["sell"]], ["the-oldest-order", "order-number-0"]);
 }
+
+#[test]
+fn a_price_may_have_an_exponent_and_a_quantity_may_not() {
+    let desk = Desk::with(&format!("{}tick = 0.00001\norders = 'o.csv'", crate::support::DEMO));
+    let header = "time;participant;action;id;quantity;price\n";
+    desk.write("o.csv", format!("{header}10:00;a;buy;;5;2,015E+01\n10:01;a;buy;;5;3e-05"));
+    let prices: Vec<_> =
+        desk.events("accepted").into_iter().map(|it| it["price"].clone()).collect();
+    assert_eq!(prices, ["20.15", "0.00003"]);
+    desk.write("o.csv", format!("{header}10:00;a;buy;;1,23457E+11;20"));
+    desk.parkett("run s.toml").refused(&["o.csv:2", "1,23457E+11"]);
+}
+
+#[test]
+fn rows_are_whole_wherever_a_buffer_ends() {
+    let desk = Desk::with(&format!("{}orders = 'o.csv'", crate::support::DEMO));
+    for (end, name) in
+        [(&b"\r\n"[..], "Müller".as_bytes()), (b"\r", b"M\xfcller"), (b"\n", b"Muller")]
+    {
+        let row = |id: u32| [b"10:00,", name, format!(",buy,{id},1,19").as_bytes(), end].concat();
+        let rows: Vec<u8> = (1..=9_000).flat_map(row).collect();
+        let table = [b"time,participant,action,id,quantity,price", end, &rows].concat();
+        desk.write("o.csv", &table);
+        let summary = desk.summary();
+        assert_eq!(summary["order_to_trade"][0]["entered"], 9_000);
+        assert_eq!(summary["order_to_trade"].as_array().unwrap().len(), 1);
+        desk.write("o.csv", [&table[..], b"oops"].concat());
+        desk.parkett("run s.toml").refused(&["o.csv:9002"]);
+    }
+}

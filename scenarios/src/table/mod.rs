@@ -148,12 +148,16 @@ impl Table {
     }
 
     /// A cell that must not be empty.
-    #[inline]
+    #[inline(always)]
     pub fn need(&self, column: usize) -> Result<&str, Fault> {
-        match self.cell(column) {
-            "" => Err(Fault::new(format!("the `{}` cell is empty", self.columns[column].name))),
-            cell => Ok(cell),
-        }
+        Some(self.cell(column))
+            .filter(|cell| !cell.is_empty())
+            .ok_or_else(|| self.emptiness(column))
+    }
+
+    #[cold]
+    fn emptiness(&self, column: usize) -> Fault {
+        Fault::new(format!("the `{}` cell is empty", self.columns[column].name))
     }
 
     /// Notes that the row was read in a way that its author may not have meant.
@@ -177,7 +181,8 @@ impl Table {
         {
             return Ok(price);
         }
-        self.plain(text, self.delimiter == b',')?
+        number::without_exponent(text)
+            .map_or_else(|| self.plain(text, self.delimiter == b','), |it| Ok(it.into()))?
             .parse()
             .map_err(|why| Fault::not_a("a price", text, why))
     }

@@ -58,3 +58,15 @@ pub(super) fn plain(number: &str, mark: Mark) -> Cow<'_, str> {
         None => groups.concat().into(),
     }
 }
+
+/// `2.01E+01` or `1e-05` written out. Only prices may come so: in a quantity or an id it is the sign
+/// of digits that a spreadsheet has dropped.
+pub(super) fn without_exponent(number: &str) -> Option<String> {
+    let (mantissa, exponent) = number.split_once(['e', 'E'])?;
+    let (whole, fraction) = mantissa.split_once(['.', ',']).unwrap_or((mantissa, ""));
+    let exponent =
+        exponent.parse::<isize>().ok().filter(|it| (-20..=20).contains(it) && whole.len() == 1)?;
+    let zeros = "0".repeat(20);
+    let mut digits = format!("{zeros}{whole}{fraction}{zeros}");
+    digits.is_ascii().then(|| digits.insert((21 + exponent).unsigned_abs(), '.')).map(|()| digits)
+}

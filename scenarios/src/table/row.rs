@@ -3,6 +3,15 @@
 use csv_core::{ReadFieldResult, ReaderBuilder};
 use std::ops::Range;
 
+/// Rows are searched eight bytes at a time. These have the lowest and the highest bit of each.
+const EACH: u64 = u64::MAX / 0xff;
+const HIGH: u64 = EACH << 7;
+
+/// The highest bit of each byte that is under `bound`.
+fn below(word: u64, bound: u8) -> u64 {
+    !(((word | HIGH) - EACH * u64::from(bound)) | word) & HIGH
+}
+
 #[derive(Default)]
 pub(super) struct Row {
     /// As it stands in the file.
@@ -24,13 +33,17 @@ impl Row {
         self.cells.clear();
         self.is_quoted = false;
         let (mut start, mut is_plain) = (0, true);
-        for (place, &byte) in self.text.as_bytes().iter().enumerate() {
-            if byte == delimiter {
-                self.cells.push(start..place);
-                start = place + 1;
-            } else {
-                // A quotation mark, padding and all beyond ASCII lie outside this range.
-                is_plain &= byte.cast_signed() > b'"'.cast_signed();
+        let (words, rest) = self.text.as_bytes().as_chunks::<8>();
+        let last = std::array::from_fn(|place| rest.get(place).copied().unwrap_or(b'0'));
+        for (place, word) in words.iter().chain([&last]).enumerate() {
+            let word = u64::from_le_bytes(*word);
+            let mut ends = below(word ^ (EACH * u64::from(delimiter)), 1);
+            // A quotation mark and padding come before `#`, or lie beyond ASCII.
+            is_plain &= (below(word, b'#') & !ends) | (word & HIGH) == 0;
+            while ends != 0 {
+                let end = 8 * place + ends.trailing_zeros() as usize / 8;
+                self.cells.push(start..end);
+                (start, ends) = (end + 1, ends & (ends - 1));
             }
         }
         self.cells.push(start..self.text.len());

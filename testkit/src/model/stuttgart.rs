@@ -48,7 +48,7 @@ fn prices(quote: &TwoWay) -> impl Iterator<Item = Price> {
 }
 
 fn is_inside(inner: &TwoWay, outer: &TwoWay, deviation: Option<Distance>) -> bool {
-    let slack = |price: Price| deviation.map_or(0, |it| it.from_base(price).units());
+    let slack = |price: Price| deviation.map_or(0, |it| it.amount_at(price).units());
     let lowest = outer.bid.map_or(i64::MIN, |bid| bid.price.units() - slack(bid.price));
     let highest = outer.ask.map_or(i64::MAX, |ask| ask.price.units() + slack(ask.price));
     prices(inner).all(|price| (lowest..=highest).contains(&price.units()))

@@ -1,7 +1,7 @@
 //! What the page keeps of a run. Each part has a budget, so a longer run makes no larger page.
 
 use super::series::Series;
-use super::{embedded, render, verdict};
+use super::{render, verdict};
 use crate::error::Result;
 use crate::explain::{Auction, Follower, Ladder, Sentence, clock};
 use crate::observer::{Observer, Place};
@@ -148,11 +148,11 @@ impl<'a> Chronicle<'a> {
             let Track { series, bands, auctions, steps, .. } = track;
             Instrument { facts, series, bands, auctions, steps }
         });
-        let data = embedded(&(&self.days, self.day_span(), instruments.collect::<Vec<_>>()));
-        drop(self);
-        let mut context = verdict::of(summary);
-        context["data"] = data.into();
-        render("run.html", context)
+        render(
+            "run.html",
+            verdict::of(summary),
+            (&self.days, self.day_span(), instruments.collect::<Vec<_>>()),
+        )
     }
 }
 

@@ -11,6 +11,8 @@ pub(crate) use sweep::sweep_page;
 use minijinja::value::Serde;
 use minijinja::{Environment, Value};
 use serde::Serialize;
+use serde_json::ser::Formatter;
+use std::io::{self, Write};
 
 macro_rules! assets {
     ($($name:literal),*) => {
@@ -31,7 +33,8 @@ const FILES: [(&str, &str); 8] = assets!(
     "uplot/uPlot.iife.min.js"
 );
 
-fn render(template: &str, context: impl Serialize) -> String {
+/// The data goes in behind the template's back, which would copy it several times.
+fn render(template: &str, context: impl Serialize, data: impl Serialize) -> String {
     let mut environment = Environment::new();
     for (name, text) in TEMPLATES {
         environment.add_template(name, text).expect("the template is valid");
@@ -39,10 +42,27 @@ fn render(template: &str, context: impl Serialize) -> String {
     let files = FILES.map(|(name, text)| (name, Value::from_safe_string(text.into())));
     environment.add_global("files", Value::from(std::collections::BTreeMap::from(files)));
     let template = environment.get_template(template).expect("the template exists");
-    template.render(Serde(context)).expect("the context fits the template")
+    let page = template.render(Serde(context)).expect("the context fits the template");
+    let (before, after) =
+        page.split_once("<!-- data -->").expect("the template has a place for it");
+    let mut json = serde_json::Serializer::with_formatter(Vec::from(before), Embedded);
+    data.serialize(&mut json).expect("the data is valid JSON");
+    String::from_utf8(json.into_inner()).expect("JSON is UTF-8") + after
 }
 
 /// JSON that cannot end the script element that holds it.
-fn embedded(value: &impl Serialize) -> String {
-    serde_json::to_string(value).expect("the data is valid JSON").replace('<', "\\u003c")
+struct Embedded;
+
+impl Formatter for Embedded {
+    fn write_string_fragment<W: Write + ?Sized>(
+        &mut self,
+        to: &mut W,
+        text: &str,
+    ) -> io::Result<()> {
+        to.write_all(text.replace('<', "\\u003c").as_bytes())
+    }
+
+    fn write_raw_fragment<W: Write + ?Sized>(&mut self, to: &mut W, json: &str) -> io::Result<()> {
+        self.write_string_fragment(to, json)
+    }
 }

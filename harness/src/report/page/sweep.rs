@@ -1,6 +1,6 @@
 //! A sweep's page: profit against the chance of compliance.
 
-use super::{embedded, render};
+use super::render;
 use crate::report::sweep::{HEADER, row};
 use crate::sweep::{Candidate, Results};
 use serde_json::json;
@@ -16,7 +16,7 @@ pub(crate) fn sweep_page(results: &Results) -> String {
     let points: Vec<_> = results.candidates.iter().map(point).collect();
     let context = json!({
         "title": "Sweep", "subtitle": results.heading(), "verdict": results.verdict(), "header": HEADER,
-        "data": embedded(&(results.required_compliance, &points)), "candidates": points,
+        "candidates": points,
     });
-    render("sweep.html", context)
+    render("sweep.html", context, (results.required_compliance, &points))
 }

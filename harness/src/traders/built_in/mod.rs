@@ -41,7 +41,7 @@ impl<'a> BuiltIn<'a> {
         let sizes = if settings.strategy == Kind::Minimum { 1 } else { MINIMUM_SIZES };
         let size = settings.size.unwrap_or(Quantity(sizes * duties.minimum_size.0));
         let size = in_lots(size.0, desk.instrument().lot);
-        let width = |spread: Distance| to_float(spread.from_base(anchor));
+        let width = |spread: Distance| to_float(spread.amount_at(anchor));
         let by_default =
             (self.estimates.others_spread.map_or(f64::INFINITY, |it| TIMES_OTHERS_SPREAD * it))
                 .min(SHARE_OF_MAXIMUM * width(duties.maximum_spread));

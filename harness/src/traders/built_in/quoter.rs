@@ -41,7 +41,7 @@ impl Target {
         let low = to_float(self.anchor) - (1.0 + self.lean.clamp(-1.0, 1.0)) / 2.0 * self.width;
         let (bid, ticks) = (desk.round_up(low), &desk.instrument().ticks);
         let widest =
-            Price::from_units(bid.units().saturating_add(self.widest.from_base(bid).units()));
+            Price::from_units(bid.units().saturating_add(self.widest.amount_at(bid).units()));
         let ask = desk.round_down(low + self.width).min(ticks.round_down(widest));
         if bid < ask {
             return [bid, ask];
