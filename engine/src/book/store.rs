@@ -93,10 +93,12 @@ impl Store {
         self.len
     }
 
-    /// Fibonacci hashing spreads counted ids evenly. The fold lets the high bits count too.
+    /// Fibonacci hashing spreads counted ids evenly, and sixteen neighbours share a cache line. The
+    /// fold lets the high bits count too.
     #[inline]
     fn bucket(&self, OrderId(id): OrderId) -> usize {
-        ((id ^ (id >> 32)).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> self.shift) as usize
+        let group = (id >> 4) ^ (id >> 36);
+        ((group.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> self.shift) ^ (id % 16)) as usize
     }
 
     #[inline]
@@ -131,7 +133,7 @@ impl Store {
     /// memory.
     #[inline(never)]
     fn grow(&mut self) {
-        let buckets = (self.len + 1).max((4 * self.len).min(1 << 16)).next_power_of_two();
+        let buckets = (2 * self.len).max((4 * self.len).min(1 << 16)).next_power_of_two();
         if buckets > self.buckets.len() {
             (self.buckets, self.shift) = (vec![Slot::NONE; buckets], 64 - buckets.ilog2());
             // No slot was free.

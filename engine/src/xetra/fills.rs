@@ -20,7 +20,9 @@ impl Xetra {
         // S10: the resting order gives liquidity, but a BOC, TOP or TOP+ always does.
         let giver = if incoming.conditions.is_passive() { side } else { side.opposite() };
         let (aggressor, passive) = (Some(side), self.is_continuous().then_some(giver));
-        self.emit(EventKind::Traded(Trade { price, quantity, buy, sell, aggressor, passive }));
+        self.emit_in_place(|| {
+            EventKind::Traded(Trade { price, quantity, buy, sell, aggressor, passive })
+        });
         incoming.quantity -= quantity;
         self.fill(resting, quantity);
     }

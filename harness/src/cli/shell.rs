@@ -6,7 +6,7 @@ use super::values::price;
 use crate::error::{Error, Result};
 use crate::shell::Session;
 use parkett_engine::Price;
-use parkett_scenarios::{Fault, Scenario, printable};
+use parkett_scenarios::{Fault, Scenario, nearest, printable};
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 use std::io::{self, BufRead, IsTerminal, Read};
@@ -29,6 +29,7 @@ Or one of these:
   save FILE  write them as a scenario; add --force to replace a file
   help, quit
 ";
+const COMMANDS: [&str; 8] = ["book", "next", "explain", "undo", "history", "save", "help", "quit"];
 const DEPTH: usize = 20;
 const LONGEST_LINE: u64 = 1 << 16;
 
@@ -144,6 +145,11 @@ impl Shell {
             }
             "save" => return Err(Fault::new("`save` needs a file name")),
             words if words.starts_with("save ") => self.save(&line[5..])?,
+            word if !word.contains([' ', '\t', '#']) && word != "wait" => {
+                let hint = nearest(word, COMMANDS)
+                    .map_or("type `help`".into(), |it| format!("did you mean `{it}`?"));
+                return Err(Fault::new(format!("this is no command; {hint}")));
+            }
             _ => session.enter(line)?,
         }))
     }

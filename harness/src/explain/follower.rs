@@ -137,3 +137,41 @@ impl Follower {
         Some(Auction::new(self, place, time, stored, &explanation, notes))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use parkett_engine::explanation::Fate;
+    use parkett_scenarios::{Names, Scenario};
+    use proptest::prelude::*;
+    use proptest::test_runner::TestRunner;
+
+    #[test]
+    fn every_generated_auction_is_explained_with_its_own_price() {
+        let text = "[[instrument]]\nsymbol = 'X'\nreference_price = 1";
+        let (base, names) =
+            (Scenario::parse("", text, "".as_ref()).unwrap().setup, Names::default());
+        let explain = |case: parkett_testkit::Case| {
+            let mut setup = Setup { rules: case.rules.clone(), ..base.clone() };
+            setup.listings[0].instrument = case.instrument.clone();
+            let (mut follower, mut results) = (Follower::new(&setup, 0), Vec::new());
+            for event in case.events() {
+                prop_assert!(!follower.narrate(&names, &event.kind).rule.is_empty());
+                if let EventKind::Uncrossed(result) = event.kind {
+                    results.push(result.map(|it| (Some(it.price), it.volume.0)));
+                }
+                let Some(auction) = follower.see(Place::new(&setup, 0, &names), &event, true)
+                else {
+                    continue;
+                };
+                let chosen = auction.candidates.iter().filter(|it| it.fate == Fate::Chosen);
+                let chosen: Vec<_> =
+                    chosen.map(|it| (it.range[0], it.demand.min(it.supply))).collect();
+                prop_assert_eq!(chosen, Vec::from_iter(results.pop().unwrap()), "{}", auction);
+            }
+            prop_assert!(results.is_empty());
+            Ok(())
+        };
+        TestRunner::deterministic().run(&parkett_testkit::cases(), explain).unwrap();
+    }
+}

@@ -69,10 +69,19 @@ fn a_session_is_saved_as_a_scenario_that_does_the_same() {
 #[test]
 fn a_bad_line_changes_nothing() {
     let desk = Desk::with("earlier");
-    let typed = "10:00 a buy 5 @ 20\n11:00 a buy five @ 20\n09:00 wait\nexpect trade 5 @ 20\nsave s.toml\n10:30 b sell 5 @ 20\nhistory";
+    let typed = "10:00 a buy 5 @ 20\n11:00 a buy five @ 20\n09:00 wait\nexpect trade 5 @ 20\nsave s.toml\n10:30 b sell 5 @ 20\nhistory\nbok";
     let output = shell(&desk, "", typed);
     assert!(output.out.contains("o1 buys 5") && !output.out.contains("expect"), "{}", output.out);
-    output.refused(&["input:2", "five", "input:3", "time order", "input:4", "input:5", "--force"]);
+    output.refused(&[
+        "input:2",
+        "five",
+        "input:3",
+        "time order",
+        "input:4",
+        "input:5",
+        "--force",
+        "mean `book`",
+    ]);
     assert_eq!(desk.text("s.toml"), "earlier");
 }
 
@@ -102,7 +111,7 @@ fn deciding_step(orders: &[Value]) -> &'static str {
     limits.dedup();
     let mut left: Vec<(f64, f64)> =
         limits.iter().map(|it| (sum("buy", *it), sum("sell", *it))).collect();
-    let merits: [fn(&(f64, f64)) -> f64; 2] = [|it| it.0.min(it.1), |it| -(it.0 - it.1).abs()];
+    let merits = [|it: &(f64, f64)| it.0.min(it.1), |it: &(f64, f64)| -(it.0 - it.1).abs()];
     for (step, merit) in ["volume", "surplus"].into_iter().zip(merits) {
         let Some(best) = left.iter().map(merit).reduce(f64::max) else { return "market-orders" };
         left.retain(|it| merit(it) == best);
