@@ -184,8 +184,7 @@ impl Observer for Columns<'_> {
 
     fn gap(&mut self, place: Place<'_>, sponsor: &str, gap: &Gap) -> Result<()> {
         use Cell::*;
-        let (seconds, cause) =
-            (gap.end.since(gap.start).as_secs_f64(), gap.cause.describe().replace(' ', "_"));
+        let (seconds, cause) = (gap.end.since(gap.start).as_secs_f64(), gap.cause.name());
         push(
             &mut self.gaps,
             [

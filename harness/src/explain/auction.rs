@@ -1,7 +1,7 @@
 //! One auction: its table of demand and supply, the way to its price, and who was filled.
 
 use super::Follower;
-use super::narration::{clock, limit, result};
+use super::narration::{clock, outline, result};
 use super::steps::{label, steps, verdict};
 use crate::observer::Place;
 use crate::report::{grouped, table};
@@ -177,16 +177,10 @@ impl Auction {
                 Some(false) if filled.is_zero() => "Q11: no lot was left for it",
                 Some(false) => "Q11: its share, pro rata",
             };
-            let wish = format!(
-                "{} {} @ {}",
-                order.side.name(),
-                grouped(order.quantity),
-                limit(order.limit)
-            );
             vec![
                 printable(name).into(),
                 printable(owner).into(),
-                wish,
+                outline(order),
                 grouped(filled),
                 format!("{why} ({rank})"),
             ]

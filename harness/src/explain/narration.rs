@@ -53,10 +53,13 @@ pub(super) fn two_way(TwoWay { bid, ask }: TwoWay) -> String {
     format!("{bid} / {ask}")
 }
 
+/// Side, quantity and limit.
+pub(super) fn outline(order: &Order) -> String {
+    format!("{} {} @ {}", order.side.name(), grouped(order.quantity), limit(order.limit))
+}
+
 pub(super) fn wish(order: &Order) -> String {
-    let start =
-        format!("{} {} @ {}", order.side.name(), grouped(order.quantity), limit(order.limit));
-    [vec![start], script::options(order)].concat().join(" ")
+    [vec![outline(order)], script::options(order)].concat().join(" ")
 }
 
 fn phase_rule(phase: Phase) -> &'static str {

@@ -20,7 +20,7 @@ pub(super) fn row(place: Place<'_>, sponsor: &str, gap: &Gap) -> [String; 7] {
         gap.start.to_string(),
         gap.end.to_string(),
         format!("{}.{:09}", time.as_secs(), time.subsec_nanos()),
-        gap.cause.describe().replace(' ', "_"),
+        gap.cause.name(),
     ]
 }
 

@@ -23,6 +23,11 @@ pub(crate) enum Cause {
 }
 
 impl Cause {
+    /// The name in tables, as JSON has it.
+    pub fn name(self) -> String {
+        self.describe().replace(' ', "_")
+    }
+
     pub fn describe(self) -> &'static str {
         match self {
             Self::NoQuote => "no quote",
