@@ -119,6 +119,12 @@ pub enum EventKind {
 }
 
 impl EventKind {
+    #[inline]
+    pub(crate) fn cancelled(order: &Order, reason: CancelReason) -> Self {
+        let &Order { id, participant, conditions, quantity, .. } = order;
+        Self::Cancelled { id, participant, conditions, quantity, reason }
+    }
+
     /// The orders that the event changes: two for a trade, and none for a rejection.
     pub fn orders(&self) -> [Option<OrderId>; 2] {
         match *self {

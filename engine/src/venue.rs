@@ -55,7 +55,10 @@ impl Venue {
     /// Moves the clock to `time`, then carries out `command`. Events are appended to `events`.
     #[inline]
     pub fn apply(&mut self, time: Time, command: &Command, events: &mut Vec<Event>) {
-        either!(&mut self.0, floor => floor.apply(time, command, events));
+        match &mut self.0 {
+            Model::Xetra(floor) => floor.apply_quickly(time, command, events),
+            Model::Stuttgart(floor) => floor.apply(time, command, events),
+        }
     }
 
     /// Moves the clock to `time`, with all that is scheduled up to and at that instant.

@@ -1,64 +1,78 @@
 //! One side's price levels, best first.
 //!
-//! Levels are grouped in pages of 64 neighbouring ranks, each with a bitmap. Near the touch a level
-//! is found through a small cache of pages. Only occupied pages exist, so a far price costs one
-//! tree look-up however far it is.
+//! Levels lie in pages of neighbouring ranks, each with a bitmap of those in use. A page is found
+//! through a cache. Only occupied pages exist, so a far price costs one tree look-up however far it is.
 
 use super::Slot;
 use crate::{Price, Quantity};
-use slab::Slab;
 use std::collections::BTreeMap;
+use std::hint::select_unpredictable;
 
 /// O4 without time, as one number: a lower rank trades first.
 pub(super) type Rank = u64;
+/// A level's place among those of all pages.
 pub(super) type LevelKey = u32;
 
-const PAGE: u64 = 64;
-const CACHED_PAGES: u64 = 64;
+const PAGE: u32 = 16;
+const MOST_CACHED: usize = 1 << 14;
 const NO_PAGE: (u64, u32) = (u64::MAX, 0);
+const NO_LEVEL: (Rank, LevelKey) = (Rank::MAX, LevelKey::MAX);
+const NO_PRICE: Price = Price::from_units(0);
 
 /// A queue of orders that differ in time priority only.
 #[derive(Clone, Debug)]
 pub(crate) struct Level {
-    /// Market orders have none.
-    pub price: Option<Price>,
+    price: Price,
     pub open: Quantity,
     pub visible: Quantity,
     pub(super) first: Slot,
     pub(super) last: Slot,
-    rank: Rank,
-    page: u32,
 }
 
-#[derive(Clone, Debug)]
+impl Level {
+    const EMPTY: Self = Self {
+        price: NO_PRICE,
+        open: Quantity::ZERO,
+        visible: Quantity::ZERO,
+        first: Slot::NONE,
+        last: Slot::NONE,
+    };
+
+    /// Market orders have none.
+    #[inline]
+    pub fn price(&self) -> Option<Price> {
+        (self.price != NO_PRICE).then_some(self.price)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
 struct Page {
-    occupied: u64,
-    levels: [LevelKey; PAGE as usize],
+    /// Its ranks, divided by [`PAGE`].
+    number: u64,
+    occupied: u32,
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct Ladder {
-    levels: Slab<Level>,
-    pages: Slab<Page>,
+    levels: Vec<Level>,
+    pages: Vec<Page>,
+    spare_pages: Vec<u32>,
+    /// Occupied pages by their number.
     directory: BTreeMap<u64, u32>,
-    cache: [(u64, u32); CACHED_PAGES as usize],
-    best: Option<LevelKey>,
+    /// Its length is a power of two.
+    cache: Vec<(u64, u32)>,
+    best: (Rank, LevelKey),
 }
 
 impl Ladder {
     pub fn new() -> Self {
-        Self {
-            levels: Slab::new(),
-            pages: Slab::new(),
-            directory: BTreeMap::new(),
-            cache: [NO_PAGE; CACHED_PAGES as usize],
-            best: None,
-        }
+        let (levels, pages, spare_pages, directory) = Default::default();
+        Self { levels, pages, spare_pages, directory, cache: vec![NO_PAGE; 16], best: NO_LEVEL }
     }
 
     #[inline]
     pub fn best(&self) -> Option<&Level> {
-        self.best.map(|key| &self.levels[key as usize])
+        self.levels.get(self.best.1 as usize)
     }
 
     #[inline]
@@ -67,75 +81,85 @@ impl Ladder {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Level> {
-        self.directory.values().flat_map(move |&page| {
-            let page = &self.pages[page as usize];
-            let mut left = page.occupied;
-            std::iter::from_fn(move || {
-                let key = *page.levels.get(left.trailing_zeros() as usize)?;
-                left &= left - 1;
-                Some(&self.levels[key as usize])
-            })
+        let (mut pages, mut page, mut left) = (self.directory.values(), 0, 0_u32);
+        std::iter::from_fn(move || {
+            if left == 0 {
+                page = *pages.next()?;
+                left = self.pages[page as usize].occupied;
+            }
+            let key = page * PAGE + left.trailing_zeros();
+            left &= left - 1;
+            Some(&self.levels[key as usize])
         })
     }
 
-    /// The level at `rank`, which is made if there is none.
+    /// Marks the level at `rank` as in use. Whether it was is a coin toss, so nothing branches on it.
     #[inline(always)]
     pub fn open(&mut self, rank: Rank, price: Option<Price>) -> LevelKey {
-        let page_key = self.page(rank / PAGE);
-        let page = &mut self.pages[page_key as usize];
-        let place = (rank % PAGE) as usize;
-        if page.occupied & (1 << place) != 0 {
-            return page.levels[place];
-        }
-        let (open, visible, first, last) = (Quantity::ZERO, Quantity::ZERO, Slot::NONE, Slot::NONE);
-        let level = Level { price, open, visible, first, last, rank, page: page_key };
-        let key = self.levels.insert(level) as LevelKey;
-        page.occupied |= 1 << place;
-        page.levels[place] = key;
-        if self.best().is_none_or(|best| rank < best.rank) {
-            self.best = Some(key);
-        }
+        let (page, place) = (self.page(rank / Rank::from(PAGE)), rank as u32 % PAGE);
+        let key = page * PAGE + place;
+        self.pages[page as usize].occupied |= 1 << place;
+        self.best = select_unpredictable(rank < self.best.0, (rank, key), self.best);
+        self.level_mut(key).price = price.unwrap_or(NO_PRICE);
         key
     }
 
-    /// Drops a level whose queue is empty.
-    #[inline]
-    pub fn close(&mut self, key: LevelKey) {
-        let Level { rank, page: page_key, .. } = self.levels.remove(key as usize);
-        let page = &mut self.pages[page_key as usize];
-        page.occupied &= !(1 << (rank % PAGE));
+    #[inline(always)]
+    pub fn close_if_empty(&mut self, key: LevelKey) {
+        let is_empty = self.level_mut(key).first == Slot::NONE;
+        let page = &mut self.pages[(key / PAGE) as usize];
+        page.occupied &= !(u32::from(is_empty) << (key % PAGE));
         if page.occupied == 0 {
-            self.drop_page(rank / PAGE, page_key);
-        }
-        if self.best == Some(key) {
-            self.best = self.directory.first_key_value().map(|(_, &page)| {
-                let page = &self.pages[page as usize];
-                page.levels[page.occupied.trailing_zeros() as usize]
-            });
+            self.drop_page(key / PAGE);
+        } else if select_unpredictable(is_empty, key, LevelKey::MAX) == self.best.1 {
+            self.best = self.first_of(key / PAGE);
         }
     }
 
     #[inline]
+    fn first_of(&self, page: u32) -> (Rank, LevelKey) {
+        let Page { number, occupied } = self.pages[page as usize];
+        let place = occupied.trailing_zeros();
+        (number * Rank::from(PAGE) + Rank::from(place), page * PAGE + place)
+    }
+
+    #[inline(always)]
+    fn cached(&mut self, number: u64) -> &mut (u64, u32) {
+        let mask = self.cache.len() - 1;
+        &mut self.cache[number as usize & mask]
+    }
+
+    #[inline(always)]
     fn page(&mut self, number: u64) -> u32 {
-        match self.cache[(number % CACHED_PAGES) as usize] {
-            (cached, key) if cached == number => key,
+        match *self.cached(number) {
+            (cached, page) if cached == number => page,
             _ => self.load_page(number),
         }
     }
 
     #[cold]
     fn load_page(&mut self, number: u64) -> u32 {
-        let key = *self.directory.entry(number).or_insert_with(|| {
-            self.pages.insert(Page { occupied: 0, levels: [0; PAGE as usize] }) as u32
+        let page = *self.directory.entry(number).or_insert_with(|| {
+            self.spare_pages.pop().unwrap_or_else(|| {
+                self.levels.extend([Level::EMPTY; PAGE as usize]);
+                self.pages.push(Page { number, occupied: 0 });
+                self.pages.len() as u32 - 1
+            })
         });
-        self.cache[(number % CACHED_PAGES) as usize] = (number, key);
-        key
+        self.pages[page as usize].number = number;
+        if self.cache.len() < MOST_CACHED.min(2 * self.pages.len()) {
+            self.cache = vec![NO_PAGE; 2 * self.cache.len()];
+        }
+        *self.cached(number) = (number, page);
+        page
     }
 
     #[cold]
-    fn drop_page(&mut self, number: u64, key: u32) {
-        self.pages.remove(key as usize);
+    fn drop_page(&mut self, page: u32) {
+        let number = self.pages[page as usize].number;
+        self.spare_pages.push(page);
         self.directory.remove(&number);
-        self.cache[(number % CACHED_PAGES) as usize] = NO_PAGE;
+        *self.cached(number) = NO_PAGE;
+        self.best = self.directory.values().next().map_or(NO_LEVEL, |&first| self.first_of(first));
     }
 }

@@ -86,20 +86,20 @@ impl Book {
 
     /// The visible quantity at each limit, best first.
     pub fn depth(&self, side: Side) -> impl Iterator<Item = (Price, Quantity)> {
-        self.visible_levels(side).filter_map(|level| Some((level.price?, level.visible)))
+        self.visible_levels(side).filter_map(|level| Some((level.price()?, level.visible)))
     }
 
     /// Whether the best buy and the best sell could trade.
     pub fn is_crossed(&self) -> bool {
         let best = self.best(Side::Buy).zip(self.best(Side::Sell));
         best.is_some_and(|(buy, sell)| {
-            buy.price.zip(sell.price).is_none_or(|(bid, ask)| bid >= ask)
+            buy.price().zip(sell.price()).is_none_or(|(bid, ask)| bid >= ask)
         })
     }
 
     /// The best limit, hidden ones included.
     pub fn best_limit(&self, side: Side) -> Option<Price> {
-        self.levels(side).find_map(|level| level.price)
+        self.levels(side).find_map(|level| level.price())
     }
 
     pub fn queue(&self, level: &Level) -> impl Iterator<Item = Slot> {
@@ -169,9 +169,7 @@ impl Book {
         level.visible -= *visible;
         level.first = select_unpredictable(ahead == Slot::NONE, behind, level.first);
         level.last = select_unpredictable(behind == Slot::NONE, ahead, level.last);
-        if level.first == Slot::NONE {
-            ladder.close(key);
-        }
+        ladder.close_if_empty(key);
     }
 
     /// Puts a waiting order at the back of its queue.

@@ -78,14 +78,18 @@ pub(super) struct Store {
     /// The index by id, chained through the links. A general hash table took a quarter of the time
     /// of a whole command.
     buckets: Vec<Slot>,
-    /// What a hash is shifted by to give a bucket.
+    /// An id's bucket is the top of its product with this.
+    factor: u64,
     shift: u32,
 }
 
 impl Store {
     pub fn new() -> Self {
-        let (links, buckets) = (vec![UNLINKED], vec![Slot::NONE; 64]);
-        Self { entries: Vec::new(), free: Slot::NONE, len: 0, links, buckets, shift: 58 }
+        let (entries, links, buckets) = (Vec::new(), vec![UNLINKED], Vec::new());
+        let mut store =
+            Self { entries, free: Slot::NONE, len: 0, links, buckets, factor: 0, shift: 0 };
+        store.make_index(64);
+        store
     }
 
     #[inline]
@@ -93,12 +97,9 @@ impl Store {
         self.len
     }
 
-    /// Fibonacci hashing spreads counted ids evenly, and sixteen neighbours share a cache line. The
-    /// fold lets the high bits count too.
     #[inline]
     fn bucket(&self, OrderId(id): OrderId) -> usize {
-        let group = (id >> 4) ^ (id >> 36);
-        ((group.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> self.shift) ^ (id % 16)) as usize
+        (id.wrapping_mul(self.factor) >> self.shift) as usize
     }
 
     #[inline]
@@ -118,7 +119,8 @@ impl Store {
         let (slot, id) = (self.free, entry.order.id);
         (self.free, self.len) = (self.link(slot).behind, self.len + 1);
         self.link_mut(slot).level = WAITING;
-        self[slot] = entry;
+        // The stale entry owns nothing, and a look at it would wait for memory.
+        std::mem::forget(std::mem::replace(&mut self[slot], entry));
         self.index_by_id(id, slot);
         slot
     }
@@ -135,17 +137,24 @@ impl Store {
     fn grow(&mut self) {
         let buckets = (2 * self.len).max((4 * self.len).min(1 << 16)).next_power_of_two();
         if buckets > self.buckets.len() {
-            (self.buckets, self.shift) = (vec![Slot::NONE; buckets], 64 - buckets.ilog2());
-            // No slot was free.
-            (1..=self.len as u32)
-                .map(Slot)
-                .for_each(|slot| self.index_by_id(self[slot].order.id, slot));
+            self.make_index(buckets);
         }
         self.free = Slot(self.links.len() as u32);
         self.links.push(Link { level: FREE, ..UNLINKED });
         let order =
             Order::new(OrderId(0), Participant(0), Side::Buy, Quantity::ZERO, Limit::Market);
         self.entries.push(Entry { order, visible: Quantity::ZERO, time: Stamp(0) });
+    }
+
+    /// Counted ids go to neighbouring buckets, a little over one apart. That little has the golden
+    /// ratio's digits, which spread any other pattern. No slot may be free.
+    fn make_index(&mut self, buckets: usize) {
+        self.shift = 64 - buckets.ilog2();
+        self.factor = 1 << self.shift | 0x9e37_79b9_7f4a_7c15 >> (buckets.ilog2() + 3) | 1;
+        self.buckets = vec![Slot::NONE; buckets];
+        for slot in (1..=self.len as u32).map(Slot) {
+            self.index_by_id(self[slot].order.id, slot);
+        }
     }
 
     /// The order must be in no queue.

@@ -40,14 +40,7 @@ impl<M> Floor<M> {
     /// Cancels an order that is not in the book.
     #[inline(always)]
     pub fn discard(&mut self, order: &Order, reason: CancelReason) {
-        let &Order { id, participant, conditions, quantity, .. } = order;
-        self.emit_in_place(|| EventKind::Cancelled {
-            id,
-            participant,
-            conditions,
-            quantity,
-            reason,
-        });
+        self.emit_in_place(|| EventKind::cancelled(order, reason));
     }
 
     /// C13: a stop leg goes with its order.

@@ -65,8 +65,10 @@ impl Stuttgart {
         let Clearing { price, volume, .. } = clearing;
         let executable =
             |limit: Option<Price>| limit.is_none_or(|limit| !side.is_better(price, limit));
-        let levels =
-            self.book.levels(side).take_while(|level| !volume.is_zero() && executable(level.price));
+        let levels = self
+            .book
+            .levels(side)
+            .take_while(|level| !volume.is_zero() && executable(level.price()));
         let mut slots: Vec<Slot> = levels.flat_map(|level| self.book.queue(level)).collect();
         slots.sort_unstable_by_key(|&slot| self.book[slot].time);
         let claim = |&slot: &Slot| {

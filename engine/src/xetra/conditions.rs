@@ -50,7 +50,7 @@ impl Xetra {
 
     /// C6: it must be the new best on its side, where a market order is better than any limit.
     fn check_top(&self, side: Side, limit: Price) -> Result<(), Reject> {
-        let beats = |level: &Level| level.price.is_some_and(|best| side.is_better(limit, best));
+        let beats = |level: &Level| level.price().is_some_and(|best| side.is_better(limit, best));
         ensure(self.book.visible_levels(side).next().is_none_or(beats), Reject::NotTopOfBook)
     }
 
@@ -59,10 +59,11 @@ impl Xetra {
         let threshold = self.model.rules.top_plus_threshold;
         let mut ahead = Money::default();
         for level in self.book.levels(side) {
-            if ahead >= threshold || level.price.is_some_and(|price| side.is_better(limit, price)) {
+            if ahead >= threshold || level.price().is_some_and(|price| side.is_better(limit, price))
+            {
                 break;
             }
-            ahead += level.price.unwrap_or(self.reference_price) * level.open;
+            ahead += level.price().unwrap_or(self.reference_price) * level.open;
         }
         ensure(ahead < threshold, Reject::TooMuchAhead)
     }
@@ -73,7 +74,7 @@ impl Xetra {
             return Ok(());
         }
         let best = self.book.best(order.side.opposite());
-        ensure(best.is_some_and(|level| level.price.is_some()), Reject::NoOppositeLimit)
+        ensure(best.is_some_and(|level| level.price().is_some()), Reject::NoOppositeLimit)
     }
 
     fn reached_levels(&self, order: &Order) -> impl Iterator<Item = &Level> {

@@ -31,7 +31,7 @@ impl Xetra {
 
     /// Whether `order` reaches the best order on the other side.
     #[inline(always)]
-    fn can_trade(&self, order: &Order) -> bool {
+    pub(super) fn can_trade(&self, order: &Order) -> bool {
         self.book.best(order.side.opposite()).is_some_and(|level| level.is_reached_by(order))
     }
 
@@ -102,7 +102,7 @@ impl Xetra {
     /// reference price, the best resting limit and the incoming limit is worst for it.
     #[inline]
     pub(super) fn price_against(&self, resting: &Level, incoming: &Order) -> Price {
-        resting.price.unwrap_or_else(|| {
+        resting.price().unwrap_or_else(|| {
             let side = incoming.side.opposite();
             let limits = [self.book.best_limit(side), incoming.limit.price()].into_iter().flatten();
             limits.fold(self.reference_price, |price, limit| side.better_of(price, limit))
@@ -155,7 +155,7 @@ pub(super) fn self_match(incoming: &Order, resting: &Order) -> Option<SelfMatchA
 impl Level {
     #[inline]
     pub(super) fn is_reached_by(&self, incoming: &Order) -> bool {
-        self.price.is_none_or(|price| incoming.accepts(price))
+        self.price().is_none_or(|price| incoming.accepts(price))
     }
 }
 

@@ -11,6 +11,7 @@ mod fills;
 mod restrictions;
 mod rules;
 mod schedule;
+mod shortcut;
 mod trade_at_close;
 mod uncrossing;
 
@@ -63,19 +64,6 @@ impl Xetra {
         matches!(self.model.state, State::Continuous)
     }
 
-    /// Most orders are plain limits in continuous trading, which no further check concerns. Built
-    /// anew from its parts, such an order lets the compiler drop the code for all other kinds.
-    #[inline(never)]
-    fn enter_plain(&mut self, order: &Order) -> Result<(), Reject> {
-        let order = order.plain_copy();
-        self.check_id(&order)?;
-        self.instrument.check_form(&order, self.reference_price)?;
-        self.emit_in_place(|| EventKind::Accepted(order.plain_copy()));
-        let incoming = self.stamp(order, self.day());
-        self.match_incoming(incoming);
-        Ok(())
-    }
-
     #[inline(always)]
     fn rest(&mut self, entry: Entry) {
         if entry.order.has_terms() {
@@ -124,9 +112,6 @@ impl Procedure for Xetra {
     #[inline]
     fn execute(&mut self, command: &Command) {
         let outcome = match *command {
-            Command::Enter(ref it) if self.is_continuous() && it.is_plain_limit() => {
-                self.enter_plain(it)
-            }
             Command::Enter(ref order) => self.enter(order),
             Command::Cancel { participant, id } => self.cancel_own(participant, id),
             Command::Amend(ref amendment) => self.amend(amendment),
