@@ -85,6 +85,7 @@ struct Cells<'a> {
 }
 
 impl<'a> Cells<'a> {
+    #[inline(always)]
     fn need(&self, column: usize) -> Result<&'a str, Fault> {
         self.table.need(column)
     }

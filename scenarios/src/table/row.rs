@@ -12,6 +12,23 @@ fn below(word: u64, bound: u8) -> u64 {
     !(((word | HIGH) - EACH * u64::from(bound)) | word) & HIGH
 }
 
+/// A bit for each delimiter in up to 64 bytes, and whether they are free of quotation marks and padding.
+#[inline]
+fn scan(bytes: &[u8], delimiter: u8) -> (u64, bool) {
+    let mut block = [b'0'; 64];
+    block[..bytes.len()].copy_from_slice(bytes);
+    let (mut delimiters, mut odd) = (0, 0);
+    for (place, word) in block.as_chunks::<8>().0.iter().enumerate() {
+        let word = u64::from_le_bytes(*word);
+        let found = below(word ^ (EACH * u64::from(delimiter)), 1);
+        // Those come before `#`, or lie beyond ASCII.
+        odd |= (below(word, b'#') & !found) | (word & HIGH);
+        // The product gathers the eight high bits in its top byte.
+        delimiters |= found.wrapping_mul(0x0002_0408_1020_4081) >> 56 << (8 * place);
+    }
+    (delimiters, odd == 0)
+}
+
 #[derive(Default)]
 pub(super) struct Row {
     /// As it stands in the file.
@@ -33,15 +50,11 @@ impl Row {
         self.cells.clear();
         self.is_quoted = false;
         let (mut start, mut is_plain) = (0, true);
-        let (words, rest) = self.text.as_bytes().as_chunks::<8>();
-        let last = std::array::from_fn(|place| rest.get(place).copied().unwrap_or(b'0'));
-        for (place, word) in words.iter().chain([&last]).enumerate() {
-            let word = u64::from_le_bytes(*word);
-            let mut ends = below(word ^ (EACH * u64::from(delimiter)), 1);
-            // A quotation mark and padding come before `#`, or lie beyond ASCII.
-            is_plain &= (below(word, b'#') & !ends) | (word & HIGH) == 0;
+        for (place, block) in self.text.as_bytes().chunks(64).enumerate() {
+            let (mut ends, is_block_plain) = scan(block, delimiter);
+            is_plain &= is_block_plain;
             while ends != 0 {
-                let end = 8 * place + ends.trailing_zeros() as usize / 8;
+                let end = 64 * place + ends.trailing_zeros() as usize;
                 self.cells.push(start..end);
                 (start, ends) = (end + 1, ends & (ends - 1));
             }
@@ -91,5 +104,22 @@ impl Row {
 
     pub fn cells_from(&self, first: usize) -> impl Iterator<Item = &str> {
         (first..self.cells.len()).map(|place| self.cell(place))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Row;
+
+    #[test]
+    fn a_row_splits_as_the_standard_library_splits_it() {
+        let letters = ["a", ";", ";", "7", " ", "\u{a0}", "ä", ",", ":", "\t"];
+        for (length, step) in (0..200).flat_map(|length| (1..12).map(move |step| (length, step))) {
+            let kinds = if step % 2 == 0 { 4 } else { letters.len() };
+            let text: String = (0..length).map(|it| letters[it * it * step / 7 % kinds]).collect();
+            let mut row = Row { text: text.clone(), ..Row::default() };
+            assert!(row.split(b';'));
+            assert!(row.cells_from(0).eq(text.split(';').map(str::trim)), "{text:?}");
+        }
     }
 }
