@@ -66,7 +66,7 @@ impl Session {
             lines: Vec::new(),
             venue: new_venue(setup, 0).expect("the setup was read from a scenario"),
             follower: Follower::new(setup, 0),
-            names: Names::default(),
+            names: setup.names(0),
             clock: Clock::new(setup),
             now: *setup.span().start(),
             orders: 0,

@@ -1,7 +1,7 @@
 //! A scenario with every default filled in. Journals store it as JSON, so a new field needs a
 //! serde default.
 
-use crate::{Flow, Keyword, Qlp, Quoting};
+use crate::{Flow, Keyword, Names, Qlp, Quoting};
 use parkett_engine::{
     Date, Distance, Instrument, Money, Percent, Quantity, Rules, Security, Time, TimeOfDay,
 };
@@ -47,6 +47,18 @@ pub struct OrderToTradeLimits {
 }
 
 impl Setup {
+    /// An instrument's first names: those who are scored. So their numbers do not depend on who else
+    /// turns up, even if two names have one hash.
+    pub fn names(&self, listing: usize) -> Names {
+        let mut names = Names::default();
+        let sponsors = self.sponsors.iter().filter(|it| it.listing == listing);
+        let qlp = (self.market == Market::Stuttgart).then_some(QLP);
+        for name in sponsors.map(|it| &*it.participant).chain(qlp) {
+            names.participant(name);
+        }
+        names
+    }
+
     pub fn first_day(&self) -> Date {
         self.rules.calendar().on_or_after(self.start)
     }

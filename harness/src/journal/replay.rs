@@ -9,7 +9,6 @@ use crate::sim::new_venue;
 use crate::summary::Summary;
 use crate::tally::Tally;
 use parkett_engine::{Event, Venue};
-use parkett_scenarios::Names;
 use std::collections::VecDeque;
 use std::path::Path;
 
@@ -33,7 +32,7 @@ pub(crate) fn replay(
     observers: Observers<'_, '_>,
 ) -> Result<Result<Summary, Difference>> {
     let (mut reader, setup) = Reader::open(path)?;
-    let mut names = vec![Names::default(); setup.listings.len()];
+    let mut names = Vec::from_iter((0..setup.listings.len()).map(|it| setup.names(it)));
     let mut tally = Tally::new(&setup, &mut names);
     let mut reruns = Vec::new();
     for listing in 0..setup.listings.len() {

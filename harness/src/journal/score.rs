@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::observer::{Observers, Place};
 use crate::summary::Summary;
 use crate::tally::Tally;
-use parkett_scenarios::{Names, Setup};
+use parkett_scenarios::Setup;
 use std::path::Path;
 
 /// A journal whose first block has been read.
@@ -22,7 +22,8 @@ impl Stored {
     }
 
     pub fn score(mut self, observers: Observers<'_, '_>) -> Result<Summary> {
-        let mut names = vec![Names::default(); self.setup.listings.len()];
+        let mut names =
+            Vec::from_iter((0..self.setup.listings.len()).map(|it| self.setup.names(it)));
         let mut tally = Tally::new(&self.setup, &mut names);
         loop {
             match self.reader.next()? {

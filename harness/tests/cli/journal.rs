@@ -80,3 +80,17 @@ fn a_later_format_is_refused_by_its_number() {
     desk.write("j", [&b"PARKETT\n"[..], &format, &checksum].concat());
     desk.parkett("replay j").refused(&["has format 2"]);
 }
+
+#[test]
+fn a_sponsor_keeps_its_score_when_another_name_has_its_hash() {
+    // The two names share the 32 bits that a participant's number is made from.
+    let script = "09:30 p48300 quote 500 @ 19.90 / 500 @ 20.10\n\
+        09:31 p59959 quote 500 @ 19.80 / 500 @ 20.20\n10:00 b buy 700 @ 20.20";
+    let desk = Desk::with(&format!(
+        "{}\n[[sponsor]]\nparticipant = 'p59959'\nstrategy = 'script'",
+        scripted(script)
+    ));
+    let live = desk.parkett("run s.toml --json --out out").json();
+    assert_eq!(live["sponsors"][0]["position"], -200);
+    assert_eq!(desk.parkett("score out/journal.bin --json").json()["sponsors"], live["sponsors"]);
+}

@@ -64,7 +64,7 @@ pub struct Scenario {
 #[derive(Clone, Debug, Default)]
 pub struct Inputs {
     pub script: Script,
-    /// The names in the script.
+    /// The names of those who are scored, and those in the script.
     pub names: Names,
     pub orders: Option<PathBuf>,
     pub reference: Option<PathBuf>,
@@ -157,15 +157,17 @@ fn read_scenario(name: &str, root: &Section<'_>) -> Result<Scenario> {
     let data = sections.iter().map(|it| Data::read(it, default_day)).collect::<Result<Vec<_>>>()?;
     let mut setup = read_setup(root, start, default_day, &data)?;
 
-    let (clock, mut inputs) = (Clock::new(&setup), Vec::new());
-    for (section, data) in sections.iter().zip(data) {
-        setup.listings.push(listing::read(section, &setup, &data)?);
-        inputs.push(read_inputs(section, name, &setup, clock.clone(), data)?);
+    for (section, data) in sections.iter().zip(&data) {
+        setup.listings.push(listing::read(section, &setup, data)?);
     }
     for (key, designated) in [("sponsor", true), ("market_maker", false)] {
         for section in root.read(key, |value| value.list(Value::section))?.iter().flatten() {
             setup.sponsors.push(sponsor::read(section, &setup, designated)?);
         }
+    }
+    let (clock, mut inputs) = (Clock::new(&setup), Vec::new());
+    for (listing, (section, data)) in sections.iter().zip(data).enumerate() {
+        inputs.push(read_inputs(section, name, &setup, listing, clock.clone(), data)?);
     }
     let index = root.read("index", |value| fdax::declarations(&value.file()?, &setup))?;
     let (declarations, warnings) = index.unwrap_or_default();
@@ -259,6 +261,7 @@ fn read_inputs(
     section: &Section<'_>,
     file: &str,
     setup: &Setup,
+    listing: usize,
     clock: Clock,
     data: Data,
 ) -> Result<Inputs> {
@@ -269,6 +272,7 @@ fn read_inputs(
             .filter(|_| setup.market == Market::Stuttgart),
         recording: data.recording.map(|(recording, _)| recording),
         series: data.series,
+        names: setup.names(listing),
         ..Inputs::default()
     };
     if let Some(lines) = section.read("script", Value::lines)? {
