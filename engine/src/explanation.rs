@@ -75,6 +75,11 @@ pub struct Explanation {
     pub candidates: Vec<Candidate>,
 }
 
+/// Whether `order` takes part in an auction at `price`.
+pub fn is_executable(order: &Order, price: Price) -> bool {
+    order.accepts(price) && !order.misses_strike(price)
+}
+
 impl Explanation {
     /// The auction of `orders`, after the last price `reference`. Stuttgart needs its frame.
     pub fn of<'a>(

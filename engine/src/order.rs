@@ -309,6 +309,11 @@ impl Order {
         self.limit.price().is_none_or(|limit| !self.side.is_better(price, limit))
     }
 
+    /// A9: a buy trades only at or above its strike, a sell at or below.
+    pub(crate) fn misses_strike(&self, price: Price) -> bool {
+        self.terms().strike.is_some_and(|strike| self.side.is_better(strike, price))
+    }
+
     /// What the order shows on entry, and after a refill.
     #[inline]
     pub(crate) fn full_peak(&self) -> Quantity {

@@ -21,6 +21,7 @@ mod exercise;
 mod explain;
 mod journal;
 mod observer;
+mod own_orders;
 mod report;
 mod run;
 mod score;

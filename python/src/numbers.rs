@@ -1,5 +1,6 @@
 //! Python's floats and words, as exact values. Nothing is rounded in silence.
 
+use parkett::bridge::to_price;
 use parkett::engine::{Price, Side, Ticks};
 use parkett::strategy::to_float;
 use pyo3::exceptions::PyValueError;
@@ -10,7 +11,7 @@ const NOISE: f64 = 8.0 * f64::EPSILON;
 
 pub fn nearest(price: f64) -> PyResult<Price> {
     if price.is_finite() {
-        Ok(Price::from_units((price * Price::UNITS as f64).round() as i64))
+        Ok(to_price(price))
     } else {
         Err(PyValueError::new_err(format!("{price} is not a price")))
     }

@@ -20,15 +20,9 @@ impl Xetra {
         }
     }
 
-    /// A9: a buy trades only at or above its strike, a sell at or below.
+    /// A9
     fn park_missed_strikes(&mut self, price: Price) {
-        let missed = self.book.select(|entry| {
-            entry
-                .order
-                .terms()
-                .strike
-                .is_some_and(|strike| entry.order.side.is_better(strike, price))
-        });
+        let missed = self.book.select(|entry| entry.order.misses_strike(price));
         for slot in missed {
             if !self.book.is_waiting(slot) {
                 self.park(slot);

@@ -2,11 +2,12 @@
 
 use crate::error::Result;
 use crate::observer::{Observer, Place};
+use crate::own_orders::OwnOrders;
 use crate::score::Gap;
 use crate::strategy::to_float;
 use hashbrown::HashMap;
-use parkett_engine::{Event, EventKind, Participant, Replica, Side, Time};
-use parkett_scenarios::{Names, QLP, Setup};
+use parkett_engine::{Event, EventKind, Phase, Side, Time};
+use parkett_scenarios::{QLP, Setup};
 
 pub enum Column {
     /// Nanoseconds from 1970, in the exchange's local time.
@@ -58,8 +59,7 @@ type Sides = [Option<(f64, u64)>; 2];
 
 struct Quoter<'a> {
     name: &'a str,
-    participant: Participant,
-    orders: Replica,
+    orders: OwnOrders,
     /// When its orders last changed, if that has no row yet.
     changed: Option<Time>,
     written: Sides,
@@ -77,12 +77,10 @@ impl<'a> Columns<'a> {
     pub fn new(setup: &'a Setup) -> Self {
         let mut quoters: Vec<Vec<Quoter<'a>>> = setup.listings.iter().map(|_| Vec::new()).collect();
         for sponsor in &setup.sponsors {
-            let (name, participant) =
-                (&*sponsor.participant, Names::default().participant(&sponsor.participant));
+            let name = &*sponsor.participant;
             quoters[sponsor.listing].push(Quoter {
                 name,
-                participant,
-                orders: Replica::default(),
+                orders: OwnOrders::quotes(setup.names(sponsor.listing).participant(name)),
                 changed: None,
                 written: [None; 2],
             });
@@ -121,6 +119,7 @@ impl Quoter<'_> {
         let sides = Side::BOTH.map(|side| {
             let mut limits = self
                 .orders
+                .book
                 .queue(side)
                 .filter_map(|it| Some((it.order.limit.price()?, it.order.quantity.0)));
             let (price, first) = limits.next()?;
@@ -168,14 +167,13 @@ impl Observer for Columns<'_> {
             _ => {}
         }
         for quoter in &mut self.quoters[listing] {
-            if quoter.changed < Some(event.time) {
+            if quoter.changed.is_some_and(|time| time < event.time) {
                 quoter.write(&mut self.quotes, symbol);
             }
-            if crate::score::is_quote_of(quoter.participant, &quoter.orders, &event.kind) {
-                quoter.orders.apply(&event.kind);
+            if quoter.orders.follow(&event.kind) {
                 quoter.changed = Some(event.time);
             }
-            if event.kind == EventKind::PhaseChanged(parkett_engine::Phase::Closed) {
+            if matches!(event.kind, EventKind::PhaseChanged(Phase::Closed)) {
                 quoter.write(&mut self.quotes, symbol);
             }
         }

@@ -13,6 +13,11 @@ pub use parkett_scenarios::{Folder, Text, mirrored};
 pub use run::{Details, Job, Outcome};
 pub use sweep::Sweep;
 
+/// The nearest price, on the tick or not.
+pub fn to_price(price: f64) -> parkett_engine::Price {
+    crate::strategy::to_price(price)
+}
+
 fn json(value: &impl serde::Serialize) -> String {
     serde_json::to_string(value).expect("a result is valid JSON")
 }

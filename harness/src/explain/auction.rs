@@ -5,8 +5,8 @@ use super::narration::{clock, outline, result};
 use super::steps::{label, steps, verdict};
 use crate::observer::Place;
 use crate::report::{grouped, table};
-use parkett_engine::explanation::{Candidate, Explanation, Fate, Ground};
-use parkett_engine::{Clearing, Limit, Order, OrderId, Phase, Price, Quantity, Side, Time, Trade};
+use parkett_engine::explanation::{Candidate, Explanation, Fate, Ground, is_executable};
+use parkett_engine::{Clearing, Limit, Order, OrderId, Phase, Quantity, Side, Time, Trade};
 use parkett_scenarios::printable;
 use std::collections::BTreeMap;
 use std::fmt;
@@ -42,11 +42,6 @@ struct Claim {
 
 const QLPS_RANK: &str = "the QLP";
 
-fn accepts(order: &Order, price: Price) -> bool {
-    order.limit.price().is_none_or(|limit| !order.side.is_better(price, limit))
-        && order.terms().strike.is_none_or(|strike| !order.side.is_better(strike, price))
-}
-
 impl Auction {
     pub(super) fn new(
         follower: &Follower,
@@ -65,7 +60,7 @@ impl Auction {
         }
         let traded = stored.filter(|it| !it.volume.is_zero());
         let claim = |order: &Order| {
-            let price = traded.map(|it| it.price).filter(|price| accepts(order, *price))?;
+            let price = traded.map(|it| it.price).filter(|price| is_executable(order, *price))?;
             let rank = match order.limit {
                 _ if follower.is_qlps(order) => QLPS_RANK,
                 Limit::At(limit) if limit != price => "better limit",

@@ -35,4 +35,3 @@ pub(crate) use scorecard::{Day, Loss, MarketMakerCard, Month, Scorecard};
 pub(crate) use scorer::Scorer;
 pub(crate) use segment::maximum_spread;
 pub(crate) use tenure::Ending;
-pub(crate) use validity::is_quote_of;

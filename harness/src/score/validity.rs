@@ -1,8 +1,9 @@
 //! S6: whether a sponsor is quoting validly, and if not, why.
 
 use super::Duties;
+use crate::own_orders::OwnOrders;
 use parkett_engine::{
-    CancelReason, Distance, EventKind, OrderId, Participant, Price, Quantity, Replica, Side,
+    CancelReason, Distance, EventKind, OrderId, Participant, Price, Quantity, Side,
 };
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -64,8 +65,7 @@ impl Pair {
 
 /// A sponsor's quote and flagged orders, as far as they show in the book.
 pub(super) struct Quotes {
-    participant: Participant,
-    orders: Replica,
+    orders: OwnOrders,
     /// Sizes at one price add up.
     sizes: [BTreeMap<Price, Quantity>; 2],
     /// Whether the sponsor itself emptied the side.
@@ -75,21 +75,20 @@ pub(super) struct Quotes {
 impl Quotes {
     pub fn new(participant: Participant) -> Self {
         Self {
-            participant,
-            orders: Replica::default(),
+            orders: OwnOrders::quotes(participant),
             sizes: Default::default(),
             pulled: [false; 2],
         }
     }
 
     pub fn is_own(&self, event: &EventKind) -> bool {
-        is_quote_of(self.participant, &self.orders, event)
+        self.orders.concerns(event)
     }
 
     pub fn apply(&mut self, event: &EventKind) {
         let ids = event.orders();
         let before = ids.map(|id| self.shown(id?));
-        self.orders.apply(event);
+        self.orders.book.apply(event);
         let by_sponsor =
             matches!(event, EventKind::Cancelled { reason: CancelReason::Requested, .. });
         for (side, price, size) in before.into_iter().flatten() {
@@ -109,7 +108,8 @@ impl Quotes {
     }
 
     fn shown(&self, id: OrderId) -> Option<(Side, Price, Quantity)> {
-        let live = self.orders.order(id).filter(|live| !live.waiting && !live.visible.is_zero())?;
+        let live =
+            self.orders.book.order(id).filter(|live| !live.waiting && !live.visible.is_zero())?;
         Some((live.order.side, live.order.limit.price()?, live.visible))
     }
 
@@ -150,13 +150,4 @@ impl Quotes {
 /// The sizes differ by at most half of the larger.
 fn is_balanced(bid: Quantity, ask: Quantity) -> bool {
     2 * bid.0.abs_diff(ask.0) <= bid.max(ask).0
-}
-
-/// Whether an event is about a quote or a flagged order of `who`, whose live ones are `orders`.
-#[inline]
-pub(crate) fn is_quote_of(who: Participant, orders: &Replica, event: &EventKind) -> bool {
-    match event {
-        EventKind::Accepted(order) => order.participant == who && order.liquidity_provision,
-        _ => event.orders().into_iter().flatten().any(|id| orders.order(id).is_some()),
-    }
 }

@@ -5,6 +5,7 @@ use super::{Outcome, Strategies, new_venue};
 use crate::error::Result;
 use crate::observer::{Observers, Place};
 use crate::strategy::agent::Agent;
+use crate::strategy::feed::Spot;
 use crate::tally::Tally;
 use crate::traders::{BuiltIn, BuiltInQlp, Crowd, Tape};
 use parkett_engine::{Command, Event, EventKind, Phase, Time, Venue};
@@ -193,8 +194,8 @@ impl<'a> Market<'a> {
             observers.iter_mut().try_for_each(|it| it.name(listing, &change))?;
         }
         self.events.clear();
-        let is_unseen = command
-            .is_some_and(|it| self.agents.iter().all(|agent| agent.cannot_see(it, &self.venue)));
+        let spot =
+            command.filter(|_| !self.agents.is_empty()).and_then(|it| Spot::of(it, &self.venue));
         match command {
             Some(command) => {
                 tally.count_command();
@@ -214,17 +215,9 @@ impl<'a> Market<'a> {
                 self.days_left = self.days_left.saturating_sub(1);
             }
         }
-        // With any further event, such as an indication, there is something to see after all.
-        if is_unseen && self.events.len() == 1 && !matches!(source, Source::Agent(_)) {
-            return Ok(());
-        }
         for (place, agent) in self.agents.iter_mut().enumerate() {
-            agent.observe(
-                &self.events,
-                source == Source::Agent(place),
-                &self.venue,
-                tally.scorer(agent.sponsor),
-            );
+            let state = (&self.venue, tally.scorer(agent.sponsor));
+            agent.observe(&self.events, source == Source::Agent(place), spot, state);
         }
         Ok(())
     }

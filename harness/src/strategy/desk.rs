@@ -14,16 +14,17 @@ use std::time::Duration;
 /// A sponsor's place of work in one instrument. All that it shows is as old as the feed delay.
 #[derive(Clone, Debug)]
 pub struct Desk {
-    pub(super) instrument: Instrument,
+    /// The large parts are boxed, since a desk is moved twice in each call of a Python strategy.
+    pub(super) instrument: Box<Instrument>,
     pub(super) hours: Window,
     /// Its place among the scenario's sponsors.
     pub(super) sponsor: usize,
     pub(super) participant: Participant,
     pub(super) now: Time,
-    pub(super) view: View,
+    pub(super) view: Box<View>,
     pub(super) signal: Option<f64>,
     pub(super) position: i128,
-    pub(super) orders: Replica,
+    pub(super) orders: Box<Replica>,
     pub(super) entered: u64,
     pub(super) commands: Vec<Command>,
     pub(super) timers: BinaryHeap<Reverse<Time>>,

@@ -5,6 +5,8 @@
 
 pub(crate) mod agent;
 mod desk;
+pub(crate) mod feed;
+mod line;
 mod view;
 
 pub use crate::score::Duties;

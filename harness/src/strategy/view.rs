@@ -85,6 +85,12 @@ impl View {
         }
     }
 
+    /// Returns whether the side has changed.
+    pub fn renew_depth(&mut self, side: Side, venue: &Venue, own: &Replica) -> bool {
+        let depth = Depth::of_others(venue, own, side);
+        std::mem::replace(&mut self.depth[side as usize], depth) != depth
+    }
+
     /// Whether an order at this limit stands behind all that the view has room for.
     pub fn is_out_of_sight(&self, side: Side, limit: Limit) -> bool {
         let worst = self.depth[side as usize].as_slice().get(LEVELS - 1);

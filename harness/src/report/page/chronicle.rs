@@ -5,13 +5,12 @@ use super::{render, verdict};
 use crate::error::Result;
 use crate::explain::{Auction, Follower, Ladder, Sentence, clock};
 use crate::observer::{Observer, Place};
-use crate::score::{Account, is_quote_of};
+use crate::own_orders::OwnOrders;
+use crate::score::Account;
 use crate::strategy::to_float;
 use crate::summary::Summary;
 use parkett_engine::explanation::Fate;
-use parkett_engine::{
-    Date, Distance, Event, EventKind, Extension, Participant, Phase, Price, Replica, Side, Time,
-};
+use parkett_engine::{Date, Distance, Event, EventKind, Extension, Phase, Price, Side, Time};
 use parkett_scenarios::{Market, Names, QLP, Setup, printable};
 use serde::Serialize;
 use serde_json::value::RawValue;
@@ -51,8 +50,7 @@ struct Track<'a> {
 /// A sponsor, a market maker or the QLP.
 struct Quoter<'a> {
     name: &'a str,
-    participant: Participant,
-    orders: Replica,
+    orders: OwnOrders,
     account: Account<'a>,
 }
 
@@ -73,9 +71,9 @@ impl<'a> Chronicle<'a> {
                 .map(|it| &*it.participant)
                 .chain((setup.market == Market::Stuttgart).then_some(QLP));
             let quoter = |name: &'a str| {
-                let participant = Names::default().participant(name);
+                let participant = setup.names(listing).participant(name);
                 let account = Account::new(&setup.listings[listing].instrument, participant);
-                Quoter { name, participant, orders: Replica::default(), account }
+                Quoter { name, orders: OwnOrders::quotes(participant), account }
             };
             let quoters: Vec<Quoter<'a>> = names.map(quoter).collect();
             let columns = MARKET_COLUMNS + 4 * quoters.len();
@@ -182,11 +180,8 @@ impl Track<'_> {
                 | EventKind::Uncrossed(_)
                 | EventKind::QlpIndicated(_)
         );
-        for Quoter { participant, orders, account, .. } in &mut self.quoters {
-            if is_quote_of(*participant, orders, event) {
-                orders.apply(event);
-                shows = true;
-            }
+        for Quoter { orders, account, .. } in &mut self.quoters {
+            shows |= orders.follow(event);
             if let EventKind::Traded(trade) = event {
                 account.add(trade);
             }
@@ -201,7 +196,7 @@ impl Track<'_> {
         self.point.extend([now, last, last, last, centre]);
         for Quoter { orders, account, .. } in &self.quoters {
             let best = |side: Side| {
-                let own = orders.queue(side).find_map(|live| live.order.limit.price());
+                let own = orders.book.queue(side).find_map(|live| live.order.limit.price());
                 let price = if self.follower.in_stuttgart() {
                     qlp_quote.side(side).map(|it| it.price)
                 } else {
@@ -271,17 +266,23 @@ impl Track<'_> {
 
 impl Observer for Chronicle<'_> {
     fn event(&mut self, place: Place<'_>, event: &Event) -> Result<()> {
-        let (now, most_bands) = (self.position_on_axis(event.time), MOST_BANDS / self.tracks.len());
         let track = &mut self.tracks[place.listing];
         let sentence = self.player_bytes.map(|_| track.follower.narrate(place.names, &event.kind));
         if let Some(auction) = track.follower.see(place, event, track.auction_bytes > 0) {
             track.keep(auction);
         }
-        track.follow_phase(now, &event.kind, most_bands);
-        if track.follow_quoters(&event.kind) {
-            track.sample(now);
+        let shows = track.follow_quoters(&event.kind);
+        if shows || matches!(event.kind, EventKind::CallExtended(_)) {
+            let now = self.position_on_axis(event.time);
+            let most_bands = MOST_BANDS / self.tracks.len();
+            let track = &mut self.tracks[place.listing];
+            track.follow_phase(now, &event.kind, most_bands);
+            if shows {
+                track.sample(now);
+            }
         }
         if let Some((left, sentence)) = self.player_bytes.zip(sentence) {
+            let track = &mut self.tracks[place.listing];
             self.player_bytes = left.checked_sub(track.add_step(place.names, event, sentence));
             if self.player_bytes.is_none() {
                 self.tracks.iter_mut().for_each(|track| track.steps = Vec::new());

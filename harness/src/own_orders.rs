@@ -1,0 +1,43 @@
+//! One participant's live orders, as the events show them.
+
+use parkett_engine::{EventKind, Participant, Replica};
+
+pub(crate) struct OwnOrders {
+    participant: Participant,
+    only_flagged: bool,
+    pub book: Replica,
+}
+
+impl OwnOrders {
+    pub fn all(participant: Participant) -> Self {
+        Self { participant, only_flagged: false, book: Replica::default() }
+    }
+
+    /// S6: its quote, and its orders with the liquidity provision flag.
+    pub fn quotes(participant: Participant) -> Self {
+        Self { only_flagged: true, ..Self::all(participant) }
+    }
+
+    /// Whether the event is about one of them.
+    #[inline]
+    pub fn concerns(&self, event: &EventKind) -> bool {
+        match *event {
+            EventKind::Accepted(ref order) => {
+                order.participant == self.participant
+                    && (order.liquidity_provision || !self.only_flagged)
+            }
+            EventKind::Cancelled { participant, .. } if participant != self.participant => false,
+            _ => event.orders().into_iter().flatten().any(|id| self.book.order(id).is_some()),
+        }
+    }
+
+    /// Takes in any event, and returns whether it was about one of them.
+    #[inline]
+    pub fn follow(&mut self, event: &EventKind) -> bool {
+        let is_own = self.concerns(event);
+        if is_own {
+            self.book.apply(event);
+        }
+        is_own
+    }
+}
