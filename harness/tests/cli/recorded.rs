@@ -147,3 +147,42 @@ fn minute_bars_give_the_price_and_the_activity() {
         assert!((number(&trade["price"]) - 50.0).abs() < 1.0);
     }
 }
+
+/// Version 1, with bids of 100 at 20.00 from 14:00 UTC on 17 July 2025, a second apart.
+fn dbn(orders: u64) -> Vec<u8> {
+    let mut file = b"DBN\x01".to_vec();
+    file.extend(120_u32.to_le_bytes());
+    file.resize(128, 0);
+    for id in 1..=orders {
+        let time = ((1_752_760_800 + id) * 1_000_000_000).to_le_bytes();
+        let [id, price] = [id, 20_000_000_000].map(u64::to_le_bytes);
+        let (header, rest) = (b"\x0e\xa0\0\0\x01\0\0\0", b"\x64\0\0\0\0\0AB");
+        file.extend([header, &time, &id, &price, rest, &time, &[0; 8]].into_iter().flatten());
+    }
+    file
+}
+
+#[test]
+fn a_dbn_file_that_is_cut_short_is_refused() {
+    let whole = dbn(3);
+    assert_eq!(desk(DATABENTO, &whole).events("accepted").len(), 3);
+    for lost in [1, 30, 55] {
+        let desk = desk(DATABENTO, &whole[..whole.len() - lost]);
+        desk.parkett("run s.toml").refused(&["m.csv", "record 3", "cut short"]);
+    }
+    let mut packed = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::none());
+    packed.write_all(&whole).unwrap();
+    let packed = packed.finish().unwrap();
+    // The trailer and the whole last record.
+    desk(DATABENTO, &packed[..packed.len() - 8 - 56]).parkett("run s.toml").refused(&["m.csv"]);
+}
+
+#[test]
+fn a_damaged_dbn_file_is_refused() {
+    let mut file = dbn(3);
+    // The second record claims to be an instrument's definition, which is six times as long.
+    file[128 + 56 + 1] = 0x13;
+    desk(DATABENTO, &file).parkett("run s.toml").refused(&["record 2", "MBO"]);
+    file[7] = 0xff;
+    desk(DATABENTO, &file).parkett("run s.toml").refused(&["header"]);
+}

@@ -1,10 +1,10 @@
 //! Databento's market-by-order data, as CSV or as DBN.
 
+use super::dbn_file::DbnFile;
 use super::{Message, Recorded, Row, Rows, check};
-use crate::compression::{self, Bytes};
+use crate::compression;
 use crate::table::{Column, Table};
 use crate::{Fault, InputError};
-use dbn::decode::{DbnDecoder, DecodeRecordRef};
 use dbn::{MboMsg, Publisher, Venue};
 use hashbrown::HashMap;
 use jiff::Timestamp;
@@ -44,8 +44,7 @@ struct Mbo {
 
 enum Source {
     Csv(Box<Table>),
-    /// With the number of records read.
-    Dbn(Box<DbnDecoder<Bytes>>, u64),
+    Dbn(Box<DbnFile>),
 }
 
 pub(super) struct Databento {
@@ -74,7 +73,7 @@ impl Databento {
         };
         let mut bytes = compression::open(path).map_err(|error| failed(&error))?;
         let source = if bytes.fill_buf().map_err(|error| failed(&error))?.starts_with(b"DBN") {
-            Source::Dbn(Box::new(DbnDecoder::new(bytes).map_err(|error| failed(&error))?), 0)
+            Source::Dbn(Box::new(DbnFile::open(bytes).map_err(|error| failed(&error))?))
         } else {
             Source::Csv(Box::new(Table::open(path, COLUMNS)?))
         };
@@ -94,20 +93,18 @@ impl Databento {
     fn error(&self, fault: Fault) -> InputError {
         match &self.source {
             Source::Csv(table) => table.error(fault),
-            Source::Dbn(_, count) => {
-                InputError::in_file(&self.name, format!("record {count}: {}", fault.into_cause()))
-            }
+            Source::Dbn(file) => InputError::in_file(
+                &self.name,
+                format!("record {}: {}", file.record, fault.into_cause()),
+            ),
         }
     }
 
     fn next_record(&mut self) -> Result<Option<Mbo>, InputError> {
         let record = match &mut self.source {
             Source::Csv(table) => table.next_row()?.then(|| from_csv(table)).transpose(),
-            Source::Dbn(decoder, count) => {
-                *count += 1;
-                let decoded =
-                    decoder.decode_record_ref().map_err(|error| Fault::new(error.to_string()));
-                decoded.and_then(|record| record.map(from_dbn).transpose())
+            Source::Dbn(file) => {
+                file.next().map_err(Fault::new).and_then(|it| it.map(from_dbn).transpose())
             }
         };
         record.map_err(|fault| self.error(fault))
@@ -222,9 +219,7 @@ fn from_nanoseconds(count: u64) -> Timestamp {
     Timestamp::from_nanosecond(count.into()).expect("64 bits of nanoseconds are in range")
 }
 
-fn from_dbn(record: dbn::RecordRef<'_>) -> Result<Mbo, Fault> {
-    let record =
-        record.try_get::<MboMsg>().map_err(|_| Fault::new("it is not of the MBO schema"))?;
+fn from_dbn(record: MboMsg) -> Result<Mbo, Fault> {
     Ok(Mbo {
         event: from_nanoseconds(record.hd.ts_event),
         received: from_nanoseconds(record.ts_recv),

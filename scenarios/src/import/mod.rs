@@ -1,6 +1,7 @@
 //! Other people's market data, one file for each format.
 
 mod databento;
+mod dbn_file;
 mod lobster;
 pub(crate) mod prices;
 

@@ -100,7 +100,8 @@ fn valued(key: Key, value: Option<impl Display>) -> Option<String> {
 pub fn options(order: &Order) -> Vec<String> {
     let terms = order.terms();
     let flag = |key: Key, is_set: bool| is_set.then(|| key.word().to_owned());
-    let conditions = order.conditions.iter().map(|condition| flag(Key::Condition(condition), true));
+    // A forged journal can have bits without a name.
+    let conditions = order.conditions.iter_names().map(|(_, it)| flag(Key::Condition(it), true));
     let until = if let Validity::GoodTillDate(date) = terms.validity { Some(date) } else { None };
     let cross = terms.self_match.map(|it| format!("{}:{}", it.cross_id, it.action.word()));
     let others = [
@@ -120,4 +121,17 @@ pub fn options(order: &Order) -> Vec<String> {
         flag(Key::TradeAtClose, terms.trade_at_close),
     ];
     conditions.chain(others).flatten().collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use parkett_engine::{Conditions, Limit, Order, OrderId, Participant, Quantity, Side};
+
+    #[test]
+    fn a_condition_without_a_name_is_left_out() {
+        let mut order =
+            Order::new(OrderId(1), Participant(0), Side::Buy, Quantity(1), Limit::Market);
+        order.conditions = Conditions::from_bits_retain(0b1010_0001);
+        assert_eq!(super::options(&order), ["ioc"]);
+    }
 }
