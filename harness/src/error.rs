@@ -21,6 +21,7 @@ enum Cause {
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
+#[doc(hidden)]
 impl From<InputError> for Error {
     fn from(error: InputError) -> Self {
         Self(Cause::Input(error))

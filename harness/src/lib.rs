@@ -36,7 +36,7 @@ mod traders;
 pub use error::Error;
 pub use parkett_engine as engine;
 pub use run::{Run, Scenario};
-pub use summary::Summary;
+pub use summary::{SponsorResult, Summary};
 
 /// Generators and invariants for property-testing the rules, behind the `testing` feature.
 #[cfg(feature = "testing")]

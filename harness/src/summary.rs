@@ -34,6 +34,37 @@ impl Summary {
     pub fn digest(&self) -> &str {
         &self.digest
     }
+
+    /// Each sponsor's result in each of its instruments, in the scenario's order.
+    pub fn sponsors(&self) -> impl Iterator<Item = SponsorResult<'_>> {
+        self.sponsors.iter().map(SponsorResult)
+    }
+}
+
+/// Whether a sponsor made money and kept its mandate. The JSON of a [`Summary`] has the whole scorecard.
+#[derive(Clone, Copy, Debug)]
+pub struct SponsorResult<'a>(&'a Scorecard);
+
+impl<'a> SponsorResult<'a> {
+    /// The sponsor's name.
+    pub fn participant(&self) -> &'a str {
+        &self.0.participant
+    }
+
+    /// The instrument's symbol.
+    pub fn instrument(&self) -> &'a str {
+        &self.0.instrument
+    }
+
+    /// After fees and refunds, with the position at the last price.
+    pub fn net_profit(&self) -> Money {
+        self.0.net_profit
+    }
+
+    /// S9: whether it held the mandate, and met the minimums in each month of it.
+    pub fn is_compliant(&self) -> bool {
+        !self.0.months.is_empty() && self.0.months.iter().all(|month| month.compliant)
+    }
 }
 
 impl fmt::Display for Summary {

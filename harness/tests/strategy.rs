@@ -91,3 +91,20 @@ fn a_runaway_or_misplaced_strategy_is_an_error() {
     assert!(error("ds").to_string().contains("a million times"));
     assert!(error("nobody").to_string().contains("no sponsor `nobody`"));
 }
+
+#[test]
+fn a_summary_says_who_made_money_and_kept_the_mandate() {
+    let text = "fees = { rate = '0%', minimum = 0 }\n\
+        [[instrument]]\nsymbol = 'X'\nreference_price = 20\nscript = '''\n\
+        08:00 ds quote 500 @ 19.90 / 500 @ 20.10\n\
+        10:00 a buy 100 @ 20.10\n10:01 b sell 100 @ 19.90\n'''\n\
+        [[sponsor]]\nstrategy = 'script'\n[[sponsor]]\nparticipant = 'idle'\nstrategy = 'script'";
+    let summary = Scenario::parse(text).unwrap().run().unwrap();
+    let results: Vec<_> = (summary.sponsors())
+        .map(|it| {
+            (it.participant(), it.instrument(), it.net_profit().to_string(), it.is_compliant())
+        })
+        .collect();
+    // 100 shares went round a spread of 0.20.
+    assert_eq!(results, [("ds", "X", "20.00".into(), true), ("idle", "X", "0.00".into(), false)]);
+}
