@@ -13,6 +13,8 @@ pub(crate) type Tick = u64;
 pub struct Ticks {
     source: Source,
     ranges: Vec<Range>,
+    /// How many ranges start under each power of two. It narrows a search to one or two of them.
+    starts_under: Box<[usize; 64]>,
     last: Tick,
 }
 
@@ -100,7 +102,9 @@ impl Ticks {
             }
             ranges.push(range);
         }
-        let ticks = Self { source: Source::Table(table), ranges, last: 0 };
+        let under = |power: usize| ranges.partition_point(|range| range.start < 1 << power);
+        let starts_under = Box::new(std::array::from_fn(under));
+        let ticks = Self { source: Source::Table(table), ranges, starts_under, last: 0 };
         Ok(Self { last: ticks.floor(Price::MAX), ..ticks })
     }
 
@@ -185,7 +189,9 @@ impl Ticks {
 
     #[inline(never)]
     fn search(&self, units: u64) -> &Range {
-        &self.ranges[self.ranges.partition_point(|range| range.start <= units) - 1]
+        let power = (units | 1).ilog2() as usize;
+        let (from, until) = (self.starts_under[power], self.starts_under[power + 1]);
+        &self.ranges[from + self.ranges[from..until].partition_point(|it| it.start <= units) - 1]
     }
 }
 
@@ -262,6 +268,19 @@ mod tests {
             let here = ticks.price(tick);
             assert_eq!(ticks.floor(here), tick);
             assert_eq!(ticks.price(tick + 1).units(), here.units() + ticks.size_at(here).units());
+        }
+    }
+
+    #[test]
+    fn a_price_finds_its_range_around_every_power_of_two() {
+        let starts = [0, 1, 2, 3, 4, 5, 7, 8, 9, 1023, 1024, 1025, 1 << 40];
+        let table = starts.map(|start| (Price::from_units(start), Price::from_units(1)));
+        let ticks = Ticks::table(table.into()).unwrap();
+        for units in
+            (0..63).flat_map(|it| [(1 << it) - 1, 1 << it, (1 << it) + 1]).chain([i64::MAX])
+        {
+            let expected = starts.into_iter().rfind(|start| *start <= units).unwrap();
+            assert_eq!(ticks.range_of(Price::from_units(units)).0.start, expected.unsigned_abs());
         }
     }
 

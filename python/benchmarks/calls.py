@@ -3,7 +3,9 @@
 import statistics
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import parkett
 
@@ -29,14 +31,32 @@ def row(number: int) -> str:
     return f"{clock},p,{side},{order + number % 2 * ROWS},100,{cents / 100}"
 
 
+class Still:
+    """Stands in for a desk, to show what the strategy's own code costs."""
+
+    best_bid, best_ask = 19.99, 20.01
+
+
+def in_python_alone() -> float:
+    call: Callable[[Any], None] = Reader().on_update
+    desk, start = Still(), time.perf_counter()
+    for _ in range(ROWS):
+        call(desk)
+    return ROWS / (time.perf_counter() - start)
+
+
 def measure(name: str, scenario: dict[str, object], details: bool) -> None:
-    rates = []
-    for _ in range(5):
+    rates, ratios = [], []
+    for _ in range(7):
         reader, start = Reader(), time.perf_counter()
         parkett.run(scenario, strategies={"ds": reader}, details=details)
         rates.append(reader.calls / (time.perf_counter() - start))
-    millions = statistics.median(rates) / 1e6
-    print(f"{name}, {details=}: {reader.calls:,} calls, {millions:.2f} million a second")
+        ratios.append(in_python_alone() / rates[-1])
+    print(
+        f"{name}, {details=}: {reader.calls:,} calls,"
+        f" {statistics.median(rates) / 1e6:.2f} million a second,"
+        f" {statistics.median(ratios):.0f} times as long as a loop that only calls"
+    )
 
 
 def main() -> None:

@@ -32,25 +32,36 @@ const DATE: usize = 7;
 pub struct Orders {
     table: Table,
     clock: Clock,
+    next: Option<(Time, Command)>,
     warned_of_partial_cancel: bool,
 }
 
 impl Orders {
     pub fn open(path: &Path, clock: Clock) -> Result<Self, InputError> {
-        Ok(Self { table: Table::open(path, COLUMNS)?, clock, warned_of_partial_cancel: false })
+        Ok(Self {
+            table: Table::open(path, COLUMNS)?,
+            clock,
+            next: None,
+            warned_of_partial_cancel: false,
+        })
     }
 
-    /// The next command, unless the file has ended.
-    pub fn read(&mut self, names: &mut Names) -> Result<Option<(Time, Command)>, InputError> {
-        while self.table.next_row()? {
-            let (time, command) = self.read_row(names).map_err(|fault| self.table.error(fault))?;
-            let Some(command) = command else { continue };
-            if matches!(command, Command::Cancel { .. }) && !self.warned_of_partial_cancel {
-                self.warn_of_partial_cancel();
-            }
-            return Ok(Some((time, command)));
+    /// The command of the row read last, unless the file has ended.
+    pub fn command(&self) -> Option<&(Time, Command)> {
+        self.next.as_ref()
+    }
+
+    /// Reads on to the next command. It is built in its place, since copies took a tenth of a run.
+    pub fn advance(&mut self, names: &mut Names) -> Result<(), InputError> {
+        self.next = None;
+        while self.next.is_none() && self.table.next_row()? {
+            self.read_row(names).map_err(|fault| self.table.error(fault))?;
         }
-        Ok(None)
+        if matches!(self.next, Some((_, Command::Cancel { .. }))) && !self.warned_of_partial_cancel
+        {
+            self.warn_of_partial_cancel();
+        }
+        Ok(())
     }
 
     pub fn take_warnings(&mut self) -> Vec<InputError> {
@@ -66,16 +77,15 @@ impl Orders {
         }
     }
 
-    fn read_row(&mut self, names: &mut Names) -> Result<(Time, Option<Command>), Fault> {
+    fn read_row(&mut self, names: &mut Names) -> Result<(), Fault> {
         let mut row = Cells { table: &self.table, options: Words::new(self.table.cell(OPTIONS)) };
         let time = self.clock.read_cells(self.table.cell(DATE), row.need(TIME)?)?;
         let action = row.need(ACTION)?;
         if action.eq_ignore_ascii_case("wait") {
-            return Ok((time, None));
+            return Ok(());
         }
-        let command = command::build(row.need(PARTICIPANT)?, action, &mut row, names)?;
-        row.options.finish()?;
-        Ok((time, Some(command)))
+        self.next = Some((time, command::build(row.need(PARTICIPANT)?, action, &mut row, names)?));
+        row.options.finish()
     }
 }
 

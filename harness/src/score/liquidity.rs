@@ -8,6 +8,7 @@ use parkett_engine::{
 };
 use parkett_scenarios::{Edition, Kind, Listing, Setup};
 use serde::Serialize;
+use std::time::Duration;
 
 /// In euros: for the class (S23), and for the category (S22).
 const ORDER_VALUES: [u128; 2] = [10_000, 25_000];
@@ -44,7 +45,8 @@ pub(crate) struct Liquidity<'a> {
     listing: &'a Listing,
     sponsors: Vec<Participant>,
     edition: Edition,
-    clock: Time,
+    /// The first full minute that has no sample yet.
+    next_minute: Time,
     date: Date,
     is_continuous: bool,
     turnover: Money,
@@ -56,9 +58,9 @@ pub(crate) struct Liquidity<'a> {
 }
 
 /// How many full minutes of its day come before `time`.
-fn minutes_before(time: Time) -> u128 {
+fn minutes_before(time: Time) -> u64 {
     let since = time.time_of_day().since(TimeOfDay::MIDNIGHT);
-    (since.as_secs() + u64::from(since.subsec_nanos() > 0)).div_ceil(60).into()
+    (since.as_secs() + u64::from(since.subsec_nanos() > 0)).div_ceil(60)
 }
 
 impl<'a> Liquidity<'a> {
@@ -73,7 +75,7 @@ impl<'a> Liquidity<'a> {
             listing,
             sponsors,
             edition,
-            clock: setup.start.at(TimeOfDay::MIDNIGHT),
+            next_minute: setup.start.at(TimeOfDay::MIDNIGHT),
             date: setup.first_day(),
             is_continuous: false,
             turnover: Money::default(),
@@ -85,13 +87,14 @@ impl<'a> Liquidity<'a> {
 
     /// `book` is the book before the event.
     pub fn add(&mut self, event: &Event, book: &Replica) {
-        if self.is_continuous {
-            self.sample(
-                minutes_before(event.time).saturating_sub(minutes_before(self.clock)),
-                book,
-            );
+        if event.time > self.next_minute {
+            let minutes = minutes_before(event.time);
+            if self.is_continuous {
+                self.sample(minutes.saturating_sub(minutes_before(self.next_minute)).into(), book);
+            }
+            let midnight = event.time.date().at(TimeOfDay::MIDNIGHT);
+            self.next_minute = midnight + Duration::from_mins(minutes);
         }
-        self.clock = event.time;
         match event.kind {
             EventKind::Traded(trade) => self.turnover += trade.price * trade.quantity,
             EventKind::PhaseChanged(Phase::Closed) => self.end_day(),
@@ -104,6 +107,7 @@ impl<'a> Liquidity<'a> {
         self.history.last_mut().expect("a month runs")
     }
 
+    #[inline(never)]
     fn sample(&mut self, minutes: u128, book: &Replica) {
         if minutes == 0 {
             return;

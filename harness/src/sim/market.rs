@@ -36,9 +36,9 @@ pub(super) struct Market<'a> {
     pub names: Names,
     events: Vec<Event>,
     declarations: &'a [Timed],
-    /// Each table with its next row.
+    /// With its next row.
     reference: Option<(ReferenceQuotes, Option<Timed>)>,
-    orders: Option<(Orders, Option<Timed>)>,
+    orders: Option<Box<Orders>>,
     tape: Option<Tape>,
     script: &'a [Line],
     checker: Checker<'a>,
@@ -87,7 +87,7 @@ impl<'a> Market<'a> {
             events: Vec::new(),
             declarations: &scenario.declarations,
             reference: reference.transpose()?.map(|table| (table, None)),
-            orders: orders.transpose()?.map(|table| (table, None)),
+            orders: orders.transpose()?.map(Box::new),
             tape: inputs
                 .recording
                 .as_ref()
@@ -105,6 +105,7 @@ impl<'a> Market<'a> {
         Ok(market)
     }
 
+    #[inline(always)]
     pub fn next(&self) -> Option<(Time, Source)> {
         let mut first = (self.days_left > 0).then(|| (self.venue.next_wake_up(), Source::Venue));
         let mut consider = |time: Option<Time>, source: Source| {
@@ -121,7 +122,7 @@ impl<'a> Market<'a> {
             Source::Reference,
         );
         consider(self.tape.as_ref().and_then(Tape::next_time), Source::Tape);
-        consider(time_of(self.orders.as_ref().and_then(|(_, row)| row.as_ref())), Source::Orders);
+        consider(time_of(self.orders.as_deref().and_then(Orders::command)), Source::Orders);
         consider(self.script.first().map(|line| line.time), Source::Script);
         if self.days_left > 0 {
             consider(self.crowd.as_ref().and_then(Crowd::next_time), Source::Crowd);
@@ -155,7 +156,10 @@ impl<'a> Market<'a> {
                 .transpose()?
                 .flatten(),
             Source::Orders => {
-                self.orders.as_mut().and_then(|(_, row)| row.take()).map(|(_, it)| it)
+                let table = self.orders.take().expect("a row was due");
+                self.send(time, source, table.command().map(|(_, it)| it), tally, observers)?;
+                self.orders = Some(table);
+                None
             }
             Source::Script => self.script[0].command.clone(),
             Source::Crowd => self.let_crowd_act(time),
@@ -225,9 +229,9 @@ impl<'a> Market<'a> {
     /// Moves a script or a table on to its next line.
     fn read_ahead(&mut self, source: Source) -> Result<()> {
         match (source, &mut self.orders, &mut self.reference) {
-            (Source::Orders, Some((table, row)), _) => {
+            (Source::Orders, Some(table), _) => {
                 self.names.sweep(|id| self.venue.order(id).is_some());
-                *row = table.read(&mut self.names)?;
+                table.advance(&mut self.names)?;
             }
             (Source::Reference, _, Some((table, row))) => *row = table.read()?,
             (Source::Script, ..) => {
@@ -252,6 +256,6 @@ impl<'a> Market<'a> {
         outcome
             .warnings
             .extend(self.reference.into_iter().flat_map(|(mut it, _)| it.take_warnings()));
-        outcome.warnings.extend(self.orders.into_iter().flat_map(|(mut it, _)| it.take_warnings()));
+        outcome.warnings.extend(self.orders.into_iter().flat_map(|mut it| it.take_warnings()));
     }
 }

@@ -14,7 +14,6 @@ use crate::tally::Tally;
 use market::Market;
 use parkett_scenarios::{InputError, Scenario};
 use std::cmp::Reverse;
-use std::collections::binary_heap::PeekMut;
 use std::collections::{BTreeMap, BinaryHeap};
 
 pub(crate) struct Outcome {
@@ -42,15 +41,20 @@ pub(crate) fn run_with<'a>(
     let open = |(listing, names)| Market::open(scenario, listing, names, &tally, &mut strategies);
     let mut markets = names.into_iter().enumerate().map(open).collect::<Result<Vec<_>>>()?;
 
-    let due = |listing: usize, market: &Market<'_>| Some(Reverse((market.next()?, listing)));
-    let mut agenda: BinaryHeap<_> =
-        markets.iter().enumerate().filter_map(|(listing, market)| due(listing, market)).collect();
-    while let Some(mut first) = agenda.peek_mut() {
-        let Reverse(((time, source), listing)) = *first;
-        markets[listing].step(time, source, &mut tally, observers)?;
-        match due(listing, &markets[listing]) {
-            Some(next) => *first = next,
-            None => drop(PeekMut::pop(first)),
+    let mut agenda: BinaryHeap<_> = (markets.iter().enumerate())
+        .filter_map(|(listing, market)| Some(Reverse((market.next()?, listing))))
+        .collect();
+    while let Some(Reverse((mut turn, listing))) = agenda.pop() {
+        let (market, rival) = (&mut markets[listing], agenda.peek().map(|it| it.0));
+        // A market goes on until another is due before it.
+        loop {
+            market.step(turn.0, turn.1, &mut tally, observers)?;
+            let Some(next) = market.next() else { break };
+            if rival.is_some_and(|rival| rival < (next, listing)) {
+                agenda.push(Reverse((next, listing)));
+                break;
+            }
+            turn = next;
         }
     }
 

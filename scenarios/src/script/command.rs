@@ -113,6 +113,7 @@ pub(super) fn parse(words: &mut Words<'_>, names: &mut Names) -> Result<Option<C
     build(who, words.need("an action such as `buy`")?, words, names).map(Some)
 }
 
+#[inline(always)]
 pub(crate) fn build<'a>(
     who: &str,
     action: &str,
@@ -145,6 +146,7 @@ pub(crate) fn build<'a>(
     })
 }
 
+#[inline(always)]
 pub(super) fn order<'a>(
     participant: Participant,
     side: Side,

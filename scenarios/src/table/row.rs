@@ -6,17 +6,17 @@ use std::ops::Range;
 /// Rows are searched eight bytes at a time. These have the lowest and the highest bit of each.
 const EACH: u64 = u64::MAX / 0xff;
 const HIGH: u64 = EACH << 7;
+/// Makes a row's last block whole.
+const FILLER: &str = "000000000000000000000000000000000000000000000000000000000000000";
 
 /// The highest bit of each byte that is under `bound`.
 fn below(word: u64, bound: u8) -> u64 {
     !(((word | HIGH) - EACH * u64::from(bound)) | word) & HIGH
 }
 
-/// A bit for each delimiter in up to 64 bytes, and whether they are free of quotation marks and padding.
+/// A bit for each delimiter in a block, and whether they are free of quotation marks and padding.
 #[inline]
-fn scan(bytes: &[u8], delimiter: u8) -> (u64, bool) {
-    let mut block = [b'0'; 64];
-    block[..bytes.len()].copy_from_slice(bytes);
+fn scan(block: &[u8; 64], delimiter: u8) -> (u64, bool) {
     let (mut delimiters, mut odd) = (0, 0);
     for (place, word) in block.as_chunks::<8>().0.iter().enumerate() {
         let word = u64::from_le_bytes(*word);
@@ -50,7 +50,9 @@ impl Row {
         self.cells.clear();
         self.is_quoted = false;
         let (mut start, mut is_plain) = (0, true);
-        for (place, block) in self.text.as_bytes().chunks(64).enumerate() {
+        let length = self.text.len();
+        self.text.push_str(FILLER);
+        for (place, block) in self.text.as_bytes().as_chunks().0.iter().enumerate() {
             let (mut ends, is_block_plain) = scan(block, delimiter);
             is_plain &= is_block_plain;
             while ends != 0 {
@@ -59,7 +61,8 @@ impl Row {
                 (start, ends) = (end + 1, ends & (ends - 1));
             }
         }
-        self.cells.push(start..self.text.len());
+        self.text.truncate(length);
+        self.cells.push(start..length);
         is_plain || self.unquote_and_trim(delimiter)
     }
 
