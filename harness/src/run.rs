@@ -42,12 +42,19 @@ pub struct Run<'a> {
     strategies: Strategies<'a>,
     unknown: Option<String>,
     out: Option<PathBuf>,
+    force: bool,
 }
 
 impl<'a> Run<'a> {
     /// A run as the scenario describes it.
     pub fn new(scenario: &'a Scenario) -> Self {
-        Self { scenario: &scenario.0, strategies: Strategies::new(), unknown: None, out: None }
+        Self {
+            scenario: &scenario.0,
+            strategies: Strategies::new(),
+            unknown: None,
+            out: None,
+            force: false,
+        }
     }
 
     /// Replaces the built-in strategy of the sponsor `participant`, with one from `make` for each
@@ -69,9 +76,15 @@ impl<'a> Run<'a> {
         self
     }
 
-    /// Writes the journal, the summary and the tables to `folder`, which must hold no earlier ones.
+    /// Writes the journal, the summary and the tables to `folder`.
     pub fn out(mut self, folder: impl Into<PathBuf>) -> Self {
         self.out = Some(folder.into());
+        self
+    }
+
+    /// Whether earlier results in that folder may be replaced. They are an error otherwise.
+    pub fn force(mut self, force: bool) -> Self {
+        self.force = force;
         self
     }
 
@@ -87,7 +100,7 @@ impl<'a> Run<'a> {
         }
         let mut folder = self
             .out
-            .map(|path| Folder::create(&path, &self.scenario.setup, false, true))
+            .map(|path| Folder::create(&path, &self.scenario.setup, self.force, true))
             .transpose()?;
         let mut observers =
             Vec::from_iter(folder.as_mut().map(|folder| folder as &mut dyn Observer));

@@ -174,6 +174,6 @@ def run(
     *,
     seed: int | None = None,
     settings: tuple[str, list[tuple[str, str]]] | None = None,
-    out: str | PathLike[str] | None = None,
+    out: tuple[str | PathLike[str], bool] | None = None,
     details: bool = False,
 ) -> Outcome: ...

@@ -66,18 +66,21 @@ def run(
     strategies: Mapping[str, Maker] | None = None,
     *,
     out: str | os.PathLike[str] | None = None,
+    force: bool = False,
     details: bool = True,
 ) -> Result:
     """Runs a bundled scenario, a file, or a dict with a file's keys.
 
     `strategies` replaces the built-in ones, by the sponsor's name: each is a `Strategy`, its class
-    or a function that makes one. `out` is a folder for the journal and the other files.
+    or a function that makes one. `out` is a folder for the journal and the other files, and
+    `force` replaces earlier ones there.
     `details=False` saves the time for trades, quotes, gaps and the report.
     """
     if not isinstance(strategies, Mapping | None):
         raise TypeError("strategies go by the sponsor's name, as in {'ds': MyStrategy}")
     binders = [(name, binder(maker)) for name, maker in (strategies or {}).items()]
-    outcome = _native.run(read(scenario), binders, seed=seed, out=out, details=details)
+    folder = None if out is None else (out, force)
+    outcome = _native.run(read(scenario), binders, seed=seed, out=folder, details=details)
     for warning in outcome.warnings():
         warnings.warn(warning, stacklevel=2)
     return Result(outcome)

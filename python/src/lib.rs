@@ -19,7 +19,9 @@ pyo3::create_exception!(
 
 fn refused(error: impl ToString) -> PyErr {
     let text = error.to_string();
-    InputError::new_err(text.trim_start_matches("error: ").to_owned())
+    InputError::new_err(
+        text.trim_start_matches("error: ").replace("add --force", "pass force=True"),
+    )
 }
 
 #[pymodule]

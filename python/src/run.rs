@@ -40,7 +40,7 @@ pub fn run<'py>(
     strategies: Vec<(String, Bound<'py, PyAny>)>,
     seed: Option<u64>,
     settings: Option<(String, Vec<(String, String)>)>,
-    out: Option<PathBuf>,
+    out: Option<(PathBuf, bool)>,
     details: bool,
 ) -> PyResult<Outcome> {
     let (sponsor, settings) = settings.unwrap_or_default();

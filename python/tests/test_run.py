@@ -43,6 +43,16 @@ def test_a_dict_is_read_like_a_file(tmp_path):
         parkett.run({**scenario, "dais": 2})
 
 
+def test_earlier_results_are_replaced_only_by_force(tmp_path):
+    parkett.run("lesson-auction", 1, out=tmp_path)
+    earlier = (tmp_path / "journal.bin").read_bytes()
+    with pytest.raises(parkett.InputError, match="force=True"):
+        parkett.run("lesson-auction", 2, out=tmp_path)
+    assert (tmp_path / "journal.bin").read_bytes() == earlier
+    parkett.run("lesson-auction", 2, out=tmp_path, force=True)
+    assert (tmp_path / "journal.bin").read_bytes() != earlier
+
+
 def test_the_tables_of_a_lesson():
     result = parkett.run("lesson-adverse-selection")
     assert result.trades["price"].tolist() == [40.10, 39.90, 40.10, 40.90]

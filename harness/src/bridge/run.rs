@@ -18,7 +18,8 @@ pub struct Job {
     /// Keys and values as in a sweep, and the sponsor that they are for.
     pub settings: Vec<(String, String)>,
     pub sponsor: String,
-    pub out: Option<PathBuf>,
+    /// With whether earlier results may be replaced.
+    pub out: Option<(PathBuf, bool)>,
     pub has_details: bool,
 }
 
@@ -63,8 +64,8 @@ impl Job {
         let mut run = strategies
             .into_iter()
             .fold(Run::new(&scenario), |run, (name, make)| run.strategy(&name, make));
-        if let Some(folder) = self.out {
-            run = run.out(folder);
+        if let Some((folder, force)) = self.out {
+            run = run.out(folder).force(force);
         }
         let setup = &scenario.0.setup;
         let (mut brake, mut details) = (
