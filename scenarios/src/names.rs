@@ -36,6 +36,7 @@ pub enum NameChange {
 #[derive(Clone, Debug, Default)]
 pub struct Names {
     participants: HashMap<Participant, String>,
+    spellings: HashMap<Box<str>, Participant>,
     /// Each with whether it must be kept.
     orders: HashMap<OrderId, (String, bool)>,
     unnamed: u64,
@@ -44,10 +45,22 @@ pub struct Names {
 }
 
 impl Names {
+    /// Letter case does not count, and the first spelling is the one that is shown.
+    #[inline]
     pub fn participant(&mut self, name: &str) -> Participant {
-        let mut participant = Participant(xxh3_64(name.as_bytes()) as u32);
+        self.spellings.get(name).copied().unwrap_or_else(|| {
+            let participant = self.number(name);
+            self.spellings.insert(name.into(), participant);
+            participant
+        })
+    }
+
+    #[cold]
+    fn number(&mut self, name: &str) -> Participant {
+        let small = name.to_lowercase();
+        let mut participant = Participant(xxh3_64(small.as_bytes()) as u32);
         while let Some(known) = self.participants.get(&participant) {
-            if known == name {
+            if known.to_lowercase() == small {
                 return participant;
             }
             participant.0 = participant.0.wrapping_add(1);
@@ -73,7 +86,9 @@ impl Names {
             return tagged(NUMERIC, number);
         }
         for (suffix, side) in [(".bid", Side::Buy), (".ask", Side::Sell)] {
-            if let Some(participant) = name.strip_suffix(suffix) {
+            if let Some((participant, end)) = name.split_at_checked(name.len().wrapping_sub(4))
+                && end.eq_ignore_ascii_case(suffix)
+            {
                 return OrderId::of_quote(self.participant(participant), side);
             }
         }

@@ -5,7 +5,7 @@ use crate::reference::offer;
 use crate::script::Clock;
 use crate::script::command::{self, Parts};
 use crate::script::words::{self, Words};
-use crate::table::{Column, Table};
+use crate::table::{Column, Table, without_exponent};
 use crate::{Fault, InputError, Names};
 use parkett_engine::{Command, Limit, Price, Quantity, Time, TwoWay};
 use std::path::Path;
@@ -84,9 +84,20 @@ impl Orders {
         if action.eq_ignore_ascii_case("wait") {
             return Ok(());
         }
+        check_id(self.table.cell(ID))?;
         self.next = Some((time, command::build(row.need(PARTICIPANT)?, action, &mut row, names)?));
         row.options.finish()
     }
+}
+
+/// A spreadsheet saves a long number as `1,23457E+11`, and many orders then have one id.
+#[inline]
+fn check_id(id: &str) -> Result<(), Fault> {
+    if matches!(id.as_bytes(), [.., b'E' | b'e', b'+', _, _]) && without_exponent(id).is_some() {
+        let cause = "a spreadsheet has dropped this id's last digits; format the column as text";
+        return Err(Fault::about(id, cause));
+    }
+    Ok(())
 }
 
 struct Cells<'a> {

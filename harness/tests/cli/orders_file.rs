@@ -189,3 +189,27 @@ fn rows_are_whole_wherever_a_buffer_ends() {
         desk.parkett("run s.toml").refused(&["o.csv:9002"]);
     }
 }
+
+#[test]
+fn an_id_that_has_lost_digits_is_refused() {
+    for id in ["1,23457E+11", "1.23457E+15", "1E+12", "1.2e+17"] {
+        with_orders(format!("time;participant;action;id;quantity;price\n10:00;a;buy;{id};5;20"))
+            .parkett("run s.toml")
+            .refused(&["o.csv:2", "last digits"]);
+    }
+}
+
+#[test]
+fn a_participant_is_the_same_in_any_letter_case() {
+    let sponsored = |table: &str| {
+        let desk = Desk::with(&format!("{DEMO}orders = 'o.csv'\n[[sponsor]]\nstrategy = 'script'"));
+        desk.write("o.csv", table);
+        desk.summary()
+    };
+    let mixed =
+        CLEAN.replace("ds", "DS").replace(".ask", ".ASK").replace("Jörg,amend", "JÖRG,amend");
+    let summary = sponsored(&mixed);
+    // Jörg's amended bid takes 1,200 of Bob's 1,300, and the sponsor's the rest.
+    assert_eq!(summary["sponsors"][0]["position"], 100);
+    assert_eq!(summary, sponsored(CLEAN));
+}

@@ -28,6 +28,13 @@ pub(super) fn read(section: &Section<'_>, setup: &Setup, designated: bool) -> Re
         .read("participant", Value::name)?
         .unwrap_or_else(|| (if designated { DEFAULT_NAME } else { "mm" }).into());
     let listing = find_listing(section, setup)?;
+    let is_respelt =
+        |name: &&String| **name != participant && name.to_lowercase() == participant.to_lowercase();
+    if let Some(other) = setup.sponsors.iter().map(|it| &it.participant).find(is_respelt) {
+        return Err(
+            section.error("participant", format!("this participant is spelt `{other}` above"))
+        );
+    }
     if setup.sponsors.iter().any(|it| it.participant == participant && it.listing == listing) {
         let cause = "this participant already sponsors the instrument (S17)";
         return Err(section.error("participant", cause));

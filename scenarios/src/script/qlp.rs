@@ -46,7 +46,7 @@ fn offer(words: &mut Words<'_>) -> Result<Option<Offer>, Fault> {
 }
 
 pub(super) fn the_qlp(who: &str, names: &mut Names) -> Result<Participant, Fault> {
-    if who == QLP {
+    if who.eq_ignore_ascii_case(QLP) {
         Ok(names.participant(who))
     } else {
         Err(Fault::about(who, format!("only `{QLP}` makes indications and frames")))

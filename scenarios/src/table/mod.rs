@@ -5,6 +5,8 @@ mod lines;
 mod number;
 mod row;
 
+pub(crate) use number::without_exponent;
+
 use crate::error::shortened;
 use crate::script::words;
 use crate::{Fault, InputError};

@@ -61,7 +61,7 @@ pub(super) fn plain(number: &str, mark: Mark) -> Cow<'_, str> {
 
 /// `2.01E+01` or `1e-05` written out. Only prices may come so: in a quantity or an id it is the sign
 /// of digits that a spreadsheet has dropped.
-pub(super) fn without_exponent(number: &str) -> Option<String> {
+pub(crate) fn without_exponent(number: &str) -> Option<String> {
     let (mantissa, exponent) = number.split_once(['e', 'E'])?;
     let (whole, fraction) = mantissa.split_once(['.', ',']).unwrap_or((mantissa, ""));
     let exponent =
