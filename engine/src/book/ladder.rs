@@ -163,3 +163,33 @@ impl Ladder {
         self.best = self.directory.values().next().map_or(NO_LEVEL, |&first| self.first_of(first));
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn levels_stay_in_order_while_pages_come_and_go() {
+        let price = |rank: Rank| Price::from_units(1 + rank.cast_signed());
+        for (ranks, apart) in [(5, 1), (90, 1), (300, 7), (300, 1 << 40)] {
+            let (mut ladder, mut open) = (Ladder::new(), BTreeMap::new());
+            for step in 0..3000_u64 {
+                let rank = (step.pow(3).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) % ranks * apart;
+                if let Some(key) = open.remove(&rank) {
+                    ladder.close_if_empty(key);
+                    assert!(ladder.iter().any(|level| level.price() == Some(price(rank))));
+                    ladder.level_mut(key).first = Slot::NONE;
+                    ladder.close_if_empty(key);
+                } else {
+                    let key = ladder.open(rank, Some(price(rank)));
+                    ladder.level_mut(key).first = Slot::FIRST;
+                    open.insert(rank, key);
+                }
+                let expected = || open.keys().map(|rank| price(*rank));
+                assert!(ladder.iter().filter_map(Level::price).eq(expected()));
+                assert_eq!(ladder.best().and_then(Level::price), expected().next());
+            }
+            assert!(ladder.pages.len() as u64 <= ranks, "pages are used again");
+        }
+    }
+}

@@ -12,6 +12,8 @@ pub(crate) struct Slot(u32);
 impl Slot {
     /// The end of a queue.
     pub(super) const NONE: Self = Self(0);
+    #[cfg(test)]
+    pub(super) const FIRST: Self = Self(1);
 
     #[inline]
     pub(super) fn some(self) -> Option<Self> {
@@ -211,5 +213,31 @@ impl IndexMut<Slot> for Store {
     #[inline]
     fn index_mut(&mut self, slot: Slot) -> &mut Entry {
         &mut self.entries[slot.place() - 1]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn entry(id: u64) -> Entry {
+        let order = Order::new(OrderId(id), Participant(0), Side::Buy, Quantity(1), Limit::Market);
+        Entry { order, visible: Quantity(1), time: Stamp(0) }
+    }
+
+    #[test]
+    fn no_usual_pattern_of_ids_makes_long_chains() {
+        let steps = (0..48).map(|power| 1 << power).chain((1..15).map(|power| 10_u64.pow(power)));
+        for step in steps {
+            let mut store = Store::new();
+            let ids = || (0..5000).map(|count| count * step);
+            let slots: Vec<Slot> = ids().map(|id| store.insert(entry(id))).collect();
+            assert!(ids().map(|id| store.find(OrderId(id))).eq(slots.into_iter().map(Some)));
+            let chain = |first: &Slot| {
+                std::iter::successors(first.some(), |&slot| store.link(slot).chained.some()).count()
+            };
+            let longest = store.buckets.iter().map(chain).max();
+            assert!(longest <= Some(8), "ids {step} apart make a chain of {longest:?}");
+        }
     }
 }
