@@ -114,15 +114,18 @@ fn orders_file(folder: &Path) -> std::io::Result<()> {
     fs::write(folder.join("orders.csv"), table)?;
     let scenario = "[[instrument]]\nsymbol = 'DEMO'\nreference_price = 1000\norders = 'orders.csv'";
     fs::write(folder.join("orders.toml"), scenario)?;
-    let mut python = Command::new("python3");
+    // The interpreter itself, since a launcher in front of it would add to its time.
+    let Ok(found) =
+        Command::new("python3").args(["-c", "import sys; print(sys.executable)"]).output()
+    else {
+        println!("2 million orders from CSV: there is no python3 to compare with");
+        return Ok(());
+    };
+    let mut python = Command::new(String::from_utf8_lossy(&found.stdout).trim());
     python
         .current_dir(folder)
         .args(["-c", "import csv\nfor row in csv.reader(open('orders.csv', newline='')): pass"]);
-    if Command::new("python3").arg("--version").output().is_err() {
-        println!("2 million orders from CSV: there is no python3 to compare with");
-        return Ok(());
-    }
-    let [(ours, _), (theirs, _)] = race([parkett(folder, "run orders.toml"), python], 5);
+    let [(ours, _), (theirs, _)] = race([parkett(folder, "run orders.toml"), python], 9);
     println!(
         "2 million orders from CSV: {ours:.0?}, {:.2} times as fast as csv.reader",
         theirs.div_duration_f64(ours)

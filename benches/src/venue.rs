@@ -24,7 +24,7 @@ impl Driver {
     }
 
     /// Sends a command a microsecond after the last one.
-    #[inline]
+    #[inline(always)]
     pub fn apply(&mut self, command: &Command) {
         self.now = self.now + Duration::from_micros(1);
         self.events.clear();
@@ -73,14 +73,16 @@ impl Book for Driver {
 
     #[inline]
     fn send(&mut self, message: Message, fills: &mut Vec<Fill>) {
-        self.apply(&match message {
-            Message::Cancel(id) => Command::Cancel { participant: Participant(0), id: OrderId(id) },
+        match message {
+            Message::Cancel(id) => {
+                self.apply(&Command::Cancel { participant: Participant(0), id: OrderId(id) })
+            }
             Message::Order { id, side, price, quantity, ioc } => {
                 let mut order = limit_order(id, side, quantity.into(), price.into());
                 order.conditions.set(Conditions::IOC, ioc);
-                Command::Enter(order)
+                self.apply(&Command::Enter(order));
             }
-        });
+        }
         for event in &self.events {
             if let EventKind::Traded(trade) = &event.kind {
                 let side = trade.aggressor.expect("continuous trading");

@@ -7,6 +7,7 @@ use hashbrown::HashMap;
 use parkett_engine::{OrderId, Participant, Side};
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
+use std::sync::Arc;
 use xxhash_rust::xxh3::xxh3_64;
 
 /// An order id is a tag above 60 bits of content. Journals store these.
@@ -28,7 +29,7 @@ fn tagged(tag: u64, content: u64) -> OrderId {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum NameChange {
     Participant(Participant, String),
-    Order(OrderId, String),
+    Order(OrderId, Arc<str>),
     Forget(OrderId),
 }
 
@@ -38,7 +39,7 @@ pub struct Names {
     participants: HashMap<Participant, String>,
     spellings: HashMap<Box<str>, Participant>,
     /// Each with whether it must be kept.
-    orders: HashMap<OrderId, (String, bool)>,
+    orders: HashMap<OrderId, (Arc<str>, bool)>,
     unnamed: u64,
     kept_by_last_sweep: usize,
     changes: Vec<NameChange>,
@@ -97,12 +98,12 @@ impl Names {
         }
         let mut id = tagged(HASHED, xxh3_64(bytes));
         while let Some((known, _)) = self.orders.get(&id) {
-            if known == name {
+            if **known == *name {
                 return id;
             }
             id = tagged(HASHED, id.0 + 1);
         }
-        self.change(NameChange::Order(id, name.to_owned()));
+        self.change(NameChange::Order(id, name.into()));
         id
     }
 
@@ -149,7 +150,7 @@ impl Names {
             (SIMULATED, _) => format!("sim#{content}").into(),
             (RECORDED, _) => format!("rec#{content}").into(),
             (OWN, _) => format!("own{}#{}", (content >> 40) + 1, content % (1 << 40)).into(),
-            (_, Some((name, _))) => name.into(),
+            (_, Some((name, _))) => Cow::Borrowed(name),
             (_, None) => id.0.to_string().into(),
         }
     }
@@ -172,8 +173,8 @@ impl Names {
     }
 
     /// What has changed since the last call.
-    pub fn take_changes(&mut self) -> Vec<NameChange> {
-        std::mem::take(&mut self.changes)
+    pub fn take_changes(&mut self) -> impl Iterator<Item = NameChange> {
+        self.changes.drain(..)
     }
 
     pub fn apply(&mut self, change: NameChange) {
@@ -223,7 +224,7 @@ mod tests {
         let mut names = Names::default();
         let ids = all.map(|name| names.order(name));
         let mut reader = Names::default();
-        names.take_changes().into_iter().for_each(|change| reader.apply(change));
+        names.take_changes().for_each(|change| reader.apply(change));
         assert_eq!(ids.map(|id| reader.order_name(id).into_owned()), all);
     }
 

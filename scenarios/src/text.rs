@@ -6,6 +6,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use std::borrow::Cow;
 use std::io::{self, BufRead, Read};
 use std::path::Path;
+use std::str::FromStr;
 
 /// Opens a text file. UTF-16 is turned into UTF-8, and a byte-order mark is dropped.
 pub(crate) fn open(path: &Path) -> io::Result<impl Read + use<>> {
@@ -63,4 +64,15 @@ pub trait Keyword: Copy + PartialEq + 'static {
         let found = Self::WORDS.iter().find(|(_, value)| *value == self);
         found.expect("every value has a word").0
     }
+}
+
+/// Parses a short value that may have a decimal comma, without an allocation.
+#[inline]
+pub(crate) fn parse_with_point<T: FromStr>(text: &str) -> Option<T> {
+    let mut buffer = [0; 24];
+    let copy = buffer.get_mut(..text.len())?;
+    for (to, from) in copy.iter_mut().zip(text.bytes()) {
+        *to = if from == b',' { b'.' } else { from };
+    }
+    str::from_utf8(copy).ok()?.parse().ok()
 }

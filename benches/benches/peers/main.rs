@@ -8,13 +8,17 @@ use parkett_benches::plain_book::PlainBook;
 use parkett_benches::stream::{self, Fill, Message};
 use parkett_benches::venue::Driver;
 use parkett_benches::{Book, median};
+use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 type Run = fn(&[Message]) -> (Duration, Vec<Fill>);
 
 #[inline(never)]
 fn run<B: Book>(messages: &[Message]) -> (Duration, Vec<Fill>) {
-    let (mut book, mut fills) = (B::new(), Vec::with_capacity(messages.len()));
+    // Written once beforehand, so that no book is timed for the page faults of this list.
+    let unused = Fill { incoming: 1, resting: 1, price: 1, quantity: 1 };
+    let (mut book, mut fills) = (B::new(), black_box(vec![unused; messages.len()]));
+    fills.clear();
     let start = Instant::now();
     messages.iter().for_each(|message| book.send(*message, &mut fills));
     (start.elapsed(), fills)

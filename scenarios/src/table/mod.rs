@@ -9,6 +9,7 @@ pub(crate) use number::without_exponent;
 
 use crate::error::shortened;
 use crate::script::words;
+use crate::text::parse_with_point;
 use crate::{Fault, InputError};
 use lines::Lines;
 use number::{Evidence, Mark};
@@ -180,6 +181,12 @@ impl Table {
         if self.delimiter == b','
             && !self.row.is_quoted
             && let Ok(price) = text.parse()
+        {
+            return Ok(price);
+        }
+        // Only three digits after the mark leave a doubt.
+        if !matches!(text.as_bytes(), [.., b'.' | b',', _, _, _])
+            && let Some(price) = parse_with_point(text)
         {
             return Ok(price);
         }

@@ -2,29 +2,21 @@
 
 use csv_core::{ReadFieldResult, ReaderBuilder};
 use std::ops::Range;
+use wide::i8x16;
 
-/// Rows are searched eight bytes at a time. These have the lowest and the highest bit of each.
-const EACH: u64 = u64::MAX / 0xff;
-const HIGH: u64 = EACH << 7;
 /// Makes a row's last block whole.
 const FILLER: &str = "000000000000000000000000000000000000000000000000000000000000000";
 
-/// The highest bit of each byte that is under `bound`.
-fn below(word: u64, bound: u8) -> u64 {
-    !(((word | HIGH) - EACH * u64::from(bound)) | word) & HIGH
-}
-
-/// A bit for each delimiter in a block, and whether they are free of quotation marks and padding.
+/// A bit for each delimiter in a block, and whether the block is free of quotation marks and padding.
 #[inline]
 fn scan(block: &[u8; 64], delimiter: u8) -> (u64, bool) {
     let (mut delimiters, mut odd) = (0, 0);
-    for (place, word) in block.as_chunks::<8>().0.iter().enumerate() {
-        let word = u64::from_le_bytes(*word);
-        let found = below(word ^ (EACH * u64::from(delimiter)), 1);
-        // Those come before `#`, or lie beyond ASCII.
-        odd |= (below(word, b'#') & !found) | (word & HIGH);
-        // The product gathers the eight high bits in its top byte.
-        delimiters |= found.wrapping_mul(0x0002_0408_1020_4081) >> 56 << (8 * place);
+    for (place, part) in block.as_chunks::<16>().0.iter().enumerate() {
+        let bytes = i8x16::from_array(part.map(u8::cast_signed));
+        let found = bytes.simd_eq(i8x16::splat(delimiter.cast_signed())).to_bitmask();
+        // Those come before `#`, as do all bytes beyond ASCII when they have a sign.
+        odd |= bytes.simd_lt(i8x16::splat(b'#'.cast_signed())).to_bitmask() & !found;
+        delimiters |= u64::from(found) << (16 * place);
     }
     (delimiters, odd == 0)
 }
