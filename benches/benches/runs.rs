@@ -90,46 +90,52 @@ fn ten_times_the_days(folder: &Path) -> std::io::Result<()> {
     Ok(())
 }
 
-fn orders_file(folder: &Path) -> std::io::Result<()> {
+/// The usual stream as a table. `day` stands before each time, and `prefix` before each id.
+fn table(day: &str, prefix: &str) -> String {
     let mut table = String::from("time,participant,action,id,quantity,price,options\n");
     for (row, message) in stream::wandering(2_000_000, 4_000, 150).into_iter().enumerate() {
-        let (minute, millisecond) = (row / 60_000, row % 60_000);
-        let time = format!("10:{minute:02}:{:02}.{:03}", millisecond / 1000, millisecond % 1000);
+        let (minute, second, millisecond) = (row / 60_000, row / 1000 % 60, row % 1000);
+        let time = format!("{day}10:{minute:02}:{second:02}.{millisecond:03}");
+        let (Message::Cancel(id) | Message::Order { id, .. }) = message;
+        let (who, id) = (id % 50, id + 1);
         let written = match message {
-            Message::Cancel(id) => writeln!(table, "{time},p{},cancel,{},,,", id % 50, id + 1),
-            Message::Order { id, side, price, quantity, ioc } => {
+            Message::Cancel(_) => writeln!(table, "{time},p{who},cancel,{prefix}{id},,,"),
+            Message::Order { side, price, quantity, ioc, .. } => {
                 let (side, ioc) = (side.name(), if ioc { "ioc" } else { "" });
-                writeln!(
-                    table,
-                    "{time},p{},{side},{},{quantity},{}.{:02},{ioc}",
-                    id % 50,
-                    id + 1,
-                    price / 100,
-                    price % 100
-                )
+                let price = format!("{}.{:02}", price / 100, price % 100);
+                writeln!(table, "{time},p{who},{side},{prefix}{id},{quantity},{price},{ioc}")
             }
         };
         written.expect("a string takes all");
     }
-    fs::write(folder.join("orders.csv"), table)?;
-    let scenario = "[[instrument]]\nsymbol = 'DEMO'\nreference_price = 1000\norders = 'orders.csv'";
-    fs::write(folder.join("orders.toml"), scenario)?;
+    table
+}
+
+fn orders_files(folder: &Path) -> std::io::Result<()> {
     // The interpreter itself, since a launcher in front of it would add to its time.
-    let Ok(found) =
-        Command::new("python3").args(["-c", "import sys; print(sys.executable)"]).output()
-    else {
+    let ask = ["-c", "import sys; print(sys.executable)"];
+    let Ok(found) = Command::new("python3").args(ask).output() else {
         println!("2 million orders from CSV: there is no python3 to compare with");
         return Ok(());
     };
-    let mut python = Command::new(String::from_utf8_lossy(&found.stdout).trim());
-    python
-        .current_dir(folder)
-        .args(["-c", "import csv\nfor row in csv.reader(open('orders.csv', newline='')): pass"]);
-    let [(ours, _), (theirs, _)] = race([parkett(folder, "run orders.toml"), python], 9);
-    println!(
-        "2 million orders from CSV: {ours:.0?}, {:.2} times as fast as csv.reader",
-        theirs.div_duration_f64(ours)
-    );
+    let scenario = "[[instrument]]\nsymbol = 'DEMO'\nreference_price = 1000\norders = 'orders.csv'";
+    fs::write(folder.join("orders.toml"), scenario)?;
+    let plain = table("", "");
+    let german = plain.replace(',', ";").replace('.', ",");
+    let long = table("2026-03-02T", "order-");
+    for (name, text, delimiter) in
+        [("plain", plain, ','), ("German", german, ';'), ("with dates and long ids", long, ',')]
+    {
+        fs::write(folder.join("orders.csv"), text)?;
+        let reader = format!("csv.reader(open('orders.csv', newline=''), delimiter='{delimiter}')");
+        let mut python = Command::new(String::from_utf8_lossy(&found.stdout).trim());
+        python.current_dir(folder).args(["-c", &format!("import csv\nfor row in {reader}: pass")]);
+        let [(ours, _), (theirs, _)] = race([parkett(folder, "run orders.toml"), python], 7);
+        let ratio = theirs.div_duration_f64(ours);
+        println!(
+            "2 million orders from CSV, {name}: {ours:.0?}, {ratio:.2} times as fast as csv.reader"
+        );
+    }
     Ok(())
 }
 
@@ -143,6 +149,6 @@ fn main() -> std::io::Result<ExitCode> {
     resting_orders();
     backtests(folder.path())?;
     ten_times_the_days(folder.path())?;
-    orders_file(folder.path())?;
+    orders_files(folder.path())?;
     Ok(ExitCode::SUCCESS)
 }

@@ -113,11 +113,12 @@ impl Add<Duration> for Time {
 }
 
 /// A number of `least` to `most` digits and nothing else.
-fn digits(text: &str, least: usize, most: usize) -> Option<i64> {
+#[inline]
+fn digits(text: &[u8], least: usize, most: usize) -> Option<i64> {
     if !(least..=most).contains(&text.len()) {
         return None;
     }
-    text.bytes()
+    text.iter()
         .try_fold(0, |sum, byte| byte.is_ascii_digit().then(|| sum * 10 + i64::from(byte - b'0')))
 }
 
@@ -128,6 +129,7 @@ impl FromStr for Date {
         let fields = || {
             let (year, rest) = text.split_once('-')?;
             let (month, day) = rest.split_once('-')?;
+            let [year, month, day] = [year, month, day].map(str::as_bytes);
             Some((digits(year, 4, 4)? as i16, digits(month, 1, 2)? as i8, digits(day, 1, 2)? as i8))
         };
         let (year, month, day) =
@@ -141,20 +143,21 @@ impl FromStr for TimeOfDay {
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
         let nanoseconds = || {
-            let (hour, rest) = text.split_at_checked(if text.get(1..2)? == ":" { 1 } else { 2 })?;
-            let sixtieths =
-                |field: &str| digits(field.strip_prefix(':')?, 2, 2).filter(|it| *it < 60);
-            let (minute, rest) = rest.split_at_checked(3)?;
-            let (second, rest) =
-                if rest.is_empty() { (":00", "") } else { rest.split_at_checked(3)? };
-            let decimals = if rest.is_empty() { "0" } else { rest.strip_prefix('.')? };
-            let hour = digits(hour, 1, 2).filter(|hour| *hour < 24)?;
+            let (hour, rest) = match *text.as_bytes() {
+                [h, b':', ref rest @ ..] => ([b'0', h], rest),
+                [h0, h1, b':', ref rest @ ..] => ([h0, h1], rest),
+                _ => return None,
+            };
+            let (minute, second, decimals): (_, _, &[u8]) = match *rest {
+                [m0, m1] => ([m0, m1], *b"00", b"0"),
+                [m0, m1, b':', s0, s1] => ([m0, m1], [s0, s1], b"0"),
+                [m0, m1, b':', s0, s1, b'.', ref decimals @ ..] => ([m0, m1], [s0, s1], decimals),
+                _ => return None,
+            };
+            let under = |field: [u8; 2], end: i64| digits(&field, 2, 2).filter(|it| *it < end);
+            let start = Self::hour_minute(under(hour, 24)?, under(minute, 60)?);
             let fraction = digits(decimals, 1, 9)? * POWERS_OF_TEN[9 - decimals.len()];
-            Some(
-                Self::hour_minute(hour, sixtieths(minute)?).0
-                    + sixtieths(second)? * SECOND
-                    + fraction,
-            )
+            Some(start.0 + under(second, 60)? * SECOND + fraction)
         };
         let error = ParseError("expected a time such as 09:05:30, with up to nine decimals");
         nanoseconds().map(Self).ok_or(error)

@@ -52,6 +52,7 @@ pub trait Keyword: Copy + PartialEq + 'static {
     const WHAT: &str;
     const WORDS: &[(&str, Self)];
 
+    #[inline]
     fn from_word(word: &str) -> Result<Self, Fault> {
         let found = Self::WORDS.iter().find(|(known, _)| known.eq_ignore_ascii_case(word));
         found.map(|(_, value)| *value).ok_or_else(|| {

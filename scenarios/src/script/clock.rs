@@ -46,6 +46,7 @@ impl Clock {
         if date.is_empty() { self.read(time) } else { self.read_on(Some(date), time) }
     }
 
+    #[inline(always)]
     fn read_on(&mut self, date: Option<&str>, text: &str) -> Result<Time, Fault> {
         if let Some(date) = date.filter(|date| *date != self.day.1) {
             self.day = (read_date(date)?, date.to_owned());

@@ -154,8 +154,12 @@ pub(super) fn order<'a>(
     names: &mut Names,
 ) -> Result<Order, Fault> {
     let (quantity, limit) = parts.size_and_limit()?;
-    let mut order = Order::new(OrderId(0), participant, side, quantity, limit);
     let mut id = parts.own_id().map(|id| names.order(id));
+    // Most rows of a table are so.
+    if let Some(id) = id.filter(|_| parts.options().is_blank()) {
+        return Ok(Order::new(id, participant, side, quantity, limit));
+    }
+    let mut order = Order::new(OrderId(0), participant, side, quantity, limit);
     options::read(parts.options(), Target::Order { order: &mut order, id: &mut id, names })?;
     order.id = id.unwrap_or_else(|| names.unnamed_order());
     Ok(order)

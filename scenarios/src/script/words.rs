@@ -3,23 +3,35 @@
 use crate::Fault;
 use crate::error::shortened;
 use parkett_engine::{Limit, Price, Quantity};
-use std::iter::Peekable;
-use std::str::SplitWhitespace;
 
 /// The words of a line, up to a `#` that starts a word.
-pub(crate) struct Words<'a>(Peekable<SplitWhitespace<'a>>);
+#[derive(Clone)]
+pub(crate) struct Words<'a>(&'a str);
 
 impl<'a> Iterator for Words<'a> {
     type Item = &'a str;
 
     fn next(&mut self) -> Option<&'a str> {
-        self.0.next_if(|word| !word.starts_with('#'))
+        let text = self.0.trim_start();
+        let (word, rest) = text.split_at(text.find(char::is_whitespace).unwrap_or(text.len()));
+        let word = Some(word).filter(|word| !word.is_empty() && !word.starts_with('#'))?;
+        self.0 = rest;
+        Some(word)
     }
 }
 
 impl<'a> Words<'a> {
     pub fn new(line: &'a str) -> Self {
-        Self(line.split_whitespace().peekable())
+        Self(line)
+    }
+
+    /// Whether there is no text at all, which is quick to tell.
+    pub fn is_blank(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    fn is_next(&self, word: &str) -> bool {
+        self.clone().next().is_some_and(|next| next.eq_ignore_ascii_case(word))
     }
 
     pub fn need(&mut self, what: &str) -> Result<&'a str, Fault> {
@@ -28,11 +40,11 @@ impl<'a> Words<'a> {
 
     /// Takes the next word if it is `word`.
     pub fn take_word(&mut self, word: &str) -> bool {
-        self.0.next_if(|next| next.eq_ignore_ascii_case(word)).is_some()
+        self.is_next(word) && self.next().is_some()
     }
 
     pub fn next_unless(&mut self, word: &str) -> Option<&'a str> {
-        if self.0.peek()?.eq_ignore_ascii_case(word) { None } else { self.next() }
+        if self.is_next(word) { None } else { self.next() }
     }
 
     pub fn need_sign(&mut self, sign: &str) -> Result<(), Fault> {
@@ -51,8 +63,9 @@ impl<'a> Words<'a> {
         Ok((quantity, read(self.need("a price")?)?))
     }
 
+    #[inline]
     pub fn finish(mut self) -> Result<(), Fault> {
-        match self.next() {
+        match (!self.is_blank()).then(|| self.next()).flatten() {
             Some(word) => Err(Fault::about(word, format!("unexpected `{}`", shortened(word)))),
             None => Ok(()),
         }

@@ -29,7 +29,7 @@ impl Lines {
     }
 
     /// Appends the next line to `line`, without its end. Returns whether there was one.
-    #[inline]
+    #[inline(always)]
     pub fn read(&mut self, line: &mut String) -> io::Result<bool> {
         loop {
             if self.used == self.text.len() && !self.refill().inspect_err(|_| self.number += 1)? {

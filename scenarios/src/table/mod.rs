@@ -106,18 +106,19 @@ impl Table {
                     );
                 }
             }
-            if let Some(extra) = self.row.cells_from(self.header.len()).find(|it| !it.is_empty()) {
+            if let Some(extra) = self.row.first_filled_from(self.header.len()) {
                 let cause =
                     format!("the row has more cells than the header's {}", self.header.len());
-                return Err(self.error(Fault::about(extra, cause)));
+                return Err(self.error(Fault::about(self.row.cell(extra), cause)));
             }
-            if self.row.cells_from(0).any(|cell| !cell.is_empty()) {
+            if self.row.first_filled_from(0).is_some() {
                 return Ok(true);
             }
         }
         Ok(false)
     }
 
+    #[inline(always)]
     fn read_line(&mut self) -> Result<bool, InputError> {
         self.row.clear();
         let read = self.lines.read(&mut self.row.text);

@@ -38,6 +38,7 @@ impl Row {
     }
 
     /// Returns false if a quoted cell is still open at the end of the text.
+    #[inline(always)]
     pub fn split(&mut self, delimiter: u8) -> bool {
         self.cells.clear();
         self.is_quoted = false;
@@ -58,6 +59,7 @@ impl Row {
         is_plain || self.unquote_and_trim(delimiter)
     }
 
+    #[inline(never)]
     fn unquote_and_trim(&mut self, delimiter: u8) -> bool {
         let is_whole = !self.text.contains('"') || self.split_quoted(delimiter);
         let text = if self.is_quoted { &self.unquoted } else { &self.text };
@@ -95,6 +97,11 @@ impl Row {
     pub fn cell(&self, place: usize) -> &str {
         let text = if self.is_quoted { &self.unquoted } else { &self.text };
         self.cells.get(place).map_or("", |cell| &text[cell.clone()])
+    }
+
+    #[inline]
+    pub fn first_filled_from(&self, first: usize) -> Option<usize> {
+        (first..self.cells.len()).find(|&place| !self.cells[place].is_empty())
     }
 
     pub fn cells_from(&self, first: usize) -> impl Iterator<Item = &str> {
