@@ -71,7 +71,7 @@ impl Book for Driver {
         Self::at("10:00", instrument, XetraRules::of_2013())
     }
 
-    #[inline]
+    #[inline(always)]
     fn send(&mut self, message: Message, fills: &mut Vec<Fill>) {
         match message {
             Message::Cancel(id) => {

@@ -53,7 +53,7 @@ impl Venue {
     }
 
     /// Moves the clock to `time`, then carries out `command`. Events are appended to `events`.
-    #[inline]
+    #[inline(always)]
     pub fn apply(&mut self, time: Time, command: &Command, events: &mut Vec<Event>) {
         match &mut self.0 {
             Model::Xetra(floor) => floor.apply_quickly(time, command, events),

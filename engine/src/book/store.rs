@@ -137,7 +137,7 @@ impl Store {
     /// memory.
     #[inline(never)]
     fn grow(&mut self) {
-        let buckets = (2 * self.len).max((4 * self.len).min(1 << 16)).next_power_of_two();
+        let buckets = (2 * self.len).max((8 * self.len).min(1 << 16)).next_power_of_two();
         if buckets > self.buckets.len() {
             self.make_index(buckets);
         }

@@ -32,7 +32,7 @@ where
     }
 
     pub fn accept(&mut self, order: Order, last_day: Date) {
-        self.emit(EventKind::Accepted(order.clone()));
+        self.emit_in_place(|| EventKind::Accepted(order.clone()));
         self.admit_anew(order, last_day);
     }
 
