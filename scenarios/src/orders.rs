@@ -51,7 +51,7 @@ impl Orders {
         self.next.as_ref()
     }
 
-    /// Reads on to the next command. It is built in its place, since copies took a tenth of a run.
+    /// Reads on to the next command. It stays here, which spares it several copies.
     pub fn advance(&mut self, names: &mut Names) -> Result<(), InputError> {
         self.next = None;
         while self.next.is_none() && self.table.next_row()? {

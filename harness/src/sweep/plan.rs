@@ -25,8 +25,11 @@ impl Plan {
             if self.grid[..place].iter().any(|(earlier, _)| earlier == key) {
                 return Err(self.error(format!("`{key}` is varied twice")));
             }
-            if values.is_empty() || key.matches('.').count() > 4 {
-                return Err(self.error(format!("`{key}` is no key with values")));
+            if values.is_empty() {
+                return Err(self.error(format!("`{key}` has no values")));
+            }
+            if key.matches('.').count() > 4 {
+                return Err(self.error(format!("unknown key `{key}`")));
             }
         }
         let size =
