@@ -45,6 +45,12 @@ impl Calendar {
     pub fn after(&self, date: Date) -> Date {
         self.on_or_after(date.plus_days(1))
     }
+
+    /// All trading days from `date` on.
+    #[doc(hidden)]
+    pub fn days_from(&self, date: Date) -> impl Iterator<Item = Date> {
+        std::iter::successors(Some(self.on_or_after(date)), |day| Some(self.after(*day)))
+    }
 }
 
 fn is_xetra_holiday(date: Date) -> bool {

@@ -41,8 +41,8 @@ pub(crate) fn survey(path: &Path, setup: &mut Setup) -> Result<Vec<InputError>> 
     if is_trading(phase) {
         return Err(Error::in_file(path, unfinished(last, phase)));
     }
-    let all = std::iter::successors(Some(first), |day| Some(setup.rules.calendar().after(*day)));
-    (setup.start, setup.days) = (first, all.take_while(|day| *day <= last).count() as u32);
+    let count = setup.rules.calendar().days_from(first).take_while(|day| *day <= last).count();
+    (setup.start, setup.days) = (first, count as u32);
     if setup.days > MAX_DAYS {
         return Err(Error::in_file(path, format!("a log covers at most {MAX_DAYS} trading days")));
     }

@@ -143,9 +143,8 @@ impl Session {
 
     /// The session as a scenario file.
     pub fn scenario(&self) -> String {
-        let (calendar, today) = (self.setup.rules.calendar(), self.now.date());
-        let days =
-            std::iter::successors(Some(self.setup.first_day()), |day| Some(calendar.after(*day)));
+        let (days, today) =
+            (self.setup.rules.calendar().days_from(self.setup.start), self.now.date());
         draft(&self.setup, 1 + days.take_while(|day| *day < today).count() as u32, &self.lines)
     }
 

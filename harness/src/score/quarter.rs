@@ -27,9 +27,7 @@ pub(crate) struct Quarter {
 }
 
 pub(crate) fn quarters(cards: &[Scorecard], setup: &Setup) -> Vec<Quarter> {
-    let days = std::iter::successors(Some(setup.first_day()), |day| {
-        Some(setup.rules.calendar().after(*day))
-    });
+    let days = setup.rules.calendar().days_from(setup.start);
     let months: BTreeSet<YearMonth> = days.take(setup.days as usize).map(YearMonth::of).collect();
     let mut groups = BTreeMap::<_, Vec<(&str, &[Month])>>::new();
     for card in cards {

@@ -205,8 +205,7 @@ fn read_setup(
 
     let dates: BTreeSet<Date> = data.iter().flat_map(Data::days).collect();
     let start = start.or(dates.first().copied()).unwrap_or(default_day);
-    let all_days =
-        std::iter::successors(Some(calendar.on_or_after(start)), |day| Some(calendar.after(*day)));
+    let all_days = calendar.days_from(start);
     let covered =
         all_days.take_while(|day| Some(day) <= dates.last()).take(MAX_DAYS as usize).count();
     let setup = Setup {
