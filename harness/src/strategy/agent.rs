@@ -19,13 +19,25 @@ use std::time::Duration;
 /// A strategy that is called more often in one simulated second has run away.
 const MOST_CALLS: u32 = 1_000_000;
 
+/// What chance adds to each delay.
+struct Jitter {
+    stream: Stream,
+    most: Duration,
+}
+
+impl Jitter {
+    fn arrival(&mut self, now: Time, delay: Duration) -> Time {
+        now + delay + self.stream.up_to(self.most)
+    }
+}
+
 pub(crate) struct Agent<'a> {
     pub sponsor: usize,
     name: &'a str,
     settings: &'a Quoting,
     strategy: Box<dyn Strategy + 'a>,
     desk: Desk,
-    jitter: Stream,
+    jitter: Jitter,
     noise: Stream,
     feed: Feed,
     signals: Line<Option<f64>>,
@@ -49,6 +61,7 @@ impl<'a> Agent<'a> {
             &setup.sponsors[sponsor].participant,
             &setup.listings[setup.sponsors[sponsor].listing],
         );
+        let settings = setup.sponsors[sponsor].quoting.as_ref().expect("it has a strategy");
         let stream =
             |what: &str| Stream::new(setup.seed, &listing.symbol, &format!("{what} of {name}"));
         let (view, now) =
@@ -58,7 +71,7 @@ impl<'a> Agent<'a> {
         Self {
             sponsor,
             name,
-            settings: setup.sponsors[sponsor].quoting.as_ref().expect("it has a strategy"),
+            settings,
             strategy,
             desk: Desk {
                 instrument,
@@ -74,7 +87,7 @@ impl<'a> Agent<'a> {
                 commands,
                 timers,
             },
-            jitter: stream("jitter"),
+            jitter: Jitter { stream: stream("jitter"), most: settings.latency.jitter },
             noise: stream("signal"),
             feed: Feed::new(participant, view, now),
             signals: Line::new(),
@@ -93,10 +106,6 @@ impl<'a> Agent<'a> {
         earlier(earlier(feed, timer), earlier(self.wire.next_time(), self.signals.next_time()))
     }
 
-    fn delayed(&mut self, now: Time, delay: Duration) -> Time {
-        now + delay + self.jitter.up_to(self.settings.latency.jitter)
-    }
-
     /// Sends the desk what it may know of `events`. `is_own_doing` says whether its command caused
     /// them, and `spot` where that command met the book.
     #[inline]
@@ -108,8 +117,7 @@ impl<'a> Agent<'a> {
         state: (&Venue, &Scorer<'_>),
     ) {
         let Some(now) = events.last().map(|event| event.time) else { return };
-        let latency = &self.settings.latency;
-        let arrival = || now + latency.feed_delay + self.jitter.up_to(latency.jitter);
+        let arrival = || self.jitter.arrival(now, self.settings.latency.feed_delay);
         match spot {
             // With any further event, such as an indication, there is more to see.
             Some(spot)
@@ -125,7 +133,7 @@ impl<'a> Agent<'a> {
     pub fn hear(&mut self, now: Time, fair_value: f64) {
         if let Some(signal) = self.settings.signal {
             let value = fair_value * libm::exp(fraction(signal.noise) * self.noise.normal());
-            let arrival = self.delayed(now, signal.delay);
+            let arrival = self.jitter.arrival(now, signal.delay);
             self.signals.send(arrival, Some(value));
         }
     }
@@ -136,7 +144,7 @@ impl<'a> Agent<'a> {
             let Some(id) = self.breaks_limit(&command, scorer.position()) else {
                 return Ok(Some(command));
             };
-            let arrival = self.delayed(now, self.settings.latency.feed_delay);
+            let arrival = self.jitter.arrival(now, self.settings.latency.feed_delay);
             self.feed.notify(arrival, Notice::Refusal(id));
             return Ok(None);
         }
@@ -152,9 +160,8 @@ impl<'a> Agent<'a> {
         }
         self.desk.now = now;
         self.call_strategy(now);
-        let latency = &self.settings.latency;
         for command in self.desk.commands.drain(..) {
-            self.wire.send(now + latency.order_delay + self.jitter.up_to(latency.jitter), command);
+            self.wire.send(self.jitter.arrival(now, self.settings.latency.order_delay), command);
         }
         Ok(None)
     }
