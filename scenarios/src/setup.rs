@@ -47,16 +47,25 @@ pub struct OrderToTradeLimits {
 }
 
 impl Setup {
+    /// Those who are scored in an instrument: its sponsors and market makers, or its QLP.
+    pub fn scored(&self, listing: usize) -> impl Iterator<Item = &str> {
+        let sponsors = self.sponsors.iter().filter(move |it| it.listing == listing);
+        sponsors.map(|it| &*it.participant).chain((self.market == Market::Stuttgart).then_some(QLP))
+    }
+
     /// An instrument's first names: those who are scored. So their numbers do not depend on who else
     /// turns up, even if two names have one hash.
     pub fn names(&self, listing: usize) -> Names {
         let mut names = Names::default();
-        let sponsors = self.sponsors.iter().filter(|it| it.listing == listing);
-        let qlp = (self.market == Market::Stuttgart).then_some(QLP);
-        for name in sponsors.map(|it| &*it.participant).chain(qlp) {
+        for name in self.scored(listing) {
             names.participant(name);
         }
         names
+    }
+
+    /// The [`names`](Self::names) of each instrument.
+    pub fn all_names(&self) -> Vec<Names> {
+        (0..self.listings.len()).map(|listing| self.names(listing)).collect()
     }
 
     pub fn first_day(&self) -> Date {

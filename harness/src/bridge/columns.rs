@@ -76,11 +76,12 @@ pub(super) struct Columns<'a> {
 impl<'a> Columns<'a> {
     pub fn new(setup: &'a Setup) -> Self {
         let mut quoters: Vec<Vec<Quoter<'a>>> = setup.listings.iter().map(|_| Vec::new()).collect();
+        let mut names = setup.all_names();
         for sponsor in &setup.sponsors {
             let name = &*sponsor.participant;
             quoters[sponsor.listing].push(Quoter {
                 name,
-                orders: OwnOrders::quotes(setup.names(sponsor.listing).participant(name)),
+                orders: OwnOrders::quotes(names[sponsor.listing].participant(name)),
                 changed: None,
                 written: [None; 2],
             });

@@ -32,7 +32,7 @@ pub(crate) fn replay(
     observers: Observers<'_, '_>,
 ) -> Result<Result<Summary, Difference>> {
     let (mut reader, setup) = Reader::open(path)?;
-    let mut names = Vec::from_iter((0..setup.listings.len()).map(|it| setup.names(it)));
+    let mut names = setup.all_names();
     let mut tally = Tally::new(&setup, &mut names);
     let mut reruns = Vec::new();
     for listing in 0..setup.listings.len() {

@@ -22,8 +22,7 @@ impl Stored {
     }
 
     pub fn score(mut self, observers: Observers<'_, '_>) -> Result<Summary> {
-        let mut names =
-            Vec::from_iter((0..self.setup.listings.len()).map(|it| self.setup.names(it)));
+        let mut names = self.setup.all_names();
         let mut tally = Tally::new(&self.setup, &mut names);
         loop {
             match self.reader.next()? {

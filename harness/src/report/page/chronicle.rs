@@ -11,7 +11,7 @@ use crate::strategy::to_float;
 use crate::summary::Summary;
 use parkett_engine::explanation::Fate;
 use parkett_engine::{Date, Distance, Event, EventKind, Extension, Phase, Price, Side, Time};
-use parkett_scenarios::{Market, Names, QLP, Setup, printable};
+use parkett_scenarios::{Names, Setup, printable};
 use serde::Serialize;
 use serde_json::value::RawValue;
 use serde_json::{Value, json};
@@ -66,16 +66,13 @@ impl<'a> Chronicle<'a> {
     pub fn new(setup: &'a Setup) -> Self {
         let count = setup.listings.len();
         let track = |listing: usize| {
-            let sponsors = setup.sponsors.iter().filter(|it| it.listing == listing);
-            let names = sponsors
-                .map(|it| &*it.participant)
-                .chain((setup.market == Market::Stuttgart).then_some(QLP));
+            let mut names = setup.names(listing);
             let quoter = |name: &'a str| {
-                let participant = setup.names(listing).participant(name);
+                let participant = names.participant(name);
                 let account = Account::new(&setup.listings[listing].instrument, participant);
                 Quoter { name, orders: OwnOrders::quotes(participant), account }
             };
-            let quoters: Vec<Quoter<'a>> = names.map(quoter).collect();
+            let quoters: Vec<Quoter<'a>> = setup.scored(listing).map(quoter).collect();
             let columns = MARKET_COLUMNS + 4 * quoters.len();
             let (point, bands, auctions, steps) = Default::default();
             let (follower, series) = (
