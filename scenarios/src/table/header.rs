@@ -40,8 +40,7 @@ impl Table {
                 DELIMITERS.into_iter().rfind(|it| table.row.text.as_bytes().contains(it));
             table.delimiter = delimiter.unwrap_or(b',');
             table.row.split(table.delimiter);
-            let cells: Vec<&str> =
-                table.row.cells_from(0).filter(|cell| !cell.is_empty()).collect();
+            let cells: Vec<&str> = table.row.cells().filter(|cell| !cell.is_empty()).collect();
             let counts_columns =
                 cells.iter().enumerate().all(|(place, cell)| cell.parse() == Ok(place));
             if 2 * cells.iter().filter(|cell| is_number(cell)).count() > cells.len().max(2)
@@ -61,7 +60,7 @@ impl Table {
             headings.map(|it| it.trim().trim_matches('"').to_lowercase()).collect();
         let width = self
             .row
-            .cells_from(0)
+            .cells()
             .enumerate()
             .filter(|(_, cell)| !cell.is_empty())
             .last()
@@ -110,7 +109,7 @@ impl Table {
                 if missing.is_empty() {
                     return data_above.map_or(Ok(()), Err);
                 }
-                let cells = self.row.cells_from(0).filter(|cell| !cell.is_empty()).count();
+                let cells = self.row.cells().filter(|cell| !cell.is_empty()).count();
                 if cells >= required && self.row.text.starts_with(|c: char| c.is_ascii_digit()) {
                     let fault = Fault::new("this looks like data, but stands above the header");
                     data_above.get_or_insert_with(|| self.error(fault));
@@ -129,8 +128,7 @@ impl Table {
     fn try_as_header(&mut self, delimiter: u8) -> Vec<String> {
         self.delimiter = delimiter;
         self.row.split(delimiter);
-        self.header =
-            self.row.cells_from(0).map(|cell| cell.trim_matches('"').to_lowercase()).collect();
+        self.header = self.row.cells().map(|cell| cell.trim_matches('"').to_lowercase()).collect();
         let place = |column: &Column| self.header.iter().position(|cell| *cell == column.name);
         self.places = self.columns.iter().map(place).collect();
         let missing =

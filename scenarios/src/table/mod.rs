@@ -142,7 +142,7 @@ impl Table {
 
     /// For a table that a program wrote, where a row with fewer cells was cut off.
     pub fn check_whole(&self) -> Result<(), Fault> {
-        let (cells, wanted) = (self.row.cells_from(0).count(), self.header.len());
+        let (cells, wanted) = (self.row.cells().count(), self.header.len());
         if cells < wanted {
             return Err(Fault::new(format!(
                 "the row is cut short: it has {cells} of {wanted} cells"

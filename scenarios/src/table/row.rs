@@ -104,8 +104,8 @@ impl Row {
         (first..self.cells.len()).find(|&place| !self.cells[place].is_empty())
     }
 
-    pub fn cells_from(&self, first: usize) -> impl Iterator<Item = &str> {
-        (first..self.cells.len()).map(|place| self.cell(place))
+    pub fn cells(&self) -> impl Iterator<Item = &str> {
+        (0..self.cells.len()).map(|place| self.cell(place))
     }
 }
 
@@ -121,7 +121,7 @@ mod tests {
             let text: String = (0..length).map(|it| letters[it * it * step / 7 % kinds]).collect();
             let mut row = Row { text: text.clone(), ..Row::default() };
             assert!(row.split(b';'));
-            assert!(row.cells_from(0).eq(text.split(';').map(str::trim)), "{text:?}");
+            assert!(row.cells().eq(text.split(';').map(str::trim)), "{text:?}");
         }
     }
 }
