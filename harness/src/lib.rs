@@ -10,33 +10,35 @@
 
 #![warn(missing_docs)]
 
+// A stack, from the bottom up. `docs/design.md` shows it, and `tests/stack.rs` holds it.
+mod base;
+
+mod score;
+
+pub mod strategy;
+
+mod journal;
+mod traders;
+
+mod sim;
+
+mod explain;
+
+mod report;
+
+mod study;
+mod teach;
+
 #[cfg(feature = "bridge")]
 #[doc(hidden)]
 pub mod bridge;
 #[doc(hidden)]
 pub mod cli;
-mod desk_log;
-mod error;
-mod exercise;
-mod explain;
-mod journal;
-mod observer;
-mod own_orders;
-mod report;
-mod run;
-mod score;
-mod shell;
-mod sim;
-pub mod strategy;
-mod summary;
-mod sweep;
-mod tally;
-mod traders;
 
-pub use error::Error;
+pub use base::Error;
 pub use parkett_engine as engine;
-pub use run::{Run, Scenario};
-pub use summary::{SponsorResult, Summary};
+pub use score::{SponsorResult, Summary};
+pub use study::{Run, Scenario};
 
 /// Generators and invariants for property-testing the rules, behind the `testing` feature.
 #[cfg(feature = "testing")]

@@ -8,6 +8,7 @@ from ._source import Source
 __all__ = [
     "Book",
     "Desk",
+    "Episode",
     "Fill",
     "InputError",
     "Outcome",
@@ -133,6 +134,13 @@ class Outcome:
     def details(
         self,
     ) -> tuple[list[list[tuple[str, str, bytes, list[str] | None]]], str] | None: ...
+
+@final
+class Episode:
+    def __new__(cls, source: Source, sponsor: str, seed: int) -> Self: ...
+    def advance(self, bind: Callable[[], object]) -> Outcome | None:
+        """Until a method of the strategy returns a value, or else to the end."""
+    def __deepcopy__(self, _memo: object) -> Self: ...
 
 @final
 class Sweep:

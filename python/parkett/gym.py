@@ -1,8 +1,5 @@
 """A Gymnasium environment for sponsor quoting. It needs the extra `gym`."""
 
-import threading
-import weakref
-from queue import SimpleQueue
 from typing import Any
 
 import gymnasium
@@ -12,8 +9,8 @@ from numpy.typing import NDArray
 from . import _native
 from ._native import Desk, Fill
 from ._run import Result
-from ._source import Scenario, Source, read
-from ._strategy import Strategy, binder
+from ._source import Scenario, read
+from ._strategy import METHODS
 
 __all__ = ["SponsorEnv"]
 
@@ -21,55 +18,44 @@ Vector = NDArray[np.float32]
 BOUND = 10.0
 
 
-class _Abandoned(Exception):
-    """Ends the run of an episode that nobody will step again."""
-
-
-class _Player(Strategy):
-    """Runs in a thread of its own, and waits for an action at each step."""
+class _Player:
+    """The sponsor's strategy. A method that returns True pauses the episode for the next action."""
 
     def __init__(self, interval: float) -> None:
         self.interval = interval
-        self.actions: SimpleQueue[Vector | None] = SimpleQueue()
-        self.reports: SimpleQueue[tuple[Vector, float, float] | Result | BaseException] = (
-            SimpleQueue()
-        )
         self.action: Vector | None = None
         self.cash = 0.0
         self.last_price: float | None = None
         self.has_timer = False
+        self.is_paused = False
+        # The observation at the last pause, with the worth and the absence there.
+        self.report: tuple[Vector, float, float]
 
-    def play(self, source: Source, sponsor: str, seed: int) -> None:
-        makers = [self]
+    def methods(self) -> object:
+        return [getattr(self, name, None) for name in METHODS]
 
-        def make() -> Strategy:
-            if not makers:
-                raise ValueError(f"the environment takes one instrument, and {sponsor} has several")
-            return makers.pop()
+    def on_phase(self, desk: Desk, phase: str) -> bool | None:
+        return None if self.has_timer or phase == "pre_trading" else self.on_timer(desk)
 
-        try:
-            self.reports.put(Result(_native.run(source, [(sponsor, binder(make))], seed=seed)))
-        except BaseException as error:
-            self.reports.put(error)
-
-    def on_phase(self, desk: Desk, phase: str) -> None:
-        if not self.has_timer and phase != "pre_trading":
-            self.on_timer(desk)
-
-    def on_timer(self, desk: Desk) -> None:
-        self.has_timer = desk.can_quote
-        if desk.can_quote:
-            worth = self.cash + desk.position * desk.last_price
-            self.reports.put((self.observe(desk), worth, desk.absent_seconds))
-            self.action = self.actions.get()
-            if self.action is None:
-                raise _Abandoned
+    def on_timer(self, desk: Desk) -> bool | None:
+        if self.is_paused:
+            self.is_paused = False
             self.quote(desk)
             desk.wake_after(self.interval)
+            return None
+        self.has_timer = self.is_paused = desk.can_quote
+        if not self.is_paused:
+            return None
+        worth = self.cash + desk.position * desk.last_price
+        self.report = self.observe(desk), worth, desk.absent_seconds
+        # The action is carried out at this same instant.
+        desk.wake_after(0)
+        return True
 
     def on_fill(self, desk: Desk, fill: Fill) -> None:
         self.cash += fill.price * fill.quantity * (1 if fill.side == "sell" else -1)
-        self.quote(desk)
+        if not self.is_paused:
+            self.quote(desk)
 
     def observe(self, desk: Desk) -> Vector:
         price, unit = (
@@ -109,7 +95,8 @@ class SponsorEnv(gymnasium.Env[Vector, Vector]):
 
     The reward is the change in profit, less `absence_cost` for each second without a valid quote.
     The last step adds fees and refunds, and its info has the run's `summary`. The manual's page on
-    Python lists the parts of an action and of an observation.
+    Python lists the parts of an action and of an observation. `copy.deepcopy` gives an environment
+    that goes on from the same moment.
     """
 
     def __init__(
@@ -126,7 +113,7 @@ class SponsorEnv(gymnasium.Env[Vector, Vector]):
         self.observation_space = gymnasium.spaces.Box(-BOUND, BOUND, (8,), np.float32)
         self._source, self._sponsor = read(scenario), sponsor
         self._interval, self._absence_cost = interval, absence_cost
-        self._episode: tuple[_Player, threading.Thread] | None = None
+        self._episode: tuple[_native.Episode, _Player] | None = None
 
     def reset(
         self, *, seed: int | None = None, options: dict[str, Any] | None = None
@@ -134,15 +121,8 @@ class SponsorEnv(gymnasium.Env[Vector, Vector]):
         super().reset(seed=seed)
         self.close()
         seed = int(self.np_random.integers(2**63)) if seed is None else seed
-        player = _Player(self._interval)
-        thread = threading.Thread(
-            target=player.play, args=(self._source, self._sponsor, seed), daemon=True
-        )
-        self._episode = player, thread
-        # Also when the environment is dropped without being closed.
-        self._abandon = weakref.finalize(self, _end, player, thread)
-        thread.start()
-        report = self._receive(player)
+        self._episode = _native.Episode(self._source, self._sponsor, seed), _Player(self._interval)
+        report = self._advance(*self._episode)
         if isinstance(report, Result):
             raise ValueError("the scenario has no time in which to quote")
         self._last = report
@@ -154,8 +134,8 @@ class SponsorEnv(gymnasium.Env[Vector, Vector]):
         action = np.array(action, dtype=np.float32)
         if action.shape != (3,) or not np.isfinite(action).all():
             raise ValueError("an action is three finite numbers")
-        self._episode[0].actions.put(np.clip(action, -1, 1))
-        report, (observation, worth, absence) = self._receive(self._episode[0]), self._last
+        self._episode[1].action = np.clip(action, -1, 1)
+        report, (observation, worth, absence) = self._advance(*self._episode), self._last
         if isinstance(report, Result):
             card = next(
                 it for it in report.summary["sponsors"] if it["participant"] == self._sponsor
@@ -173,23 +153,17 @@ class SponsorEnv(gymnasium.Env[Vector, Vector]):
         return report[0], report[1] - worth - self._absence_cost * absent, False, False, {}
 
     def close(self) -> None:
-        if self._episode is not None:
-            self._episode = None
-            self._abandon()
+        self._episode = None
 
-    def _receive(self, player: _Player) -> tuple[Vector, float, float] | Result:
-        report = player.reports.get()
-        if not isinstance(report, tuple):
-            self.close()
-        if isinstance(report, BaseException):
-            raise report
-        return report
-
-
-def _end(player: _Player, thread: threading.Thread) -> None:
-    player.actions.put(None)
-    if thread is not threading.current_thread():
-        thread.join()
+    def _advance(
+        self, episode: _native.Episode, player: _Player
+    ) -> tuple[Vector, float, float] | Result:
+        # An episode that ends or fails stays closed.
+        self.close()
+        if outcome := episode.advance(player.methods):
+            return Result(outcome)
+        self._episode = episode, player
+        return player.report
 
 
 gymnasium.register("parkett/Sponsor-v0", entry_point="parkett.gym:SponsorEnv")

@@ -1,6 +1,7 @@
 //! `parkett._native`. The package around it has the interface that users see.
 
 mod desk;
+mod episode;
 mod numbers;
 mod run;
 mod strategy;
@@ -32,8 +33,8 @@ mod _native {
 
     #[pymodule_export]
     use super::{
-        InputError, desk::Desk, run::Outcome, run::load, run::run, strategy::Fill, sweep::Sweep,
-        venue::Book,
+        InputError, desk::Desk, episode::Episode, run::Outcome, run::load, run::run,
+        strategy::Fill, sweep::Sweep, venue::Book,
     };
 
     #[pyfunction]

@@ -1,15 +1,11 @@
 //! A run, and its results.
 
 use crate::refused;
-use crate::strategy::Adapter;
+use crate::strategy::{Adapter, Signals};
 use parkett::bridge::{self, Column, Folder, Job, Text};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
-use std::cell::OnceCell;
 use std::path::PathBuf;
-
-/// How many events pass between two looks at Ctrl-C.
-const EVENTS_PER_LOOK: u32 = 1 << 14;
 
 /// `parkett._source.Source`
 #[derive(FromPyObject)]
@@ -53,24 +49,15 @@ pub fn run<'py>(
 }
 
 fn run_job(job: Job, strategies: &[(String, Bound<'_, PyAny>)]) -> PyResult<Outcome> {
-    let (failure, mut events) = (OnceCell::new(), 0_u32);
-    let mut must_stop = || {
-        events = events.wrapping_add(1);
-        if events.is_multiple_of(EVENTS_PER_LOOK)
-            && let Err(error) = Python::attach(|python| python.check_signals())
-        {
-            failure.get_or_init(|| error);
-        }
-        failure.get().is_some()
-    };
+    let signals = Signals::default();
     let makers =
-        strategies.iter().map(|(name, make)| (name.clone(), || Adapter::new(make, &failure)));
-    let outcome = job.run(makers, &mut must_stop);
-    failure.into_inner().map_or_else(|| outcome.map(Outcome).map_err(refused), Err)
+        strategies.iter().map(|(name, make)| (name.clone(), || Adapter::new(make, &signals)));
+    let outcome = job.run(makers, &mut || signals.has_failed());
+    signals.or(outcome).map(Outcome)
 }
 
 #[pyclass(frozen)]
-pub struct Outcome(bridge::Outcome);
+pub struct Outcome(pub bridge::Outcome);
 
 /// Name, NumPy type, values, and for text what the values stand for.
 type Packed<'py> = (&'static str, &'static str, Bound<'py, PyBytes>, Option<Vec<String>>);

@@ -1,10 +1,10 @@
 //! A Python strategy behind the Rust trait.
 
-use crate::desk;
+use crate::{desk, refused};
 use parkett::engine::{OrderId, Phase, Price, Quantity, Side};
 use parkett::strategy::{self, Desk, Strategy, to_float};
 use pyo3::prelude::*;
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 
 #[pyclass(module = "parkett", frozen, get_all)]
 pub struct Fill {
@@ -32,20 +32,51 @@ const REJECTION: usize = 3;
 const PHASE: usize = 4;
 const TIMER: usize = 5;
 
+/// How many looks at the signals pass between two at Ctrl-C.
+const LOOKS_PER_CHECK: u32 = 1 << 14;
+
+/// What Python has to say to the simulation that calls it.
+#[derive(Default)]
+pub struct Signals {
+    /// The run's first exception. After it no strategy is called.
+    pub failure: OnceCell<PyErr>,
+    /// Whether a method has returned a value, which pauses an episode.
+    pub has_answered: Cell<bool>,
+    looks: Cell<u32>,
+}
+
+impl Signals {
+    /// Ctrl-C is a failure too.
+    #[inline]
+    pub fn has_failed(&self) -> bool {
+        self.looks.update(|looks| looks.wrapping_add(1));
+        if self.looks.get().is_multiple_of(LOOKS_PER_CHECK)
+            && let Err(error) = Python::attach(|python| python.check_signals())
+        {
+            self.failure.get_or_init(|| error);
+        }
+        self.failure.get().is_some()
+    }
+
+    /// An exception goes before the error that it caused.
+    pub fn or<T>(self, result: Result<T, parkett::Error>) -> PyResult<T> {
+        self.failure.into_inner().map_or_else(|| result.map_err(refused), Err)
+    }
+}
+
 pub struct Adapter<'a, 'py> {
     methods: Methods<'py>,
     desk: Option<Bound<'py, desk::Desk>>,
-    /// The run's first exception. After it no strategy is called, and the next event ends the run.
-    failure: &'a OnceCell<PyErr>,
+    signals: &'a Signals,
 }
 
 impl<'a, 'py> Adapter<'a, 'py> {
-    pub fn new(make: &Bound<'py, PyAny>, failure: &'a OnceCell<PyErr>) -> Self {
+    pub fn new(make: &Bound<'py, PyAny>, signals: &'a Signals) -> Self {
         let methods = make.call0().and_then(|methods| methods.extract());
         Self {
-            methods: methods.map_err(|error| failure.set(error)).unwrap_or_default(),
+            methods: methods.map_err(|error| signals.failure.set(error)).unwrap_or_default(),
             desk: None,
-            failure,
+            signals,
         }
     }
 
@@ -57,7 +88,8 @@ impl<'a, 'py> Adapter<'a, 'py> {
         desk: &mut Desk,
         call: impl FnOnce(&Bound<'py, PyAny>, &Bound<'py, desk::Desk>) -> PyResult<Bound<'py, PyAny>>,
     ) {
-        let Some(method) = self.methods[method].as_ref().filter(|_| self.failure.get().is_none())
+        let Some(method) =
+            self.methods[method].as_ref().filter(|_| self.signals.failure.get().is_none())
         else {
             return;
         };
@@ -77,10 +109,13 @@ impl<'a, 'py> Adapter<'a, 'py> {
             };
             swap()?;
             let result = call(method, shared);
+            if result.as_ref().is_ok_and(|answer| !answer.is_none()) {
+                self.signals.has_answered.set(true);
+            }
             swap().and(result.map(drop))
         };
         if let Err(error) = lend() {
-            self.failure.get_or_init(|| error);
+            self.signals.failure.get_or_init(|| error);
         }
     }
 }

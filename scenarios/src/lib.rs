@@ -14,6 +14,7 @@ mod file;
 pub mod import;
 pub mod instrument_file;
 mod names;
+mod open_file;
 mod orders;
 mod reference;
 pub mod script;

@@ -3,7 +3,8 @@
 use crate::error::shortened;
 use crate::reference::offer;
 use crate::script::Clock;
-use crate::script::command::{self, Parts};
+use crate::script::command;
+use crate::script::parts::Parts;
 use crate::script::words::{self, Words};
 use crate::table::{Column, Table, without_exponent};
 use crate::{Fault, InputError, Names};
@@ -29,10 +30,12 @@ const PRICE: usize = 5;
 const OPTIONS: usize = 6;
 const DATE: usize = 7;
 
+#[derive(Clone)]
 pub struct Orders {
     table: Table,
     clock: Clock,
-    next: Option<(Time, Command)>,
+    /// The command of the row read last, unless the file has ended.
+    pub next: Option<(Time, Command)>,
     warned_of_partial_cancel: bool,
 }
 
@@ -44,11 +47,6 @@ impl Orders {
             next: None,
             warned_of_partial_cancel: false,
         })
-    }
-
-    /// The command of the row read last, unless the file has ended.
-    pub fn command(&self) -> Option<&(Time, Command)> {
-        self.next.as_ref()
     }
 
     /// Reads on to the next command. It stays here, which spares it several copies.

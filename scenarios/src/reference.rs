@@ -1,7 +1,7 @@
 //! A table of reference quotes for Stuttgart, read one row at a time.
 
 use crate::script::Clock;
-use crate::script::qlp::NO_SIDE;
+use crate::script::words::NO_SIDE;
 use crate::table::{Column, Table};
 use crate::{Fault, InputError};
 use parkett_engine::{Command, Offer, Time, TwoWay};
@@ -22,6 +22,7 @@ const ASK: usize = 3;
 const BID_SIZE: usize = 4;
 const ASK_SIZE: usize = 5;
 
+#[derive(Clone)]
 pub struct ReferenceQuotes {
     table: Table,
     clock: Clock,

@@ -1,9 +1,9 @@
 //! The shell's live book.
 
-use crate::error::Result;
-use crate::observer::Place;
+use crate::base::Result;
 use crate::report::event_json;
-use crate::shell::Session;
+use crate::score::Place;
+use crate::teach::Session;
 use parkett_engine::{Ticks, Time, Venue};
 use parkett_scenarios::{Fault, Text};
 
@@ -16,7 +16,7 @@ impl Book {
 
     /// A script line, or else the wait for the next phase. Returns the events as a JSON list.
     pub fn send(&mut self, line: Option<&str>) -> Result<String, String> {
-        self.0.events.clear();
+        self.0.take_events();
         match line.map(str::trim) {
             Some(line) if line.is_empty() || line.contains(['\n', '\r']) => {
                 return Err("expected one script line".into());
@@ -25,9 +25,9 @@ impl Book {
             None => self.0.next_phase(),
         }
         .map_err(Fault::into_cause)?;
-        let place = Place::new(&self.0.setup, 0, &self.0.names);
-        let events: Vec<String> =
-            self.0.events.iter().map(|event| event_json(place, event)).collect();
+        let (events, simulation) = (self.0.take_events(), &self.0.simulation);
+        let place = Place::new(simulation.setup(), 0, simulation.names(0));
+        let events: Vec<String> = events.iter().map(|event| event_json(place, event)).collect();
         Ok(format!("[{}]", events.join(",")))
     }
 
@@ -36,15 +36,15 @@ impl Book {
     }
 
     pub fn venue(&self) -> &Venue {
-        &self.0.venue
+        self.0.simulation.venue(0)
     }
 
     pub fn ticks(&self) -> &Ticks {
-        &self.0.setup.listings[0].instrument.ticks
+        &self.0.simulation.setup().listings[0].instrument.ticks
     }
 
     pub fn now(&self) -> Time {
-        self.0.now
+        self.0.simulation.now()
     }
 
     pub fn ladder(&self) -> String {
@@ -52,7 +52,7 @@ impl Book {
     }
 
     pub fn explanation(&self) -> Option<String> {
-        self.0.last_auction.as_ref().map(ToString::to_string)
+        self.0.last_auction().map(ToString::to_string)
     }
 
     pub fn scenario(&self) -> String {

@@ -1,12 +1,11 @@
 //! Trades, quotes and gaps by column, as data frames take them.
 
-use crate::error::Result;
-use crate::observer::{Observer, Place};
-use crate::own_orders::OwnOrders;
+use crate::base::Result;
+use crate::base::to_float;
 use crate::score::Gap;
-use crate::strategy::to_float;
+use crate::score::{Ledger, Observer, Place};
 use hashbrown::HashMap;
-use parkett_engine::{Event, EventKind, Phase, Side, Time};
+use parkett_engine::{Event, EventKind, Phase, Replica, Side, Time};
 use parkett_scenarios::{QLP, Setup};
 
 pub enum Column {
@@ -59,9 +58,8 @@ type Sides = [Option<(f64, u64)>; 2];
 
 struct Quoter<'a> {
     name: &'a str,
-    orders: OwnOrders,
-    /// When its orders last changed, if that has no row yet.
-    changed: Option<Time>,
+    /// When its orders last changed and what they came to, if that has no row yet.
+    changed: Option<(Time, Sides)>,
     written: Sides,
 }
 
@@ -76,15 +74,9 @@ pub(super) struct Columns<'a> {
 impl<'a> Columns<'a> {
     pub fn new(setup: &'a Setup) -> Self {
         let mut quoters: Vec<Vec<Quoter<'a>>> = setup.listings.iter().map(|_| Vec::new()).collect();
-        let mut names = setup.all_names();
         for sponsor in &setup.sponsors {
             let name = &*sponsor.participant;
-            quoters[sponsor.listing].push(Quoter {
-                name,
-                orders: OwnOrders::quotes(names[sponsor.listing].participant(name)),
-                changed: None,
-                written: [None; 2],
-            });
+            quoters[sponsor.listing].push(Quoter { name, changed: None, written: [None; 2] });
         }
         let quotes = ["time", "instrument", "participant", "bid", "bid_size", "ask", "ask_size"];
         Self {
@@ -113,22 +105,18 @@ fn push_quote(table: &mut Table, time: Time, symbol: &str, name: &str, sides: Si
     );
 }
 
+fn best(orders: &Replica, side: Side) -> Option<(f64, u64)> {
+    let mut limits =
+        orders.queue(side).filter_map(|it| Some((it.order.limit.price()?, it.order.quantity.0)));
+    let (price, first) = limits.next()?;
+    let others: u64 = limits.take_while(|it| it.0 == price).map(|it| it.1).sum();
+    Some((to_float(price), first + others))
+}
+
 impl Quoter<'_> {
     /// One row for an instant, so that a quote's two sides change together.
     fn write(&mut self, table: &mut Table, symbol: &str) {
-        let Some(time) = self.changed.take() else { return };
-        let sides = Side::BOTH.map(|side| {
-            let mut limits = self
-                .orders
-                .book
-                .queue(side)
-                .filter_map(|it| Some((it.order.limit.price()?, it.order.quantity.0)));
-            let (price, first) = limits.next()?;
-            Some((
-                to_float(price),
-                first + limits.take_while(|it| it.0 == price).map(|it| it.1).sum::<u64>(),
-            ))
-        });
+        let Some((time, sides)) = self.changed.take() else { return };
         if std::mem::replace(&mut self.written, sides) != sides {
             push_quote(table, time, symbol, self.name, sides);
         }
@@ -136,7 +124,7 @@ impl Quoter<'_> {
 }
 
 impl Observer for Columns<'_> {
-    fn event(&mut self, Place { listing, symbol, names }: Place<'_>, event: &Event) -> Result<()> {
+    fn event(&mut self, Place { symbol, names, .. }: Place<'_>, event: &Event) -> Result<()> {
         use Cell::*;
         match &event.kind {
             EventKind::Traded(it) => {
@@ -167,18 +155,25 @@ impl Observer for Columns<'_> {
             }
             _ => {}
         }
-        for quoter in &mut self.quoters[listing] {
-            if quoter.changed.is_some_and(|time| time < event.time) {
+        Ok(())
+    }
+
+    fn reads_book(&self) -> bool {
+        true
+    }
+
+    fn after(&mut self, Place { listing, symbol, .. }: Place<'_>, event: &Event, ledger: &Ledger) {
+        for (quoter, now) in self.quoters[listing].iter_mut().zip(ledger.quoters()) {
+            if quoter.changed.is_some_and(|(time, _)| time < event.time) {
                 quoter.write(&mut self.quotes, symbol);
             }
-            if quoter.orders.follow(&event.kind) {
-                quoter.changed = Some(event.time);
+            if let Some(orders) = now.orders.filter(|_| now.has_changed) {
+                quoter.changed = Some((event.time, Side::BOTH.map(|side| best(orders, side))));
             }
             if matches!(event.kind, EventKind::PhaseChanged(Phase::Closed)) {
                 quoter.write(&mut self.quotes, symbol);
             }
         }
-        Ok(())
     }
 
     fn gap(&mut self, place: Place<'_>, sponsor: &str, gap: &Gap) -> Result<()> {

@@ -4,18 +4,20 @@
 
 mod book;
 mod columns;
+mod episode;
 mod run;
 mod sweep;
 
 pub use book::Book;
 pub use columns::{Column, Table};
+pub use episode::Episode;
 pub use parkett_scenarios::{Folder, Text, mirrored};
 pub use run::{Details, Job, Outcome};
 pub use sweep::Sweep;
 
 /// The nearest price, on the tick or not.
 pub fn to_price(price: f64) -> parkett_engine::Price {
-    crate::strategy::to_price(price)
+    crate::base::to_price(price)
 }
 
 fn json(value: &impl serde::Serialize) -> String {

@@ -2,12 +2,14 @@
 
 use super::columns::{Columns, Table};
 use super::json;
-use crate::error::{Error, Result};
-use crate::observer::{Observer, Place};
+use crate::base::{Error, Result};
 use crate::report::{Chronicle, SUMMARY_TABLES};
+use crate::score::Summary;
+use crate::score::{Observer, Place};
+use crate::sim;
 use crate::strategy::Strategy;
-use crate::sweep::Trial;
-use crate::{Run, Scenario, Summary};
+use crate::study::sweep::Trial;
+use crate::study::{Run, Scenario};
 use parkett_engine::{Event, Time, TimeOfDay};
 use parkett_scenarios::{Text, Variation};
 use std::path::{Path, PathBuf};
@@ -81,14 +83,18 @@ impl Job {
             tables: [trades, quotes, gaps],
             report: chronicle.into_page(&outcome.summary),
         });
-        let failures = outcome.failures.iter().map(|it| it.render("not as expected"));
-        let warnings =
-            outcome.warnings.iter().map(|it| it.render("warning")).chain(failures).collect();
-        Ok(Outcome { summary: outcome.summary, warnings, details })
+        Ok(Outcome::new(outcome, details))
     }
 }
 
 impl Outcome {
+    pub(super) fn new(outcome: sim::Outcome, details: Option<Details>) -> Self {
+        let failures = outcome.failures.iter().map(|it| it.render("not as expected"));
+        let warnings =
+            outcome.warnings.iter().map(|it| it.render("warning")).chain(failures).collect();
+        Self { summary: outcome.summary, warnings, details }
+    }
+
     /// The summary, and the rows of its days and of its months.
     pub fn json(&self) -> String {
         let [days, months, ..] = SUMMARY_TABLES;

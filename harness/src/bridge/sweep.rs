@@ -1,9 +1,8 @@
 //! A sweep whose runs are done elsewhere.
 
 use super::json;
-use crate::error::Result;
-use crate::report::sweep_page;
-use crate::sweep::{self, Plan};
+use crate::base::Result;
+use crate::study::sweep::{self, Plan};
 use parkett_scenarios::Text;
 use std::path::PathBuf;
 
@@ -58,6 +57,6 @@ impl Sweep {
     /// The results and their two tables as JSON, the text, and the page.
     pub fn results(&self) -> (String, String, String) {
         let results = self.0.results();
-        (json(&(&results, results.tables())), results.to_string(), sweep_page(&results))
+        (json(&(&results, results.tables())), results.to_string(), results.page())
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Status;
 use super::console::{Console, create, note};
-use crate::error::Result;
+use crate::base::Result;
 use parkett_scenarios::{InputError, Scenario, bundled, nearest, printable};
 use std::path::{Path, PathBuf};
 

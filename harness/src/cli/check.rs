@@ -2,8 +2,8 @@
 
 use super::Status;
 use super::console::{Console, note};
-use crate::error::{Error, Result};
-use crate::report::counted;
+use crate::base::format::counted;
+use crate::base::{Error, Result};
 use crate::sim;
 use parkett_scenarios::{Scenario, printable};
 use std::path::{Path, PathBuf};

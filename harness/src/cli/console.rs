@@ -1,9 +1,9 @@
 //! Standard output for results, standard error for all else.
 
-use crate::error::{Error, Result};
-use crate::observer::{Observer, Observers, Place};
+use crate::base::{Error, Result};
 use crate::report::{EventLines, Folder, GapLines, write_json, write_summary, write_whole};
-use crate::summary::Summary;
+use crate::score::Summary;
+use crate::score::{Observer, Observers, Place};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use parkett_engine::{Event, EventKind, Phase};
 use serde::Serialize;

@@ -2,9 +2,9 @@
 
 use super::Status;
 use super::console::{Console, create, note};
-use crate::error::{Error, Result};
-use crate::exercise::{Exercise, TieBreak};
-use crate::report::counted;
+use crate::base::format::counted;
+use crate::base::{Error, Result};
+use crate::teach::{Exercise, TieBreak};
 use parkett_scenarios::printable;
 use std::path::PathBuf;
 

@@ -2,7 +2,7 @@
 
 use super::console::Console;
 use super::{Status, source};
-use crate::error::{Error, Result};
+use crate::base::{Error, Result};
 use crate::explain::{Explainer, Question};
 use parkett_scenarios::script::Clock;
 use parkett_scenarios::{Setup, printable};

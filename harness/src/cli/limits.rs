@@ -3,8 +3,8 @@
 use super::Status;
 use super::console::Console;
 use super::values::{edition, price};
-use crate::error::Result;
-use crate::report::table;
+use crate::base::Result;
+use crate::base::format::table;
 use crate::score::Duties;
 use parkett_engine::{Distance, Money, Price, Quantity};
 use parkett_scenarios::instrument_file::{self, Listed, NO_MAXIMUM_SPREAD};

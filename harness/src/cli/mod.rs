@@ -16,7 +16,7 @@ mod sweep;
 mod values;
 mod verify;
 
-use crate::error::{Error, Result};
+use crate::base::{Error, Result};
 use clap::{CommandFactory, Parser};
 use console::{Console, note};
 use std::ffi::OsString;

@@ -2,10 +2,11 @@
 
 use super::Status;
 use super::console::{Console, Format, note};
-use crate::error::Result;
+use crate::base::Result;
+use crate::base::format::counted;
 use crate::journal;
-use crate::observer::Observers;
-use crate::report::counted;
+use crate::report::event_json;
+use crate::score::Observers;
 use parkett_scenarios::printable;
 use std::path::PathBuf;
 
@@ -33,8 +34,10 @@ pub(super) fn replay(arguments: &Arguments, console: &mut Console) -> Result<Sta
                 "The replay differs from the journal at event {}:",
                 difference.number
             ));
-            for (side, event) in [("journal", difference.stored), ("replay ", difference.replayed)]
+            for (side, event) in
+                [("journal", &difference.stored), ("replay ", &difference.replayed)]
             {
+                let event = event.as_ref().map(|event| event_json(difference.place(), event));
                 note(format_args!(
                     "  {side}  {}",
                     printable(event.as_deref().unwrap_or("no event"))

@@ -2,7 +2,7 @@
 
 use super::console::{create, note};
 use super::{Status, source};
-use crate::error::{Error, Result};
+use crate::base::{Error, Result};
 use crate::report::Chronicle;
 use parkett_scenarios::printable;
 use std::path::PathBuf;

@@ -2,9 +2,9 @@
 
 use super::Status;
 use super::console::{Console, Days, Format, note, progress_bar};
-use crate::error::Result;
-use crate::observer::{Observer, Observers};
+use crate::base::Result;
 use crate::report::Folder;
+use crate::score::{Observer, Observers};
 use crate::sim;
 use parkett_scenarios::Scenario;
 use std::path::PathBuf;

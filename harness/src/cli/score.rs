@@ -3,12 +3,12 @@
 use super::Status;
 use super::console::{Console, Detail, note};
 use super::values::{edition, price};
-use crate::desk_log;
-use crate::error::{Error, Result};
+use crate::base::{Error, Result};
 use crate::journal::{self, Stored};
-use crate::observer::Observers;
 use crate::report::Folder;
-use crate::summary::Summary;
+use crate::score::Observers;
+use crate::score::Summary;
+use crate::score::desk_log;
 use parkett_engine::Price;
 use parkett_scenarios::{Edition, Scenario, Setup};
 use std::path::{Path, PathBuf};

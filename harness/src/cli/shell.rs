@@ -3,8 +3,8 @@
 use super::Status;
 use super::console::{Console, create, note};
 use super::values::price;
-use crate::error::{Error, Result};
-use crate::shell::Session;
+use crate::base::{Error, Result};
+use crate::teach::Session;
 use parkett_engine::Price;
 use parkett_scenarios::{Fault, Scenario, nearest, printable};
 use rustyline::DefaultEditor;
@@ -134,8 +134,7 @@ impl Shell {
             "book" => session.ladder(DEPTH).to_string(),
             "next" => session.next_phase()?,
             "explain" => session
-                .last_auction
-                .as_ref()
+                .last_auction()
                 .map_or("No auction with orders has ended yet.\n".into(), ToString::to_string),
             "undo" => session.undo().map_or("There is nothing to undo.\n".into(), |it| {
                 format!("Undone: {}\n", printable(&it))

@@ -1,11 +1,11 @@
 //! A scenario to run or a journal to read, for commands that take either.
 
 use super::console::note;
-use crate::error::{Error, Result};
+use crate::base::{Error, Result};
 use crate::journal::{Stored, is_journal};
-use crate::observer::Observers;
+use crate::score::Observers;
+use crate::score::Summary;
 use crate::sim;
-use crate::summary::Summary;
 use parkett_scenarios::{Scenario, Setup};
 use std::path::PathBuf;
 

@@ -2,9 +2,9 @@
 
 use super::Status;
 use super::console::{Console, progress_bar};
-use crate::error::{Error, Result};
-use crate::sweep::{Plan, Sweep};
-use crate::traders::fraction;
+use crate::base::fraction;
+use crate::base::{Error, Result};
+use crate::study::sweep::{Plan, Sweep};
 use parkett_engine::Percent;
 use parkett_scenarios::Text;
 use std::path::PathBuf;

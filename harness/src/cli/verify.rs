@@ -2,9 +2,9 @@
 
 use super::Status;
 use super::console::{Console, progress_bar};
-use crate::error::{Error, Result};
-use crate::report::counted;
-use crate::sim::venue_seed;
+use crate::base::format::counted;
+use crate::base::venue_seed;
+use crate::base::{Error, Result};
 use parkett_scenarios::{Draft, NameChange, Names, QLP, script};
 use parkett_testkit::Case;
 use parkett_testkit::verify::{self, Coverage, Failure};
@@ -130,8 +130,8 @@ fn save(text: &str, folder: &Path) -> Result<PathBuf> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::observer::{Observer, Place};
     use crate::report::event_json;
+    use crate::score::{Observer, Place};
     use parkett_engine::Event;
     use parkett_scenarios::Scenario;
 

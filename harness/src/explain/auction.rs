@@ -1,13 +1,15 @@
 //! One auction: its table of demand and supply, the way to its price, and who was filled.
 
 use super::Follower;
+use super::follower::orders;
 use super::narration::{clock, outline, result};
 use super::steps::{label, steps, verdict};
-use crate::observer::Place;
-use crate::report::{grouped, table};
+use crate::base::format::{grouped, table};
 use parkett_engine::explanation::{Candidate, Explanation, Fate, Ground, is_executable};
-use parkett_engine::{Clearing, Limit, Order, OrderId, Phase, Quantity, Side, Time, Trade};
-use parkett_scenarios::printable;
+use parkett_engine::{
+    Clearing, Limit, Order, OrderId, Phase, Quantity, Replica, Side, Time, Trade,
+};
+use parkett_scenarios::{Names, printable};
 use std::collections::BTreeMap;
 use std::fmt;
 
@@ -45,7 +47,8 @@ const QLPS_RANK: &str = "the QLP";
 impl Auction {
     pub(super) fn new(
         follower: &Follower,
-        Place { names, .. }: Place<'_>,
+        names: &Names,
+        book: &Replica,
         time: Time,
         stored: Option<Clearing>,
         explanation: &Explanation,
@@ -88,7 +91,7 @@ impl Auction {
             ground: explanation.ground,
             candidates: explanation.candidates.clone(),
             candidates_left_out: 0,
-            claims: follower.orders().filter_map(claim).collect(),
+            claims: orders(book).filter_map(claim).collect(),
             claims_left_out: 0,
             filled: BTreeMap::new(),
             untraded: stored.map_or(Quantity::ZERO, |it| it.volume),

@@ -1,18 +1,16 @@
-//! One instrument, as its events leave it.
+//! What the events say of one instrument apart from its orders: the phase, the prices, the auction.
 
 use super::Auction;
-use crate::observer::Place;
 use parkett_engine::explanation::Explanation;
 use parkett_engine::{
     CancelReason, Clearing, Event, EventKind, Frame, Indication, Instrument, Order, OrderId, Phase,
     Price, Replica, Rules, Side, Time, TwoWay,
 };
-use parkett_scenarios::Setup;
+use parkett_scenarios::{Names, Setup};
 
 pub(crate) struct Follower {
     pub rules: Rules,
     instrument: Instrument,
-    pub book: Replica,
     pub phase: Phase,
     /// V1: the centres of the dynamic and the static corridor.
     pub last_price: Price,
@@ -31,13 +29,17 @@ pub(crate) struct Follower {
 /// An auction that goes on and on is extended for the same few reasons.
 const MOST_NOTES: usize = 20;
 
+/// The orders in the book by priority, buys first.
+pub(super) fn orders(book: &Replica) -> impl Iterator<Item = &Order> {
+    Side::BOTH.into_iter().flat_map(|side| book.queue(side)).map(|live| &live.order)
+}
+
 impl Follower {
     pub fn new(setup: &Setup, listing: usize) -> Self {
         let instrument = &setup.listings[listing].instrument;
         Self {
             rules: setup.rules.clone(),
             instrument: instrument.clone(),
-            book: Replica::default(),
             phase: Phase::Closed,
             last_price: instrument.reference_price,
             static_price: instrument.reference_price,
@@ -54,9 +56,15 @@ impl Follower {
         matches!(self.rules, Rules::Stuttgart(_))
     }
 
-    /// Takes in the next event. An auction that ends while `explains` is set comes back with its
-    /// last trade.
-    pub fn see(&mut self, place: Place<'_>, event: &Event, explains: bool) -> Option<Auction> {
+    /// Takes in the next event, with the book that it met. An auction that ends while `explains` is
+    /// set comes back with its last trade.
+    pub fn see(
+        &mut self,
+        names: &Names,
+        event: &Event,
+        book: &Replica,
+        explains: bool,
+    ) -> Option<Auction> {
         match event.kind {
             EventKind::PhaseChanged(phase) => self.change_phase(phase),
             EventKind::Indicated(indication) => self.indication = Some(indication),
@@ -65,8 +73,9 @@ impl Follower {
             EventKind::Uncrossed(clearing) => {
                 self.auctions += 1;
                 let notes = std::mem::take(&mut self.notes);
-                self.pending =
-                    explains.then(|| self.explain(place, event.time, clearing, notes)).flatten();
+                self.pending = explains
+                    .then(|| self.explain(names, book, event.time, clearing, notes))
+                    .flatten();
                 if let Some(Clearing { price, .. }) = clearing {
                     (self.last_price, self.static_price) = (price, price);
                 }
@@ -76,16 +85,15 @@ impl Follower {
                 self.pending.iter_mut().for_each(|auction| auction.add(&trade));
             }
             EventKind::CorridorBreached { .. } | EventKind::CallExtended(_) => {
-                self.note(place, event)
+                self.note(names, book, event)
             }
             EventKind::Cancelled { reason: CancelReason::FillOrKill, .. }
                 if self.in_stuttgart() =>
             {
-                self.note(place, event)
+                self.note(names, book, event)
             }
             _ => {}
         }
-        self.book.apply(&event.kind);
         self.pending.take_if(|auction| auction.is_complete())
     }
 
@@ -100,16 +108,11 @@ impl Follower {
         }
     }
 
-    fn note(&mut self, place: Place<'_>, event: &Event) {
+    fn note(&mut self, names: &Names, book: &Replica, event: &Event) {
         if self.notes.len() < MOST_NOTES {
-            let sentence = self.narrate(place.names, &event.kind);
+            let sentence = self.narrate(names, book, &event.kind);
             self.notes.push(format!("{}: {}", sentence.rule, sentence.text));
         }
-    }
-
-    /// The orders in the book by priority, buys first.
-    pub(super) fn orders(&self) -> impl Iterator<Item = &Order> {
-        Side::BOTH.into_iter().flat_map(|side| self.book.queue(side)).map(|live| &live.order)
     }
 
     /// Whether this is the order that stands for the QLP's part (Q7).
@@ -121,12 +124,13 @@ impl Follower {
 
     fn explain(
         &self,
-        place: Place<'_>,
+        names: &Names,
+        book: &Replica,
         time: Time,
         stored: Option<Clearing>,
         notes: Vec<String>,
     ) -> Option<Auction> {
-        let customers = self.orders().filter(|order| !self.is_qlps(order));
+        let customers = orders(book).filter(|order| !self.is_qlps(order));
         let explanation = Explanation::of(
             &self.instrument,
             &self.rules,
@@ -134,7 +138,7 @@ impl Follower {
             customers,
             self.frame.as_deref(),
         )?;
-        Some(Auction::new(self, place, time, stored, &explanation, notes))
+        Some(Auction::new(self, names, book, time, stored, &explanation, notes))
     }
 }
 
@@ -142,7 +146,7 @@ impl Follower {
 mod tests {
     use super::*;
     use parkett_engine::explanation::Fate;
-    use parkett_scenarios::{Names, Scenario};
+    use parkett_scenarios::Scenario;
     use proptest::prelude::*;
     use proptest::test_runner::TestRunner;
 
@@ -155,15 +159,15 @@ mod tests {
             let mut setup = Setup { rules: case.rules.clone(), ..base.clone() };
             setup.listings[0].instrument = case.instrument.clone();
             let (mut follower, mut results) = (Follower::new(&setup, 0), Vec::new());
+            let mut book = Replica::default();
             for event in case.events() {
-                prop_assert!(!follower.narrate(&names, &event.kind).rule.is_empty());
+                prop_assert!(!follower.narrate(&names, &book, &event.kind).rule.is_empty());
                 if let EventKind::Uncrossed(result) = event.kind {
                     results.push(result.map(|it| (Some(it.price), it.volume.0)));
                 }
-                let Some(auction) = follower.see(Place::new(&setup, 0, &names), &event, true)
-                else {
-                    continue;
-                };
+                let auction = follower.see(&names, &event, &book, true);
+                book.apply(&event.kind);
+                let Some(auction) = auction else { continue };
                 let chosen = auction.candidates.iter().filter(|it| it.fate == Fate::Chosen);
                 let chosen: Vec<_> =
                     chosen.map(|it| (it.range[0], it.demand.min(it.supply))).collect();

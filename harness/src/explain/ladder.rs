@@ -2,8 +2,8 @@
 
 use super::Follower;
 use super::narration::{indication, limit, two_way, wish};
-use crate::report::{grouped, table};
-use parkett_engine::{LiveOrder, Side, TwoWay};
+use crate::base::format::{grouped, table};
+use parkett_engine::{LiveOrder, Replica, Side, TwoWay};
 use parkett_scenarios::{Names, printable};
 use serde::Serialize;
 use std::fmt;
@@ -14,6 +14,7 @@ pub(crate) struct Rung(pub String, pub String, pub String);
 
 pub(crate) struct Ladder<'a> {
     pub follower: &'a Follower,
+    pub book: &'a Replica,
     pub names: &'a Names,
     /// How many orders of a side it shows.
     pub depth: usize,
@@ -34,7 +35,7 @@ impl Ladder<'_> {
             let name = printable(&self.names.order_name(live.order.id)).into();
             Rung(name, quantity(live), limit(live.order.limit))
         };
-        self.follower.book.queue(side).take(self.depth).map(rung).collect()
+        self.book.queue(side).take(self.depth).map(rung).collect()
     }
 
     /// The phase, the last price, and what the market is shown.
@@ -50,7 +51,7 @@ impl Ladder<'_> {
 impl fmt::Display for Ladder<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}", self.status())?;
-        let ([buys, sells], book) = (Side::BOTH.map(|side| self.rungs(side)), &self.follower.book);
+        let ([buys, sells], book) = (Side::BOTH.map(|side| self.rungs(side)), self.book);
         let waiting: Vec<&LiveOrder> =
             book.orders().filter(|live| live.waiting).take(self.depth).collect();
         let left_out = book.orders().count() - buys.len() - sells.len() - waiting.len();

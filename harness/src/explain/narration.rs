@@ -1,10 +1,10 @@
 //! An event as a sentence, with the rule behind it.
 
 use super::Follower;
-use crate::report::grouped;
+use crate::base::format::grouped;
 use parkett_engine::{
     CancelReason, Clearing, Corridor, EventKind, Extension, Indication, Limit, Offer, Order,
-    OrderId, Phase, Side, Time, Trade, TwoWay,
+    OrderId, Phase, Replica, Side, Time, Trade, TwoWay,
 };
 use parkett_scenarios::{Names, script};
 
@@ -77,13 +77,12 @@ fn phase_rule(phase: Phase) -> &'static str {
 }
 
 impl Follower {
-    /// The event that comes next.
-    pub fn narrate(&self, names: &Names, event: &EventKind) -> Sentence {
+    /// The event that comes next, and the book that it meets.
+    pub fn narrate(&self, names: &Names, book: &Replica, event: &EventKind) -> Sentence {
         let name = |id: OrderId| names.order_name(id);
         let subject = |id: Option<OrderId>| id.map_or("the command".into(), name);
-        let terms = |id: OrderId| {
-            self.book.order(id).map(|live| live.order.terms().clone()).unwrap_or_default()
-        };
+        let terms =
+            |id: OrderId| book.order(id).map(|live| live.order.terms().clone()).unwrap_or_default();
         let (rule, text) = match *event {
             EventKind::Accepted(ref order) => {
                 let rule = if self.is_qlps(order) {
@@ -109,7 +108,7 @@ impl Follower {
                 (rule, format!("{} of {} is deleted: {why}.", grouped(quantity), name(id)))
             }
             EventKind::Traded(trade) => {
-                let (rule, why) = self.pricing(&trade);
+                let (rule, why) = self.pricing(&trade, book);
                 let (buy, sell, quantity) =
                     (name(trade.buy.id), name(trade.sell.id), grouped(trade.quantity));
                 (rule, format!("{buy} buys {quantity} from {sell} at {}, {why}.", trade.price))
@@ -234,8 +233,8 @@ impl Follower {
         }
     }
 
-    fn pricing(&self, trade: &Trade) -> (&'static str, &'static str) {
-        let resting = |side: Side| self.book.order(trade.party(side.opposite()).id);
+    fn pricing(&self, trade: &Trade, book: &Replica) -> (&'static str, &'static str) {
+        let resting = |side: Side| book.order(trade.party(side.opposite()).id);
         match (self.phase, trade.aggressor.and_then(resting)) {
             _ if self.in_stuttgart() => ("Q11", "the auction price"),
             (Phase::Balancing, _) => ("A11", "the auction price"),

@@ -1,10 +1,9 @@
 //! Answers one question about one instrument, while its events go by.
 
 use super::{Auction, Follower, Ladder, clock};
-use crate::error::Result;
-use crate::observer::{Observer, Place};
-use crate::report::{counted, grouped};
-use parkett_engine::{Event, EventKind, Phase, Time};
+use crate::base::format::{counted, grouped};
+use crate::score::{Ledger, Observer, Place};
+use parkett_engine::{Event, EventKind, Phase, Replica, Time};
 use parkett_scenarios::{Setup, printable};
 
 /// Of more auctions than this, only the results are listed.
@@ -58,16 +57,18 @@ impl Explainer {
         if self.shows_all { usize::MAX } else { MOST_ROWS }
     }
 
-    fn ladder(&self, place: Place<'_>, time: Time) -> String {
-        let ladder = Ladder { follower: &self.follower, names: place.names, depth: self.rows() };
+    fn ladder(&self, place: Place<'_>, book: &Replica, time: Time) -> String {
+        let ladder =
+            Ladder { follower: &self.follower, book, names: place.names, depth: self.rows() };
         format!("{} {}: {ladder}", time.date(), clock(time))
     }
 
-    fn tell(&mut self, place: Place<'_>, event: &Event) {
+    fn tell(&mut self, place: Place<'_>, event: &Event, book: &Replica) {
         if self.lines.len() >= MOST_LINES && !self.shows_all {
             return self.left_out += 1;
         }
-        let (sentence, date) = (self.follower.narrate(place.names, &event.kind), event.time.date());
+        let (sentence, date) =
+            (self.follower.narrate(place.names, book, &event.kind), event.time.date());
         let text = printable(&sentence.text);
         self.lines.push(format!("{date} {:12}  {:3}  {text}\n", clock(event.time), sentence.rule));
     }
@@ -118,15 +119,19 @@ impl Explainer {
 }
 
 impl Observer for Explainer {
-    fn event(&mut self, place: Place<'_>, event: &Event) -> Result<()> {
+    fn reads_book(&self) -> bool {
+        true
+    }
+
+    fn before(&mut self, place: Place<'_>, event: &Event, book: &Replica) {
         if place.listing != self.listing {
-            return Ok(());
+            return;
         }
         let has_price = matches!(event.kind, EventKind::Uncrossed(Some(_)));
         let explains = match self.question {
             Question::Auctions => {
                 if has_price {
-                    self.tell(place, event);
+                    self.tell(place, event, book);
                 }
                 has_price && (self.shows_all || self.auctions.len() < MOST_AUCTIONS)
             }
@@ -134,24 +139,28 @@ impl Observer for Explainer {
             Question::AuctionFrom(time) => event.time >= time && self.auctions.is_empty(),
             Question::Order(_) => {
                 if self.concerns(place, &event.kind) {
-                    self.tell(place, event);
+                    self.tell(place, event, book);
                 }
                 false
             }
             Question::Book(time) => {
                 if event.time > time && self.lines.is_empty() {
-                    self.lines.push(self.ladder(place, time));
+                    self.lines.push(self.ladder(place, book, time));
                 }
                 false
             }
         };
-        if let Some(mut auction) = self.follower.see(place, event, explains) {
+        if let Some(mut auction) = self.follower.see(place.names, event, book, explains) {
             auction.shorten(self.rows(), self.rows());
             self.auctions.push(auction);
         }
-        if let (Question::Book(time), Phase::Closed) = (&self.question, self.follower.phase) {
-            self.overnight = self.ladder(place, *time);
+    }
+
+    fn after(&mut self, place: Place<'_>, _: &Event, ledger: &Ledger) {
+        if let (Question::Book(time), Phase::Closed) = (&self.question, self.follower.phase)
+            && place.listing == self.listing
+        {
+            self.overnight = self.ladder(place, &ledger.book, *time);
         }
-        Ok(())
     }
 }

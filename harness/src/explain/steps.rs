@@ -1,7 +1,7 @@
 //! The way from all candidates to the price.
 
 use super::Follower;
-use crate::report::grouped;
+use crate::base::format::grouped;
 use parkett_engine::explanation::{Candidate, Explanation, Fate, Ground};
 use parkett_engine::{Candidates, Rules, Side};
 

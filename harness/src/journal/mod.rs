@@ -1,21 +1,18 @@
 //! The journal: the resolved scenario, the commands and the events of a run. `docs/journal.md` has
-//! the format. Only this module knows that it is bincode.
+//! the format.
 
 mod blocks;
-mod digest;
 mod reader;
 mod replay;
 mod score;
 mod writer;
 
-pub(crate) use digest::Digest;
 pub(crate) use reader::is_journal;
 pub(crate) use replay::replay;
 pub(crate) use score::Stored;
 pub(crate) use writer::Writer;
 
-use crate::traders::Departure;
-use bincode::Options;
+use crate::score::Departure;
 use parkett_engine::{Command, Event, Time};
 use parkett_scenarios::{NameChange, Setup};
 use serde::{Deserialize, Serialize};
@@ -38,8 +35,4 @@ enum Record<'a> {
     /// Without it, a journal is cut short.
     End,
     Departure(usize, Cow<'a, Departure>),
-}
-
-fn encoding() -> impl Options {
-    bincode::DefaultOptions::new().allow_trailing_bytes()
 }

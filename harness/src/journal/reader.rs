@@ -1,9 +1,8 @@
 //! Reads a journal one record at a time.
 
 use super::blocks::{BlockReader, Damage, MAGIC, MAX_BLOCK_BYTES};
-use super::{Header, Record, encoding};
-use crate::error::{Error, Result};
-use bincode::Options;
+use super::{Header, Record};
+use crate::base::{Error, Result, encoding};
 use parkett_engine::Time;
 use parkett_scenarios::Setup;
 use std::fs::File;
@@ -62,7 +61,7 @@ impl Reader {
             self.used = 0;
         }
         let mut rest = &self.block[self.used..];
-        let record = encoding().with_limit(MAX_BLOCK_BYTES as u64).deserialize_from(&mut rest);
+        let record = encoding::read(&mut rest, MAX_BLOCK_BYTES);
         let record = record.map_err(|error| self.blocks.damage(error))?;
         self.used = self.block.len() - rest.len();
         let fits = match &record {

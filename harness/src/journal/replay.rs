@@ -2,13 +2,13 @@
 
 use super::Record;
 use super::reader::Reader;
-use crate::error::{Error, Result};
-use crate::observer::{Observers, Place};
-use crate::report::event_json;
-use crate::sim::new_venue;
-use crate::summary::Summary;
-use crate::tally::Tally;
+use crate::base::new_venue;
+use crate::base::{Error, Result};
+use crate::score::Summary;
+use crate::score::Tally;
+use crate::score::{Observers, Place};
 use parkett_engine::{Event, Venue};
+use parkett_scenarios::Names;
 use std::collections::VecDeque;
 use std::path::Path;
 
@@ -16,9 +16,18 @@ use std::path::Path;
 pub(crate) struct Difference {
     /// From 1, as the lines of `--events` count.
     pub number: u64,
-    /// Each as JSON, unless that side has no event there.
-    pub stored: Option<String>,
-    pub replayed: Option<String>,
+    /// A side may have no event there.
+    pub stored: Option<Event>,
+    pub replayed: Option<Event>,
+    listing: usize,
+    symbol: String,
+    names: Names,
+}
+
+impl Difference {
+    pub fn place(&self) -> Place<'_> {
+        Place { listing: self.listing, symbol: &self.symbol, names: &self.names }
+    }
 }
 
 struct Rerun {
@@ -33,7 +42,7 @@ pub(crate) fn replay(
 ) -> Result<Result<Summary, Difference>> {
     let (mut reader, setup) = Reader::open(path)?;
     let mut names = setup.all_names();
-    let mut tally = Tally::new(&setup, &mut names);
+    let mut tally = Tally::new(&setup, &mut names, observers);
     let mut reruns = Vec::new();
     for listing in 0..setup.listings.len() {
         let venue =
@@ -81,46 +90,41 @@ pub(crate) fn replay(
             }
         }
     };
-    let place = Place::new(&setup, listing, &names[listing]);
-    let [stored, replayed] = [stored, replayed].map(|event| Some(event_json(place, &event?)));
-    Ok(Err(Difference { number: confirmed + 1, stored, replayed }))
+    let (symbol, names) = (setup.listings[listing].symbol.clone(), names.swap_remove(listing));
+    Ok(Err(Difference { number: confirmed + 1, stored, replayed, listing, symbol, names }))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::journal::Writer;
-    use crate::observer::Observer;
-    use parkett_engine::{Command, EventKind, Phase, Price, Time};
-    use parkett_scenarios::{NameChange, Scenario};
+    use crate::score::Observer;
+    use parkett_engine::{EventKind, Phase, Price};
+    use parkett_scenarios::Scenario;
 
-    /// Writes what an engine with other rules would have written.
-    struct Forger(Writer, fn(Event) -> Vec<Event>);
-
-    impl Observer for Forger {
-        fn name(&mut self, listing: usize, change: &NameChange) -> Result<()> {
-            self.0.name(listing, change)
-        }
-
-        fn command(&mut self, listing: usize, time: Time, command: &Command) -> Result<()> {
-            self.0.command(listing, time, command)
-        }
-
-        fn event(&mut self, place: Place<'_>, event: &Event) -> Result<()> {
-            (self.1)(event.clone()).iter().try_for_each(|event| self.0.event(place, event))
-        }
-    }
-
+    /// Against a journal that an engine with other rules would have written.
     fn difference(forge: fn(Event) -> Vec<Event>) -> Difference {
         let text = "[[instrument]]\nsymbol = 'X'\nreference_price = 20\nscript = '''\n\
             10:00:00 a buy 5 @ 20 id=a\n10:00:01 b sell 5 @ 19 id=b\n10:00:02 a cancel a'''";
-        let scenario = Scenario::parse("test", text, Path::new("")).unwrap();
+        let Scenario { setup, inputs, .. } = Scenario::parse("test", text, Path::new("")).unwrap();
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("journal.bin");
-        let mut forger = Forger(Writer::create(&path, &scenario.setup).unwrap(), forge);
-        crate::sim::run(&scenario, &mut [&mut forger]).unwrap();
-        forger.0.finish().unwrap();
-        replay(&path, &mut []).unwrap().expect_err("the journal was forged")
+        let (mut writer, mut venue) =
+            (Writer::create(&path, &setup).unwrap(), new_venue(&setup, 0).unwrap());
+        let commands = inputs[0].script.lines.iter().map(|line| (line.time, line.command.as_ref()));
+        let mut events = Vec::new();
+        for (time, command) in commands.chain([(*setup.span().end(), None)]) {
+            venue.advance(time, &mut events);
+            for event in events.drain(..).flat_map(forge) {
+                writer.event(Place::new(&setup, 0, &inputs[0].names), &event).unwrap();
+            }
+            if let Some(command) = command {
+                writer.command(0, time, command).unwrap();
+                venue.apply(time, command, &mut events);
+            }
+        }
+        writer.finish().unwrap();
+        replay(&path, &mut []).unwrap().err().expect("the journal was forged")
     }
 
     #[test]
@@ -133,8 +137,11 @@ mod tests {
         });
         // Pre-trading, the call, its end, continuous trading and two orders come first.
         assert_eq!(found.number, 7);
-        assert!(found.stored.unwrap().contains(r#""price":"19.00""#));
-        assert!(found.replayed.unwrap().contains(r#""price":"20.00""#));
+        let prices = [found.stored, found.replayed].map(|event| match event.unwrap().kind {
+            EventKind::Traded(trade) => trade.price,
+            other => panic!("{other:?}"),
+        });
+        assert_eq!(prices, [1900, 2000].map(Price::from_cents));
     }
 
     #[test]
@@ -148,7 +155,10 @@ mod tests {
             EventKind::PhaseChanged(Phase::Closed) => vec![],
             _ => vec![it],
         };
-        assert!(difference(closed).replayed.unwrap().contains("closed"));
+        assert_eq!(
+            difference(closed).replayed.unwrap().kind,
+            EventKind::PhaseChanged(Phase::Closed)
+        );
     }
 
     #[test]

@@ -2,10 +2,10 @@
 
 use super::Record;
 use super::reader::Reader;
-use crate::error::Result;
-use crate::observer::{Observers, Place};
-use crate::summary::Summary;
-use crate::tally::Tally;
+use crate::base::Result;
+use crate::score::Summary;
+use crate::score::Tally;
+use crate::score::{Observers, Place};
 use parkett_scenarios::Setup;
 use std::path::Path;
 
@@ -23,7 +23,7 @@ impl Stored {
 
     pub fn score(mut self, observers: Observers<'_, '_>) -> Result<Summary> {
         let mut names = self.setup.all_names();
-        let mut tally = Tally::new(&self.setup, &mut names);
+        let mut tally = Tally::new(&self.setup, &mut names, observers);
         loop {
             match self.reader.next()? {
                 Record::Name(listing, change) => names[listing].apply(change.into_owned()),

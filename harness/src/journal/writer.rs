@@ -1,11 +1,10 @@
 //! Writes a journal as the run goes.
 
 use super::blocks::BlockWriter;
-use super::{Header, Record, encoding};
-use crate::error::{Error, Result};
-use crate::observer::{Observer, Place};
-use crate::traders::Departure;
-use bincode::Options;
+use super::{Header, Record};
+use crate::base::{Error, Result, encoding};
+use crate::score::Departure;
+use crate::score::{Observer, Place};
 use parkett_engine::{Command, Event, Time};
 use parkett_scenarios::{NameChange, Setup};
 use std::borrow::Cow;
@@ -40,7 +39,7 @@ impl Writer {
     }
 
     fn add(&mut self, record: &Record<'_>) -> Result<()> {
-        encoding().serialize_into(&mut self.block, record).expect("a record fits into memory");
+        encoding::write(&mut self.block, record);
         if self.block.len() >= BLOCK_BYTES || matches!(record, Record::End) {
             self.blocks.write(&self.block).map_err(|error| Error::writing(&self.path, error))?;
             self.block.clear();

@@ -1,7 +1,7 @@
 //! An event as one line of JSON, with the user's own names.
 
-use crate::error::{Error, Result};
-use crate::observer::{Observer, Place};
+use crate::base::{Error, Result};
+use crate::score::{Observer, Place};
 use parkett_engine::{Clearing, Event, EventKind, Indication, Order, OrderId, Side, TwoWay};
 use parkett_scenarios::script;
 use serde::ser::{Serialize, SerializeMap, Serializer};

@@ -2,13 +2,13 @@
 
 use super::tables::{self, Csv, SUMMARY_TABLES};
 use super::{Chronicle, gaps, write_json};
-use crate::error::{Error, Result};
+use crate::base::{Error, Result};
 use crate::journal;
-use crate::observer::{Observer, Place};
+use crate::score::Departure;
 use crate::score::Gap;
-use crate::summary::Summary;
-use crate::traders::Departure;
-use parkett_engine::{Command, Event, EventKind, Time};
+use crate::score::Summary;
+use crate::score::{Ledger, Observer, Place};
+use parkett_engine::{Command, Event, EventKind, Replica, Time};
 use parkett_scenarios::{NameChange, Setup};
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -130,8 +130,19 @@ impl Observer for Folder<'_> {
         if let EventKind::Traded(trade) = &event.kind {
             self.trades.row(tables::trade(place, event.time, trade))?;
         }
-        self.chronicle.event(place, event)?;
         self.journal.iter_mut().try_for_each(|journal| journal.event(place, event))
+    }
+
+    fn reads_book(&self) -> bool {
+        true
+    }
+
+    fn before(&mut self, place: Place<'_>, event: &Event, book: &Replica) {
+        self.chronicle.before(place, event, book);
+    }
+
+    fn after(&mut self, place: Place<'_>, event: &Event, ledger: &Ledger) {
+        self.chronicle.after(place, event, ledger);
     }
 
     fn departure(&mut self, listing: usize, departure: &Departure) -> Result<()> {

@@ -1,10 +1,10 @@
 //! The account of every loss: each stretch without a valid quote, and each missed auction.
 
-use super::format::length;
 use super::tables::text;
-use crate::error::{Error, Result};
-use crate::observer::{Observer, Place};
+use crate::base::format::length;
+use crate::base::{Error, Result};
 use crate::score::Gap;
+use crate::score::{Observer, Place};
 use parkett_scenarios::printable;
 use std::io::Write;
 

@@ -2,26 +2,23 @@
 
 mod event;
 mod folder;
-mod format;
 mod gaps;
 mod page;
 mod qlp;
 mod scorecard;
 mod summary;
-mod sweep;
 mod tables;
 
 pub(crate) use event::{EventLines, event_json};
 pub(crate) use folder::Folder;
-pub(crate) use format::{counted, grouped, table};
 pub(crate) use gaps::GapLines;
-pub(crate) use page::{Chronicle, sweep_page};
+pub(crate) use page::{Chronicle, render};
 pub(crate) use summary::write_summary;
 pub(crate) use tables::{flat, write_flat};
 #[cfg(feature = "bridge")]
 pub(crate) use {gaps::GAPS, tables::SUMMARY_TABLES, tables::TRADES};
 
-use crate::error::{Error, Result};
+use crate::base::{Error, Result};
 use serde::Serialize;
 use std::fs;
 use std::io::{self, Write};

@@ -1,6 +1,6 @@
 //! A QLP's scorecard for people.
 
-use super::format::{grouped, length, money, optional, percent, seconds, table};
+use crate::base::format::{grouped, length, money, optional, percent, seconds, table};
 use crate::score::QlpScorecard;
 use parkett_scenarios::printable;
 use std::fmt;

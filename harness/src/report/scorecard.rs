@@ -1,10 +1,11 @@
 //! A sponsor's scorecard for people.
 
-use super::format::{counted, grouped, money, optional, percent, seconds, table};
+use crate::base::format::{counted, grouped, money, optional, percent, seconds, table};
 use crate::score::{
     Attribution, Day, Ending, Loss, MarketMakerCard, MarketMakerMonth, Month, Requirement,
     Scorecard, Shortfall,
 };
+use ordered_float::OrderedFloat;
 use parkett_engine::Money;
 use parkett_scenarios::printable;
 use std::fmt;
@@ -173,7 +174,7 @@ pub(super) fn write_overview(f: &mut fmt::Formatter<'_>, cards: &[Scorecard]) ->
         let worst = month
             .losses
             .iter()
-            .max_by(|a, b| a.seconds.total_cmp(&b.seconds))
+            .max_by_key(|it| OrderedFloat(it.seconds))
             .filter(|_| !month.compliant);
         let notes: Vec<String> =
             missed.chain(worst.map(|loss| format!("mostly {}", loss.cause.describe()))).collect();

@@ -1,15 +1,21 @@
 //! The summary for people.
 
-use super::format::{counted, grouped, money, optional, percent, table};
 use super::qlp::write_qlp;
 use super::scorecard::{write_days, write_market_maker, write_overview, write_scorecard};
+use crate::base::format::{counted, grouped, money, optional, percent, table};
+use crate::score::{Activity, Summary};
 use crate::score::{LiquidityMonth, Quarter, Ratio};
-use crate::summary::{Activity, Summary};
 use parkett_scenarios::printable;
 use std::fmt;
 
 /// More sponsor months than this are shown as one line each.
 const MOST_SCORECARDS: usize = 6;
+
+impl fmt::Display for Summary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_summary(f, self, false)
+    }
+}
 
 pub(crate) fn write_summary(
     f: &mut fmt::Formatter<'_>,

@@ -1,9 +1,9 @@
 //! The CSV files of a run.
 
-use crate::error::{Error, Result};
-use crate::observer::Place;
+use crate::base::{Error, Result};
+use crate::score::Place;
 use crate::score::Scorecard;
-use crate::summary::Summary;
+use crate::score::Summary;
 use parkett_engine::{Side, Time, Trade};
 use parkett_scenarios::printable;
 use serde::Serialize;

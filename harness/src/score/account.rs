@@ -3,16 +3,16 @@
 use parkett_engine::{Instrument, Money, Participant, Price, Trade};
 
 #[derive(Clone, Debug)]
-pub(crate) struct Account<'a> {
-    instrument: &'a Instrument,
+pub(crate) struct Account {
+    instrument: Instrument,
     participant: Participant,
     pub position: i128,
     cash: Money,
 }
 
-impl<'a> Account<'a> {
-    pub fn new(instrument: &'a Instrument, participant: Participant) -> Self {
-        Self { instrument, participant, position: 0, cash: Money::default() }
+impl Account {
+    pub fn new(instrument: &Instrument, participant: Participant) -> Self {
+        Self { instrument: instrument.clone(), participant, position: 0, cash: Money::default() }
     }
 
     pub fn add(&mut self, trade: &Trade) {

@@ -18,6 +18,7 @@ pub(crate) struct Gap {
     pub cause: Cause,
 }
 
+#[derive(Clone)]
 pub(super) struct Attendant {
     /// S8: whether a quote must stand through the call, and not only at its end.
     must_hold: bool,

@@ -12,6 +12,7 @@ const HORIZONS: [u64; 4] = [1, 10, 60, 300];
 
 /// What an instrument is worth between orders: the middle of the visible book in continuous
 /// trading, and otherwise the last price.
+#[derive(Clone)]
 pub(crate) struct Mark {
     pub price: Price,
     last_price: Price,
@@ -70,6 +71,7 @@ pub(crate) struct Markout {
     pub basis_points: Option<f64>,
 }
 
+#[derive(Clone)]
 pub(super) struct Attributor {
     participant: Participant,
     result: Attribution,

@@ -25,6 +25,7 @@ impl Split {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Fees {
     rates: FeeRates,
     /// Today's turnover of each order or quote side.

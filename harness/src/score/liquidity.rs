@@ -8,6 +8,7 @@ use parkett_engine::{
 };
 use parkett_scenarios::{Edition, Kind, Listing, Setup};
 use serde::Serialize;
+use std::sync::Arc;
 use std::time::Duration;
 
 /// In euros: for the class (S23), and for the category (S22).
@@ -40,9 +41,11 @@ struct Measured {
     turnovers: Vec<Money>,
 }
 
-pub(crate) struct Liquidity<'a> {
-    setup: &'a Setup,
-    listing: &'a Listing,
+#[derive(Clone)]
+pub(crate) struct Liquidity {
+    setup: Arc<Setup>,
+    symbol: String,
+    kind: Kind,
     sponsors: Vec<Participant>,
     edition: Edition,
     /// The first full minute that has no sample yet.
@@ -63,16 +66,17 @@ fn minutes_before(time: Time) -> u64 {
     (since.as_secs() + u64::from(since.subsec_nanos() > 0)).div_ceil(60)
 }
 
-impl<'a> Liquidity<'a> {
+impl Liquidity {
     pub fn new(
-        setup: &'a Setup,
-        listing: &'a Listing,
+        setup: &Arc<Setup>,
+        listing: &Listing,
         sponsors: Vec<Participant>,
         edition: Edition,
     ) -> Self {
         Self {
-            setup,
-            listing,
+            setup: setup.clone(),
+            symbol: listing.symbol.clone(),
+            kind: listing.kind,
             sponsors,
             edition,
             next_minute: setup.start.at(TimeOfDay::MIDNIGHT),
@@ -172,13 +176,13 @@ impl<'a> Liquidity<'a> {
             [(1, 100), (2, 500)].into_iter().find(|(_, most)| self.xlm(0, 3).is_at_most(*most));
         self.class = if is_category_a { CATEGORY_A } else { class.map_or(3, |(class, _)| class) };
         let months = if self.edition == Edition::V11 { 1 } else { 3 };
-        let trades_alone = self.listing.kind == Kind::ForeignQuotationBoardShare
+        let trades_alone = self.kind == Kind::ForeignQuotationBoardShare
             && (self.xlm(1, months).is_at_most(120) || self.has_daily_turnover(50_000, months));
 
-        let (is_share, (turnover, days)) = (self.listing.kind.is_share(), self.turnover(1));
+        let (is_share, (turnover, days)) = (self.kind.is_share(), self.turnover(1));
         let [[small, small_with], [large, large_with]] = self.running().xlm;
         self.months.push(LiquidityMonth {
-            instrument: self.listing.symbol.clone(),
+            instrument: self.symbol.clone(),
             month,
             xlm_10000: small.basis_points(),
             xlm_25000: large.basis_points(),

@@ -1,15 +1,21 @@
-//! Scores, as folds over the events. Comments such as `S6` are rule ids.
+//! Folds over the events, up to the summary. Comments such as `S6` are rule ids.
 
 mod account;
 mod attendance;
 mod attribution;
+mod departure;
+pub(crate) mod desk_log;
+mod digest;
 mod duties;
 mod exact;
 mod fees;
+mod ledger;
 mod liquidity;
 mod market_maker;
 mod measures;
+mod observer;
 mod order_to_trade;
+mod own_orders;
 mod period;
 mod qlp;
 mod quarter;
@@ -17,21 +23,30 @@ mod requirements;
 mod scorecard;
 mod scorer;
 mod segment;
+mod summary;
+mod tally;
 mod tenure;
 mod validity;
 mod xlm;
 
 pub(crate) use account::Account;
 pub(crate) use attendance::Gap;
-pub(crate) use attribution::{Attribution, Mark};
+pub(crate) use attribution::Attribution;
+pub(crate) use departure::Departure;
 pub use duties::Duties;
-pub(crate) use liquidity::{Liquidity, LiquidityMonth};
+pub(crate) use ledger::{Ledger, Quoter};
+pub(crate) use liquidity::LiquidityMonth;
 pub(crate) use market_maker::MarketMakerMonth;
-pub(crate) use order_to_trade::{OrderToTrade, Ratio};
-pub(crate) use qlp::{QlpScorecard, QlpScorer};
-pub(crate) use quarter::{Quarter, quarters};
+pub(crate) use observer::{Observer, Observers, Place};
+pub(crate) use order_to_trade::Ratio;
+pub(crate) use own_orders::OwnOrders;
+pub(crate) use qlp::QlpScorecard;
+pub(crate) use quarter::Quarter;
 pub(crate) use requirements::{Requirement, Shortfall};
 pub(crate) use scorecard::{Day, Loss, MarketMakerCard, Month, Scorecard};
 pub(crate) use scorer::Scorer;
 pub(crate) use segment::maximum_spread;
+pub(crate) use summary::Activity;
+pub use summary::{SponsorResult, Summary};
+pub(crate) use tally::Tally;
 pub(crate) use tenure::Ending;

@@ -27,7 +27,7 @@ struct Volumes {
     traded: u128,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct OrderToTrade {
     month: Option<YearMonth>,
     volumes: HashMap<Participant, Volumes>,

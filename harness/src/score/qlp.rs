@@ -1,5 +1,6 @@
 //! Q17-Q19: scores a QLP as a fold over the events.
 
+use super::Quoter;
 use super::account::Account;
 use super::exact::{Fraction, Presence};
 use super::segment::{self, is_large, is_narrow};
@@ -41,13 +42,12 @@ pub(crate) struct Outage {
     pub end: Time,
 }
 
-pub(crate) struct QlpScorer<'a> {
-    listing: &'a Listing,
+#[derive(Clone)]
+pub(crate) struct QlpScorer {
+    listing: Listing,
     participant: Participant,
     card: QlpScorecard,
-    account: Account<'a>,
-    /// Kept for BOND-X alone.
-    book: Option<Replica>,
+    account: Account,
     clock: Time,
     phase: Phase,
     exceptional: bool,
@@ -64,14 +64,13 @@ pub(crate) struct QlpScorer<'a> {
     reactions: (u32, Duration, Duration),
 }
 
-impl<'a> QlpScorer<'a> {
-    pub fn new(setup: &Setup, listing: &'a Listing, participant: Participant) -> Self {
+impl QlpScorer {
+    pub fn new(setup: &Setup, listing: &Listing, participant: Participant) -> Self {
         Self {
-            listing,
+            listing: listing.clone(),
             participant,
             card: QlpScorecard { instrument: listing.symbol.clone(), ..QlpScorecard::default() },
             account: Account::new(&listing.instrument, participant),
-            book: listing.segment.and_then(segment::nominal_duty).map(|_| Replica::default()),
             clock: setup.start.at(TimeOfDay::MIDNIGHT),
             phase: Phase::Closed,
             exceptional: false,
@@ -88,7 +87,17 @@ impl<'a> QlpScorer<'a> {
         }
     }
 
-    pub fn add(&mut self, event: &Event) {
+    /// Only BOND-X has a duty that depends on the orders.
+    pub fn reads_book(&self) -> bool {
+        self.listing.segment.and_then(segment::nominal_duty).is_some()
+    }
+
+    pub fn quoter(&self) -> Quoter<'_> {
+        Quoter { orders: None, account: &self.account, has_changed: false }
+    }
+
+    /// `book` is the book before the event.
+    pub fn add(&mut self, event: &Event, book: &Replica) {
         if event.time > self.clock {
             self.pass_time(event.time);
         }
@@ -114,12 +123,11 @@ impl<'a> QlpScorer<'a> {
             }
             EventKind::Uncrossed(Some(clearing)) => {
                 (self.last_price, self.has_price_today) = (clearing.price, true);
-                self.card.short_determinations += u64::from(self.falls_short(clearing));
+                self.card.short_determinations += u64::from(self.falls_short(clearing, book));
             }
             EventKind::Traded(ref trade) => self.add_trade(trade),
             _ => {}
         }
-        self.book.iter_mut().for_each(|book| book.apply(&event.kind));
     }
 
     fn change_phase(&mut self, phase: Phase) {
@@ -181,9 +189,9 @@ impl<'a> QlpScorer<'a> {
     }
 
     /// Q17: whether less traded than the orders that the indication was good for.
-    fn falls_short(&self, clearing: Clearing) -> bool {
+    fn falls_short(&self, clearing: Clearing, book: &Replica) -> bool {
         let duty = self.listing.segment.and_then(segment::nominal_duty);
-        let (Some(book), Some((one_order, in_all))) = (&self.book, duty) else { return false };
+        let Some((one_order, in_all)) = duty else { return false };
         let is_short = |side: Side| {
             let Some(offer) = self.indication.side(side.opposite()) else { return false };
             let meets = |it: &&Order| {

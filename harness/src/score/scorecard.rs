@@ -153,6 +153,7 @@ fn losses(measures: &Measures) -> Vec<Loss> {
 }
 
 /// A month while it runs.
+#[derive(Clone)]
 pub(super) struct OpenMonth {
     pub first_day: Date,
     pub measures: Measures,

@@ -1,6 +1,5 @@
 //! Follows one sponsor in one instrument through the events.
 
-use super::Duties;
 use super::account::Account;
 use super::attendance::{Attendant, Gap};
 use super::attribution::Attributor;
@@ -10,17 +9,20 @@ use super::requirements::Mandate;
 use super::scorecard::{Day, Month, OpenMonth, Scorecard};
 use super::tenure::Tenure;
 use super::validity::{Cause, Pair, Quotes};
+use super::{Duties, Quoter};
 use parkett_engine::{
     Date, Event, EventKind, MarketState, Money, Participant, Phase, Price, Quantity, Side, Time,
     TimeOfDay, Trade,
 };
 use parkett_scenarios::{Keyword, Kind, Listing, Setup, Sponsor};
+use std::sync::Arc;
 use std::time::Duration;
 
-pub(crate) struct Scorer<'a> {
-    setup: &'a Setup,
-    sponsor: &'a Sponsor,
-    listing: &'a Listing,
+#[derive(Clone)]
+pub(crate) struct Scorer {
+    setup: Arc<Setup>,
+    pub sponsor: Sponsor,
+    listing: Listing,
     participant: Participant,
 
     clock: Time,
@@ -36,12 +38,14 @@ pub(crate) struct Scorer<'a> {
     weekly_duties: Duties,
 
     quotes: Quotes,
+    /// Whether the last event was about them.
+    has_requoted: bool,
     /// As a sponsor, and whether as a market maker. None while a change has yet to be judged:
     /// within one instant, only the outcome counts.
     standing: Option<(Result<Pair, Cause>, bool)>,
     attendant: Attendant,
-    tenure: Tenure<'a>,
-    account: Account<'a>,
+    tenure: Tenure,
+    account: Account,
     attributor: Attributor,
     fees: Fees,
     /// The profit at the last close.
@@ -52,14 +56,14 @@ pub(crate) struct Scorer<'a> {
     pub gaps: Vec<Gap>,
 }
 
-impl<'a> Scorer<'a> {
-    pub fn new(setup: &'a Setup, sponsor: &'a Sponsor, participant: Participant) -> Self {
+impl Scorer {
+    pub fn new(setup: &Arc<Setup>, sponsor: &Sponsor, participant: Participant) -> Self {
         let listing = &setup.listings[sponsor.listing];
         let (start, date) = (setup.start.at(TimeOfDay::MIDNIGHT), setup.first_day());
         Self {
-            setup,
-            sponsor,
-            listing,
+            setup: setup.clone(),
+            sponsor: sponsor.clone(),
+            listing: listing.clone(),
             participant,
             clock: start,
             date,
@@ -76,6 +80,7 @@ impl<'a> Scorer<'a> {
                 None,
             ),
             quotes: Quotes::new(participant),
+            has_requoted: false,
             standing: None,
             attendant: Attendant::new(matches!(
                 listing.kind,
@@ -111,6 +116,11 @@ impl<'a> Scorer<'a> {
         self.account.position
     }
 
+    pub fn quoter(&self) -> Quoter<'_> {
+        let orders = Some(&self.quotes.orders.book);
+        Quoter { orders, account: &self.account, has_changed: self.has_requoted }
+    }
+
     pub fn holds_mandate(&self) -> bool {
         self.tenure.holds(self.date)
     }
@@ -123,7 +133,7 @@ impl<'a> Scorer<'a> {
     pub fn set_class(&mut self, class: u8) {
         self.class = class;
         self.weekly_duties =
-            Duties::of_listing(self.listing, self.sponsor.edition, class, self.weekly_price);
+            Duties::of_listing(&self.listing, self.sponsor.edition, class, self.weekly_price);
         self.standing = None;
     }
 
@@ -147,6 +157,7 @@ impl<'a> Scorer<'a> {
                 self.pass_time(event.time);
             }
         }
+        self.has_requoted = is_own;
         if is_own {
             self.quotes.apply(&event.kind);
             self.standing = None;
@@ -258,7 +269,7 @@ impl<'a> Scorer<'a> {
     }
 
     fn mandate(&self) -> Mandate {
-        let Sponsor { edition, rating_requested, .. } = *self.sponsor;
+        let Sponsor { edition, rating_requested, .. } = self.sponsor;
         Mandate { edition, kind: self.listing.kind, class: self.class, rating_requested }
     }
 
@@ -287,7 +298,7 @@ impl<'a> Scorer<'a> {
         if YearMonth::of(today) != YearMonth::of(tomorrow) {
             self.end_month();
         }
-        self.tenure.end_day(today);
+        self.tenure.end_day(today, self.setup.rules.calendar());
         if monday_of(today) != monday_of(tomorrow) {
             self.weekly_price = Some(self.last_price);
         }

@@ -34,9 +34,10 @@ pub(crate) struct Ending {
     pub available_from: Date,
 }
 
-pub(super) struct Tenure<'a> {
-    sponsor: &'a Sponsor,
-    calendar: &'a Calendar,
+#[derive(Clone)]
+pub(super) struct Tenure {
+    is_designated: bool,
+    renews: bool,
     /// The first day of the present or the next mandate, if there is to be one.
     from: Option<Date>,
     last_day_by_notice: Option<Date>,
@@ -48,12 +49,19 @@ fn trading_days_after(calendar: &Calendar, date: Date, days: usize) -> Date {
     (0..days).fold(date, |date, _| calendar.after(date))
 }
 
-impl<'a> Tenure<'a> {
-    pub fn new(sponsor: &'a Sponsor, calendar: &'a Calendar, first_day: Date) -> Self {
+impl Tenure {
+    pub fn new(sponsor: &Sponsor, calendar: &Calendar, first_day: Date) -> Self {
         let last_day_by_notice =
             sponsor.notice.map(|date| trading_days_after(calendar, date, NOTICE));
         let from = Some(sponsor.from.unwrap_or(first_day));
-        Self { sponsor, calendar, from, last_day_by_notice, failed_months: 0, endings: Vec::new() }
+        Self {
+            is_designated: sponsor.designated,
+            renews: sponsor.renew,
+            from,
+            last_day_by_notice,
+            failed_months: 0,
+            endings: Vec::new(),
+        }
     }
 
     pub fn holds(&self, date: Date) -> bool {
@@ -65,8 +73,8 @@ impl<'a> Tenure<'a> {
         self.failed_months
     }
 
-    pub fn end_day(&mut self, today: Date) {
-        let (reason, wait) = if self.failed_months >= FAILED_MONTHS && self.sponsor.designated {
+    pub fn end_day(&mut self, today: Date, calendar: &Calendar) {
+        let (reason, wait) = if self.failed_months >= FAILED_MONTHS && self.is_designated {
             (Reason::FailedMonths, WAIT_AFTER_FAILURE)
         } else if self.last_day_by_notice == Some(today) {
             (Reason::Notice, WAIT_AFTER_NOTICE)
@@ -75,9 +83,9 @@ impl<'a> Tenure<'a> {
         };
         self.failed_months = 0;
         if self.holds(today) {
-            let available_from = trading_days_after(self.calendar, today, wait + 1);
+            let available_from = trading_days_after(calendar, today, wait + 1);
             self.endings.push(Ending { last_day: today, reason, available_from });
-            self.from = self.sponsor.renew.then_some(available_from);
+            self.from = self.renews.then_some(available_from);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! S6: whether a sponsor is quoting validly, and if not, why.
 
 use super::Duties;
-use crate::own_orders::OwnOrders;
+use super::OwnOrders;
 use parkett_engine::{
     CancelReason, Distance, EventKind, OrderId, Participant, Price, Quantity, Side,
 };
@@ -64,8 +64,9 @@ impl Pair {
 }
 
 /// A sponsor's quote and flagged orders, as far as they show in the book.
+#[derive(Clone)]
 pub(super) struct Quotes {
-    orders: OwnOrders,
+    pub orders: OwnOrders,
     /// Sizes at one price add up.
     sizes: [BTreeMap<Price, Quantity>; 2],
     /// Whether the sponsor itself emptied the side.

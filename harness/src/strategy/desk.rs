@@ -1,12 +1,13 @@
 //! What a strategy knows, and what it can do.
 
-use super::view::View;
-use super::{Duties, Score, to_price};
+use super::view::{Score, View};
+use crate::base::to_price;
+use crate::score::Duties;
 use parkett_engine::{
     Amendment, Command, Conditions, Indication, Instrument, Limit, LiveOrder, Order, OrderId,
-    Participant, Phase, Price, Quantity, Quote, Replica, Side, Time, Window,
+    Participant, Phase, Price, Quantity, Quote, Replica, Side, Time, TimeOfDay, Window,
 };
-use parkett_scenarios::Names;
+use parkett_scenarios::{Names, Setup};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::time::Duration;
@@ -15,22 +16,40 @@ use std::time::Duration;
 #[derive(Clone, Debug)]
 pub struct Desk {
     /// The large parts are boxed, since a desk is moved twice in each call of a Python strategy.
-    pub(super) instrument: Box<Instrument>,
-    pub(super) hours: Window,
+    instrument: Box<Instrument>,
+    hours: Window,
     /// Its place among the scenario's sponsors.
-    pub(super) sponsor: usize,
-    pub(super) participant: Participant,
-    pub(super) now: Time,
-    pub(super) view: Box<View>,
-    pub(super) signal: Option<f64>,
-    pub(super) position: i128,
-    pub(super) orders: Box<Replica>,
-    pub(super) entered: u64,
-    pub(super) commands: Vec<Command>,
-    pub(super) timers: BinaryHeap<Reverse<Time>>,
+    pub(crate) sponsor: usize,
+    pub(crate) participant: Participant,
+    pub(crate) now: Time,
+    pub(crate) view: Box<View>,
+    pub(crate) signal: Option<f64>,
+    pub(crate) position: i128,
+    pub(crate) orders: Box<Replica>,
+    entered: u64,
+    pub(crate) commands: Vec<Command>,
+    pub(crate) timers: BinaryHeap<Reverse<Time>>,
 }
 
 impl Desk {
+    pub(crate) fn new(setup: &Setup, sponsor: usize, participant: Participant, view: View) -> Self {
+        let listing = &setup.listings[setup.sponsors[sponsor].listing];
+        Self {
+            instrument: Box::new(listing.instrument.clone()),
+            hours: setup.rules.hours(),
+            sponsor,
+            participant,
+            now: setup.start.at(TimeOfDay::MIDNIGHT),
+            view: Box::new(view),
+            signal: None,
+            position: 0,
+            orders: Box::default(),
+            entered: 0,
+            commands: Vec::new(),
+            timers: BinaryHeap::new(),
+        }
+    }
+
     /// The time at the desk.
     pub fn now(&self) -> Time {
         self.now

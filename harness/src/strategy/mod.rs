@@ -3,15 +3,16 @@
 //! A strategy sees only what has reached its [`Desk`] through the feed: never hidden quantity, the
 //! true fair value or the end of a call. What it sends arrives after the order delay.
 
-pub(crate) mod agent;
 mod desk;
-pub(crate) mod feed;
-mod line;
+mod sight;
 mod view;
 
+pub use crate::base::to_float;
 pub use crate::score::Duties;
 pub use desk::Desk;
+pub(crate) use sight::Sight;
 pub use view::Score;
+pub(crate) use view::View;
 
 use parkett_engine::{OrderId, Phase, Price, Quantity, Side};
 
@@ -57,13 +58,4 @@ pub struct Fill {
     pub price: Price,
     /// The number of shares.
     pub quantity: Quantity,
-}
-
-/// A price as a float, to calculate with. [`Desk::round_down`] and [`Desk::round_up`] lead back.
-pub fn to_float(price: Price) -> f64 {
-    price.units() as f64 / Price::UNITS as f64
-}
-
-pub(crate) fn to_price(price: f64) -> Price {
-    Price::from_units(libm::round(price * Price::UNITS as f64) as i64)
 }

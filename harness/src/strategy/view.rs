@@ -1,7 +1,8 @@
 //! What the feed tells a sponsor about the market and about its own standing.
 
+use super::sight::Sight;
 use crate::score::{Duties, Scorer};
-use parkett_engine::{Indication, Limit, Phase, Price, Quantity, Replica, Side, Venue};
+use parkett_engine::{Indication, Limit, Phase, Price, Quantity, Replica, Side};
 use std::time::Duration;
 
 /// How many levels of each side the feed carries.
@@ -24,20 +25,20 @@ pub struct Score {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Depth {
+pub(crate) struct Depth {
     levels: [(Price, Quantity); LEVELS],
     count: usize,
 }
 
 impl Depth {
     /// Without the sponsor's own orders.
-    fn of_others(venue: &Venue, own: &Replica, side: Side) -> Self {
+    fn of_others(sight: Sight<'_>, own: &Replica, side: Side) -> Self {
         let mut depth = Self { levels: [(Price::from_units(0), Quantity::ZERO); LEVELS], count: 0 };
         let mut own = own
             .queue(side)
             .filter_map(|live| Some((live.order.limit.price()?, live.visible)))
             .peekable();
-        for (price, mut quantity) in venue.depth(side) {
+        for (price, mut quantity) in sight.depth(side) {
             while let Some((at, visible)) = own.next_if(|(at, _)| !side.is_better(price, *at)) {
                 quantity -= if at == price { visible } else { Quantity::ZERO };
             }
@@ -57,7 +58,7 @@ impl Depth {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct View {
+pub(crate) struct View {
     pub phase: Phase,
     pub last_price: Price,
     pub indication: Option<Indication>,
@@ -67,13 +68,13 @@ pub(super) struct View {
 }
 
 impl View {
-    pub fn new(venue: &Venue, own: &Replica, scorer: &Scorer<'_>) -> Self {
+    pub fn new(sight: Sight<'_>, own: &Replica, scorer: &Scorer) -> Self {
         let (effective_time, absence) = scorer.month_so_far();
         Self {
-            phase: venue.phase(),
-            last_price: venue.reference_price(),
-            indication: venue.indication(),
-            depth: Side::BOTH.map(|side| Depth::of_others(venue, own, side)),
+            phase: sight.phase(),
+            last_price: sight.last_price(),
+            indication: sight.indication(),
+            depth: Side::BOTH.map(|side| Depth::of_others(sight, own, side)),
             duties: scorer.duties(),
             score: Score {
                 holds_mandate: scorer.holds_mandate(),
@@ -86,8 +87,8 @@ impl View {
     }
 
     /// Returns whether the side has changed.
-    pub fn renew_depth(&mut self, side: Side, venue: &Venue, own: &Replica) -> bool {
-        let depth = Depth::of_others(venue, own, side);
+    pub fn renew_depth(&mut self, side: Side, sight: Sight<'_>, own: &Replica) -> bool {
+        let depth = Depth::of_others(sight, own, side);
         std::mem::replace(&mut self.depth[side as usize], depth) != depth
     }
 

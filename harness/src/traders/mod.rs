@@ -1,23 +1,49 @@
-//! Simulated and replayed traders. They model with floats, and send exact commands like anyone.
+//! Everything that sends commands. Models use floats, and send exact commands like anyone.
 
 mod built_in;
 mod crowd;
+mod declarations;
 mod qlp;
+mod script;
+mod sponsor;
+mod tables;
 mod tape;
+mod trader;
 
-pub(crate) use built_in::BuiltIn;
-pub(crate) use crowd::Crowd;
-pub(crate) use qlp::BuiltInQlp;
-pub(crate) use tape::{Departure, Tape};
+pub(crate) use script::Checker;
+pub(crate) use trader::{Findings, News, Spot, Strategies, Trader, Turn};
 
-use crate::strategy::{to_float, to_price};
-use parkett_engine::{Percent, Quantity};
+use crate::base::Result;
+use crate::score::Scorer;
+use parkett_engine::Venue;
+use parkett_scenarios::{Names, Scenario, Setup};
+use std::sync::Arc;
 
-pub(crate) fn fraction(percent: Percent) -> f64 {
-    percent.units() as f64 / Percent::UNITS as f64
-}
-
-/// O2: the least whole number of lots that covers `shares`.
-fn in_lots(shares: u64, lot: Quantity) -> Quantity {
-    Quantity(shares.div_ceil(lot.0).clamp(1, Quantity::MAX.0 / lot.0) * lot.0)
+/// An instrument's traders, each with its rank. At one instant the lowest rank goes first, in
+/// whichever instrument.
+pub(crate) fn all(
+    (scenario, setup): (&Scenario, &Arc<Setup>),
+    listing: usize,
+    (venue, scorers): (&Venue, &[Scorer]),
+    names: &mut Names,
+) -> Result<Vec<(usize, Box<dyn Trader>)>> {
+    fn boxed(trader: Option<impl Trader + 'static>) -> Option<Box<dyn Trader>> {
+        trader.map(|it| Box::new(it) as _)
+    }
+    let inputs = &scenario.inputs[listing];
+    // These two number their participants before a table's first row can bring others.
+    let tape = tape::Tape::open(inputs.recording.as_ref(), setup.days, names)?;
+    let crowd = crowd::Crowd::new(setup, listing, inputs.series.clone(), names);
+    let kinds = [
+        boxed(declarations::Declarations::new(&scenario.declarations)),
+        boxed(tables::ReferenceTable::open(inputs.reference.as_deref(), setup)?),
+        boxed(tape),
+        boxed(tables::OrdersTable::open(inputs.orders.as_deref(), setup, names)?),
+        boxed(script::Scripted::new(&scenario.name, &inputs.script)),
+        boxed(crowd),
+        boxed(qlp::BuiltInQlp::new(setup, listing, names)),
+    ];
+    let sponsors = sponsor::Agent::all(setup, listing, venue, scorers, names);
+    let ranked = kinds.into_iter().chain(sponsors.into_iter().map(Some).map(boxed)).enumerate();
+    Ok(ranked.filter_map(|(rank, trader)| Some((rank, trader?))).collect())
 }

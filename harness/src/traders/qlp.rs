@@ -1,6 +1,7 @@
 //! The built-in QLP: it indicates around the reference quote, and frames when it is alerted.
 
-use super::{to_float, to_price};
+use super::trader::{News, Trader, Turn};
+use crate::base::{Result, to_float, to_price};
 use crate::score::maximum_spread;
 use parkett_engine::{
     Command, Distance, Event, EventKind, Frame, Offer, Participant, Phase, Price, QlpIndication,
@@ -12,10 +13,11 @@ use std::time::Duration;
 /// Q1: how long before the close a day that has had no price gets one.
 const LAST_CALL: Duration = Duration::from_secs(60);
 
-pub(crate) struct BuiltInQlp<'a> {
-    settings: &'a Qlp,
-    listing: &'a Listing,
-    rules: &'a Rules,
+#[derive(Clone)]
+pub(super) struct BuiltInQlp {
+    settings: Qlp,
+    listing: Listing,
+    rules: Rules,
     participant: Participant,
     phase: Phase,
     reference: TwoWay,
@@ -32,13 +34,13 @@ pub(crate) struct BuiltInQlp<'a> {
     price_due: Option<Time>,
 }
 
-impl<'a> BuiltInQlp<'a> {
-    pub fn new(setup: &'a Setup, listing: usize, names: &mut Names) -> Option<Self> {
+impl BuiltInQlp {
+    pub fn new(setup: &Setup, listing: usize, names: &mut Names) -> Option<Self> {
         let listing = &setup.listings[listing];
         Some(Self {
-            settings: listing.qlp.as_ref()?,
-            listing,
-            rules: &setup.rules,
+            settings: listing.qlp.clone()?,
+            listing: listing.clone(),
+            rules: setup.rules.clone(),
             participant: names.participant(QLP),
             phase: Phase::Closed,
             reference: TwoWay::default(),
@@ -54,11 +56,7 @@ impl<'a> BuiltInQlp<'a> {
         })
     }
 
-    pub fn next_time(&self) -> Option<Time> {
-        self.next_look.into_iter().chain(self.price_due).min()
-    }
-
-    pub fn see(&mut self, event: &Event) {
+    fn follow(&mut self, event: &Event) {
         let mut reaction = self.settings.reaction;
         match event.kind {
             EventKind::PhaseChanged(phase) => {
@@ -101,7 +99,7 @@ impl<'a> BuiltInQlp<'a> {
         if phase == Phase::Closed {
             (self.reference, self.has_price_today) = (TwoWay::default(), false);
         }
-        let Rules::Stuttgart(rules) = self.rules else { return };
+        let Rules::Stuttgart(rules) = &self.rules else { return };
         let left = now.date().at(rules.hours.end).since(now).saturating_sub(LAST_CALL + rules.lock);
         let due = now
             + if rules.daily_auction.is_some() { self.settings.reaction.min(left) } else { left };
@@ -109,7 +107,7 @@ impl<'a> BuiltInQlp<'a> {
     }
 
     /// A new indication if the old one is out of date, and then a frame if one is called for.
-    pub fn act(&mut self, now: Time) -> Option<Command> {
+    fn next_command(&mut self, now: Time) -> Option<Command> {
         let is_open = matches!(self.phase, Phase::PreTrading | Phase::QlpCall)
             && !self.reference.is_exception();
         let quote = self.quote();
@@ -167,5 +165,19 @@ impl<'a> BuiltInQlp<'a> {
             (bid <= ask).then_some(Offer { price, size })
         };
         TwoWay { bid: offer(bid, 1), ask: offer(ask, -1) }
+    }
+}
+
+impl Trader for BuiltInQlp {
+    fn next_time(&self) -> Option<Time> {
+        self.next_look.into_iter().chain(self.price_due).min()
+    }
+
+    fn act(&mut self, turn: &mut Turn<'_, '_>) -> Result<Option<Command>> {
+        Ok(self.next_command(turn.now))
+    }
+
+    fn see(&mut self, news: &News<'_>) {
+        news.events.iter().for_each(|event| self.follow(event));
     }
 }

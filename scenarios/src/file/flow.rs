@@ -1,16 +1,14 @@
 //! `[instrument.flow]`: a simulated market, a recorded one, or a simulated one on recorded prices.
 
-use super::listing::size;
 use super::section::{Result, Section, Value};
+use super::values::{LATENCY_KEYS, read_latency, share, size};
 use crate::import::prices::{read_minute_bars, read_prices};
 use crate::import::{Format, Recording, Series, Survey};
-use crate::{Flow, Latency, Profile};
-use parkett_engine::{Date, Instrument, Percent, Price};
+use crate::{Flow, Profile};
+use parkett_engine::{Date, Instrument, Price};
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::Duration;
 
-pub(super) const LATENCY_KEYS: &[&str] = &["feed_delay", "order_delay", "jitter"];
 const FAIR_VALUE_KEYS: &[&str] =
     &["volatility", "moves_per_hour", "jumps_per_day", "jump_size", "overnight_gap"];
 const TRADER_KEYS: &[&str] = &[
@@ -119,22 +117,6 @@ fn read_series(
             )
         }
     }
-}
-
-pub(super) fn share(value: Value<'_>) -> Result<Percent> {
-    value.within(Percent::from_basis_points(0)..=Percent::from_basis_points(10_000))
-}
-
-pub(super) fn delay(value: Value<'_>) -> Result<Duration> {
-    Some(value.duration()?)
-        .filter(|delay| delay.as_secs() < 86_400)
-        .ok_or_else(|| value.error("it must be under a day"))
-}
-
-pub(super) fn read_latency(section: &Section<'_>, latency: &mut Latency) -> Result<()> {
-    section.set("feed_delay", &mut latency.feed_delay, delay)?;
-    section.set("order_delay", &mut latency.order_delay, delay)?;
-    section.set("jitter", &mut latency.jitter, delay)
 }
 
 pub(super) fn read(

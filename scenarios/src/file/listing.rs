@@ -3,9 +3,10 @@
 use super::flow::{self, Data};
 use super::qlp;
 use super::section::{Result, Section, Value};
+use super::values::{distance, size};
 use crate::instrument_file::{self, Listed};
 use crate::{Kind, Listing, Market, OrderToTradeLimits, Setup};
-use parkett_engine::{Distance, Instrument, Quantity, Security, SetupError, Ticks};
+use parkett_engine::{Instrument, Security, SetupError, Ticks};
 
 const KEYS: &[&str] = &[
     "symbol",
@@ -84,16 +85,6 @@ pub(super) fn read(section: &Section<'_>, setup: &Setup, data: &Data) -> Result<
             .transpose()?,
         instrument,
     })
-}
-
-pub(super) fn size(value: Value<'_>) -> Result<Quantity> {
-    value.within(1..=Quantity::MAX.0).map(Quantity)
-}
-
-pub(super) fn distance(value: Value<'_>) -> Result<Distance> {
-    Some(value.parse::<Distance>()?)
-        .filter(|distance| distance.is_in_range())
-        .ok_or_else(|| value.error("it must be above zero, and at most 1000% or a billion"))
 }
 
 /// The row of the instrument file, whose values are the defaults of the other keys.

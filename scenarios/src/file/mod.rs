@@ -7,6 +7,7 @@ mod qlp;
 mod rules;
 mod section;
 mod sponsor;
+mod values;
 mod variation;
 mod write;
 
@@ -54,7 +55,7 @@ pub struct Scenario {
     /// One for each of the setup's listings.
     pub inputs: Vec<Inputs>,
     /// S12: what the exchange declares for all instruments because of the index.
-    pub declarations: Vec<(Time, Command)>,
+    pub declarations: Arc<[(Time, Command)]>,
     pub warnings: Vec<InputError>,
     /// Every other file that it reads.
     pub files: Vec<PathBuf>,
@@ -63,7 +64,7 @@ pub struct Scenario {
 /// What a user gives for one instrument.
 #[derive(Clone, Debug, Default)]
 pub struct Inputs {
-    pub script: Script,
+    pub script: Arc<Script>,
     /// The names of those who are scored, and those in the script.
     pub names: Names,
     pub orders: Option<PathBuf>,
@@ -176,7 +177,7 @@ fn read_scenario(name: &str, root: &Section<'_>) -> Result<Scenario> {
         name: name.to_owned(),
         setup,
         inputs,
-        declarations,
+        declarations: declarations.into(),
         warnings: vec![],
         files: vec![],
     })
@@ -248,7 +249,7 @@ fn read_fees(section: Option<Section<'_>>) -> Result<FeeRates> {
     let mut fees = FeeRates { rate: "0.0072%".parse().expect("a rate"), minimum: amount("0.90") };
     if let Some(section) = section {
         section.allow(&["rate", "minimum"])?;
-        section.set("rate", &mut fees.rate, flow::share)?;
+        section.set("rate", &mut fees.rate, values::share)?;
         section.set("minimum", &mut fees.minimum, |value| {
             value.within(amount("0")..=amount("1000000"))
         })?;
@@ -275,7 +276,7 @@ fn read_inputs(
         ..Inputs::default()
     };
     if let Some(lines) = section.read("script", Value::lines)? {
-        inputs.script = Script::parse(file, lines, clock, &mut inputs.names)?;
+        inputs.script = Script::parse(file, lines, clock, &mut inputs.names)?.into();
         inputs.names.keep_all();
     }
     Ok(inputs)

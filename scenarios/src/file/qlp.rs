@@ -1,7 +1,7 @@
 //! An instrument's QLP and segment in Stuttgart.
 
-use super::listing::{distance, size};
 use super::section::{Result, Section, Value};
+use super::values::{distance, size};
 use crate::text::unknown;
 use crate::{Kind, Qlp, Segment};
 use parkett_engine::{Distance, Percent};

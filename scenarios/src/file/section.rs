@@ -1,6 +1,6 @@
 //! Typed access to TOML that keeps a number's own digits and every value's place in the file.
 
-use super::Folder;
+use super::folder::Folder;
 use crate::error::{Fault, InputError, line_at, shortened};
 use crate::text::{Keyword, unknown};
 use jiff::SignedDuration;

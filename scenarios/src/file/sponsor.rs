@@ -1,8 +1,7 @@
 //! `[[sponsor]]`
 
-use super::flow::{LATENCY_KEYS, delay, read_latency, share};
-use super::listing::{distance, size};
 use super::section::{Result, Section, Value};
+use super::values::{LATENCY_KEYS, delay, distance, read_latency, share, size};
 use crate::text::unknown;
 use crate::{BuiltIn, Edition, Keyword, Latency, Listing, Market, Quoting, Setup, Signal, Sponsor};
 use parkett_engine::Percent;

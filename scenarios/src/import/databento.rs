@@ -42,11 +42,13 @@ struct Mbo {
     publisher_id: u64,
 }
 
+#[derive(Clone)]
 enum Source {
     Csv(Box<Table>),
     Dbn(Box<DbnFile>),
 }
 
+#[derive(Clone)]
 pub(super) struct Databento {
     name: String,
     source: Source,
@@ -73,7 +75,7 @@ impl Databento {
         };
         let mut bytes = compression::open(path).map_err(|error| failed(&error))?;
         let source = if bytes.fill_buf().map_err(|error| failed(&error))?.starts_with(b"DBN") {
-            Source::Dbn(Box::new(DbnFile::open(bytes).map_err(|error| failed(&error))?))
+            Source::Dbn(Box::new(DbnFile::open(path).map_err(|error| failed(&error))?))
         } else {
             Source::Csv(Box::new(Table::open(path, COLUMNS)?))
         };

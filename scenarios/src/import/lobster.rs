@@ -44,6 +44,7 @@ fn book_column(heading: &str) -> Option<usize> {
     )
 }
 
+#[derive(Clone)]
 pub(super) struct Lobster {
     messages: Table,
     book: Option<Table>,

@@ -8,6 +8,7 @@ pub(crate) mod prices;
 pub use prices::{PricePoint, Series};
 
 use crate::{InputError, Keyword};
+use dyn_clone::DynClone;
 use parkett_engine::{Date, Price, Quantity, Side, Time, TimeOfDay};
 use std::collections::BTreeSet;
 use std::path::PathBuf;
@@ -95,9 +96,11 @@ pub enum Recording {
 }
 
 /// A record that is being read.
-pub trait Rows: Send {
+pub trait Rows: DynClone + Send {
     fn read(&mut self) -> Result<Option<Row>, InputError>;
 }
+
+dyn_clone::clone_trait_object!(Rows);
 
 /// What a scenario takes from a record, unless it says otherwise.
 #[derive(Clone, Debug)]

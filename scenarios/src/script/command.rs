@@ -1,13 +1,11 @@
 //! Commands, from a script line or from a row of an orders file.
 
 use super::options::{self, Target};
+use super::parts::{Parts, order};
 use super::qlp;
-use super::words::{self, Words};
+use super::words::Words;
 use crate::{Fault, Keyword, Names};
-use parkett_engine::{
-    Amendment, Command, Limit, MarketState, Order, OrderId, Participant, Price, Quantity, Quote,
-    Side, TwoWay,
-};
+use parkett_engine::{Amendment, Command, MarketState, Quote, Side};
 
 pub(crate) const EXCHANGE: &str = "exchange";
 
@@ -65,45 +63,6 @@ impl Keyword for bool {
     const WORDS: &[(&str, Self)] = &[("on", true), ("off", false)];
 }
 
-/// The parts of a command: in their order on a script line, or by column in a row.
-pub(crate) trait Parts<'a> {
-    fn id(&mut self) -> Result<&str, Fault>;
-    /// An id for a new order that stands outside its options.
-    fn own_id(&self) -> Option<&str>;
-    fn size_and_limit(&mut self) -> Result<(Quantity, Limit), Fault>;
-    fn bid_and_ask(&mut self) -> Result<[(Quantity, Price); 2], Fault>;
-    fn two_way(&mut self) -> Result<TwoWay, Fault>;
-    fn options(&mut self) -> &mut Words<'a>;
-}
-
-impl<'a> Parts<'a> for Words<'a> {
-    fn id(&mut self) -> Result<&str, Fault> {
-        self.need("an order id")
-    }
-
-    fn own_id(&self) -> Option<&str> {
-        None
-    }
-
-    fn size_and_limit(&mut self) -> Result<(Quantity, Limit), Fault> {
-        self.sized(words::limit)
-    }
-
-    fn bid_and_ask(&mut self) -> Result<[(Quantity, Price); 2], Fault> {
-        let bid = self.sized(words::price)?;
-        self.need_sign("/")?;
-        Ok([bid, self.sized(words::price)?])
-    }
-
-    fn two_way(&mut self) -> Result<TwoWay, Fault> {
-        qlp::two_way(self)
-    }
-
-    fn options(&mut self) -> &mut Self {
-        self
-    }
-}
-
 /// What follows the time on a script line. `wait` is no command.
 pub(super) fn parse(words: &mut Words<'_>, names: &mut Names) -> Result<Option<Command>, Fault> {
     if words.take_word("wait") {
@@ -144,25 +103,6 @@ pub(crate) fn build<'a>(
         Action::Indicate => qlp::indication(qlp::the_qlp(who, names)?, parts)?,
         Action::Frame => qlp::frame(qlp::the_qlp(who, names)?, parts, names)?,
     })
-}
-
-#[inline(always)]
-pub(super) fn order<'a>(
-    participant: Participant,
-    side: Side,
-    parts: &mut impl Parts<'a>,
-    names: &mut Names,
-) -> Result<Order, Fault> {
-    let (quantity, limit) = parts.size_and_limit()?;
-    let mut id = parts.own_id().map(|id| names.order(id));
-    // Most rows of a table are so.
-    if let Some(id) = id.filter(|_| parts.options().is_blank()) {
-        return Ok(Order::new(id, participant, side, quantity, limit));
-    }
-    let mut order = Order::new(OrderId(0), participant, side, quantity, limit);
-    options::read(parts.options(), Target::Order { order: &mut order, id: &mut id, names })?;
-    order.id = id.unwrap_or_else(|| names.unnamed_order());
-    Ok(order)
 }
 
 fn intervention<'a>(action: &str, parts: &mut impl Parts<'a>) -> Result<Command, Fault> {

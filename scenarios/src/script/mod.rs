@@ -4,7 +4,8 @@ mod clock;
 pub(crate) mod command;
 mod expect;
 mod options;
-pub(crate) mod qlp;
+pub(crate) mod parts;
+mod qlp;
 pub(crate) mod words;
 mod write;
 

@@ -3,8 +3,7 @@
 //! Options that cannot be combined on the exchange are passed on, and the venue rejects the order.
 
 use super::clock::read_date;
-use super::qlp::WITH;
-use super::words::{Words, key_value, price, quantity};
+use super::words::{WITH, Words, key_value, price, quantity};
 use crate::{Fault, Keyword, Names};
 use parkett_engine::{
     Amendment, Conditions, Order, OrderId, Quote, Restriction, SelfMatch, SelfMatchAction, Terms,

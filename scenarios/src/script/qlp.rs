@@ -1,14 +1,9 @@
 //! Stuttgart's lines: the QLP's indications and frames, and the reference quote.
 
-use super::command::{self, Action, Parts};
-use super::words::{self, Words};
+use super::parts::{Parts, order};
+use super::words::{NO_SIDE, WITH};
 use crate::{Fault, Keyword, Names, QLP};
-use parkett_engine::{Command, Frame, Offer, Participant, QlpIndication, TwoWay};
-
-/// Stands for a side that is left out.
-pub(crate) const NO_SIDE: &str = "-";
-/// Starts a third party's order on a frame.
-pub(super) const WITH: &str = "with";
+use parkett_engine::{Command, Frame, Participant, QlpIndication, Side, TwoWay};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Flag {
@@ -26,23 +21,6 @@ impl Keyword for Flag {
         ("consent", Self::Consent),
         (WITH, Self::With),
     ];
-}
-
-/// `[QUANTITY @] BID / [QUANTITY @] ASK`
-pub(super) fn two_way(words: &mut Words<'_>) -> Result<TwoWay, Fault> {
-    let bid = offer(words)?;
-    words.need_sign("/")?;
-    Ok(TwoWay { bid, ask: offer(words)? })
-}
-
-fn offer(words: &mut Words<'_>) -> Result<Option<Offer>, Fault> {
-    let first = words.need("a price")?;
-    if first == NO_SIDE {
-        return Ok(None);
-    }
-    let (size, price) =
-        if words.take_word("@") { (Some(first), words.need("a price")?) } else { (None, first) };
-    Ok(Some(Offer { size: size.map(words::quantity).transpose()?, price: words::price(price)? }))
 }
 
 pub(super) fn the_qlp(who: &str, names: &mut Names) -> Result<Participant, Fault> {
@@ -78,10 +56,8 @@ pub(super) fn frame<'a>(
             Flag::Consent => frame.consent = true,
             Flag::With => {
                 let (who, action) = (words.need("a participant")?, words.need("`buy` or `sell`")?);
-                let Action::Enter(side) = Action::from_word(action)? else {
-                    return Err(Fault::about(action, "expected `buy` or `sell`"));
-                };
-                frame.orders.push(command::order(names.participant(who), side, words, names)?);
+                let side = Side::from_word(action)?;
+                frame.orders.push(order(names.participant(who), side, words, names)?);
             }
         }
     }

@@ -4,6 +4,11 @@ use crate::Fault;
 use crate::error::shortened;
 use parkett_engine::{Limit, Price, Quantity};
 
+/// Stands for a side that is left out.
+pub(crate) const NO_SIDE: &str = "-";
+/// Starts a third party's order on a frame.
+pub(super) const WITH: &str = "with";
+
 /// The words of a line, up to a `#` that starts a word.
 #[derive(Clone)]
 pub(crate) struct Words<'a>(&'a str);

@@ -1,7 +1,8 @@
 //! Commands as script lines.
 
 use super::options::Key;
-use super::qlp::{Flag, NO_SIDE, WITH};
+use super::qlp::Flag;
+use super::words::{NO_SIDE, WITH};
 use crate::{Keyword, Names};
 use parkett_engine::{Command, Limit, Offer, Order, Time, TwoWay, Validity};
 use std::fmt::Display;

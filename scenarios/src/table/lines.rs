@@ -1,13 +1,16 @@
 //! A text file, one line at a time, whatever its line ends.
 
+use crate::open_file::OpenFile;
 use crate::text;
 use std::io::{self, Read};
 use std::path::Path;
 
 pub(super) const MAX_LINE_BYTES: usize = 1 << 16;
 
+#[derive(Clone)]
 pub(super) struct Lines {
-    reader: Box<dyn Read + Send>,
+    file: OpenFile<Box<dyn Read + Send>>,
+    bytes_read: u64,
     /// Whole lines, decoded together since that is much faster, and how much of them has been read.
     text: String,
     used: usize,
@@ -22,10 +25,24 @@ fn too_long() -> io::Error {
     io::Error::other("a row is at most 65,536 bytes long")
 }
 
+fn open_at(path: &Path, position: u64) -> io::Result<Box<dyn Read + Send>> {
+    let mut reader = text::open(path)?;
+    io::copy(&mut reader.by_ref().take(position), &mut io::sink())?;
+    Ok(Box::new(reader))
+}
+
 impl Lines {
     pub fn open(path: &Path) -> io::Result<Self> {
-        let (reader, text, rest) = (Box::new(text::open(path)?), String::new(), Vec::new());
-        Ok(Self { reader, text, used: 0, rest, after_carriage_return: false, number: 0 })
+        let (file, text, rest) = (OpenFile::new(path, open_at(path, 0)?)?, String::new(), vec![]);
+        Ok(Self {
+            file,
+            bytes_read: 0,
+            text,
+            used: 0,
+            rest,
+            after_carriage_return: false,
+            number: 0,
+        })
     }
 
     /// Appends the next line to `line`, without its end. Returns whether there was one.
@@ -54,8 +71,9 @@ impl Lines {
     #[cold]
     fn refill(&mut self) -> io::Result<bool> {
         let is_end = |byte: &u8| matches!(byte, b'\n' | b'\r');
-        let read =
-            self.reader.by_ref().take(MAX_LINE_BYTES as u64 + 1).read_to_end(&mut self.rest)?;
+        let reader = self.file.reader(|path| open_at(path, self.bytes_read))?;
+        let read = reader.take(MAX_LINE_BYTES as u64 + 1).read_to_end(&mut self.rest)?;
+        self.bytes_read += read as u64;
         if read <= MAX_LINE_BYTES && self.rest.last().is_some_and(|last| !is_end(last)) {
             self.rest.push(b'\n');
         }

@@ -48,6 +48,7 @@ impl Column {
     }
 }
 
+#[derive(Clone)]
 pub struct Table {
     path: PathBuf,
     name: String,

@@ -21,7 +21,7 @@ fn scan(block: &[u8; 64], delimiter: u8) -> (u64, bool) {
     (delimiters, odd == 0)
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Row {
     /// As it stands in the file.
     pub text: String,

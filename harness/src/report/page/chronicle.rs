@@ -2,15 +2,14 @@
 
 use super::series::Series;
 use super::{render, verdict};
-use crate::error::Result;
+use crate::base::to_float;
 use crate::explain::{Auction, Follower, Ladder, Sentence, clock};
-use crate::observer::{Observer, Place};
-use crate::own_orders::OwnOrders;
-use crate::score::Account;
-use crate::strategy::to_float;
-use crate::summary::Summary;
+use crate::score::Summary;
+use crate::score::{Ledger, Observer, Place, Quoter};
 use parkett_engine::explanation::Fate;
-use parkett_engine::{Date, Distance, Event, EventKind, Extension, Phase, Price, Side, Time};
+use parkett_engine::{
+    Date, Distance, Event, EventKind, Extension, Phase, Price, Replica, Side, Time,
+};
 use parkett_scenarios::{Names, Setup, printable};
 use serde::Serialize;
 use serde_json::value::RawValue;
@@ -30,14 +29,15 @@ const MARKET_COLUMNS: usize = 5;
 pub(crate) struct Chronicle<'a> {
     setup: &'a Setup,
     days: Vec<Date>,
-    tracks: Vec<Track<'a>>,
+    tracks: Vec<Track>,
     /// What the player may still take. Once it has run out, the run is too long for one.
     player_bytes: Option<usize>,
+    /// The player's words for the event that is being taken in.
+    sentence: Option<Sentence>,
 }
 
-struct Track<'a> {
+struct Track {
     follower: Follower,
-    quoters: Vec<Quoter<'a>>,
     series: Series,
     point: Vec<f64>,
     /// Start, end, and whether it is an interruption or a suspension.
@@ -45,13 +45,6 @@ struct Track<'a> {
     auctions: Vec<Box<RawValue>>,
     auction_bytes: usize,
     steps: Vec<Box<RawValue>>,
-}
-
-/// A sponsor, a market maker or the QLP.
-struct Quoter<'a> {
-    name: &'a str,
-    orders: OwnOrders,
-    account: Account<'a>,
 }
 
 fn raw(value: &impl Serialize) -> Box<RawValue> {
@@ -66,14 +59,7 @@ impl<'a> Chronicle<'a> {
     pub fn new(setup: &'a Setup) -> Self {
         let count = setup.listings.len();
         let track = |listing: usize| {
-            let mut names = setup.names(listing);
-            let quoter = |name: &'a str| {
-                let participant = names.participant(name);
-                let account = Account::new(&setup.listings[listing].instrument, participant);
-                Quoter { name, orders: OwnOrders::quotes(participant), account }
-            };
-            let quoters: Vec<Quoter<'a>> = setup.scored(listing).map(quoter).collect();
-            let columns = MARKET_COLUMNS + 4 * quoters.len();
+            let columns = MARKET_COLUMNS + 4 * setup.scored(listing).count();
             let (point, bands, auctions, steps) = Default::default();
             let (follower, series) = (
                 Follower::new(setup, listing),
@@ -81,7 +67,6 @@ impl<'a> Chronicle<'a> {
             );
             Track {
                 follower,
-                quoters,
                 series,
                 point,
                 bands,
@@ -95,6 +80,7 @@ impl<'a> Chronicle<'a> {
             days: Vec::new(),
             tracks: (0..count).map(track).collect(),
             player_bytes: Some(PLAYER_BYTES),
+            sentence: None,
         }
     }
 
@@ -128,15 +114,15 @@ impl<'a> Chronicle<'a> {
             steps: &'a [Box<RawValue>],
         }
         let width = |corridor: Option<Distance>| match corridor? {
-            Distance::Percent(share) => Some([crate::traders::fraction(share), 0.0]),
+            Distance::Percent(share) => Some([crate::base::fraction(share), 0.0]),
             Distance::Amount(amount) => Some([0.0, to_float(amount)]),
         };
-        let instruments = self.tracks.iter().zip(&self.setup.listings).map(|(track, listing)| {
+        let instruments = self.tracks.iter().zip(&self.setup.listings).enumerate().map(|(place, (track, listing))| {
             let corridors = [listing.instrument.dynamic_corridor, listing.instrument.static_corridor];
             let facts = json!({
                 "symbol": printable(&listing.symbol),
                 "corridors": corridors.map(|it| width(it).filter(|_| !track.follower.in_stuttgart())),
-                "quoters": track.quoters.iter().map(|it| printable(it.name)).collect::<Vec<_>>(),
+                "quoters": self.setup.scored(place).map(printable).collect::<Vec<_>>(),
                 "calendars": verdict::calendars(summary, &listing.symbol),
                 "cut": track.auction_bytes == 0,
             });
@@ -151,7 +137,7 @@ impl<'a> Chronicle<'a> {
     }
 }
 
-impl Track<'_> {
+impl Track {
     fn follow_phase(&mut self, now: f64, event: &EventKind, most_bands: usize) {
         let is_alarm = match *event {
             EventKind::PhaseChanged(phase) if phase.is_scheduled_call() => Some(false),
@@ -168,36 +154,16 @@ impl Track<'_> {
             .extend(is_alarm.filter(|_| self.bands.len() < most_bands).map(|it| (now, None, it)));
     }
 
-    /// Returns whether the event changes what the charts show.
-    fn follow_quoters(&mut self, event: &EventKind) -> bool {
-        let mut shows = matches!(
-            event,
-            EventKind::Traded(_)
-                | EventKind::PhaseChanged(_)
-                | EventKind::Uncrossed(_)
-                | EventKind::QlpIndicated(_)
-        );
-        for Quoter { orders, account, .. } in &mut self.quoters {
-            shows |= orders.follow(event);
-            if let EventKind::Traded(trade) = event {
-                account.add(trade);
-            }
-        }
-        shows
-    }
-
-    fn sample(&mut self, now: f64) {
+    fn sample(&mut self, now: f64, ledger: &Ledger) {
         let Follower { last_price, static_price, qlp_quote, .. } = self.follower;
         let [last, centre] = [last_price, static_price].map(to_float);
         self.point.clear();
         self.point.extend([now, last, last, last, centre]);
-        for Quoter { orders, account, .. } in &self.quoters {
+        for Quoter { orders, account, .. } in ledger.quoters() {
             let best = |side: Side| {
-                let own = orders.book.queue(side).find_map(|live| live.order.limit.price());
-                let price = if self.follower.in_stuttgart() {
-                    qlp_quote.side(side).map(|it| it.price)
-                } else {
-                    own
+                let price = match orders {
+                    Some(orders) => orders.queue(side).find_map(|live| live.order.limit.price()),
+                    None => qlp_quote.side(side).map(|it| it.price),
                 };
                 price.map_or(f64::NAN, to_float)
             };
@@ -237,10 +203,11 @@ impl Track<'_> {
     fn add_step(
         &mut self,
         names: &Names,
+        book: &Replica,
         event: &Event,
         Sentence { rule, text }: Sentence,
     ) -> usize {
-        let ladder = Ladder { follower: &self.follower, names, depth: 12 };
+        let ladder = Ladder { follower: &self.follower, book, names, depth: 12 };
         let touched = event
             .kind
             .orders()
@@ -262,29 +229,43 @@ impl Track<'_> {
 }
 
 impl Observer for Chronicle<'_> {
-    fn event(&mut self, place: Place<'_>, event: &Event) -> Result<()> {
-        let track = &mut self.tracks[place.listing];
-        let sentence = self.player_bytes.map(|_| track.follower.narrate(place.names, &event.kind));
-        if let Some(auction) = track.follower.see(place, event, track.auction_bytes > 0) {
+    fn reads_book(&self) -> bool {
+        true
+    }
+
+    fn before(&mut self, Place { listing, names, .. }: Place<'_>, event: &Event, book: &Replica) {
+        let track = &mut self.tracks[listing];
+        self.sentence = self.player_bytes.map(|_| track.follower.narrate(names, book, &event.kind));
+        if let Some(auction) = track.follower.see(names, event, book, track.auction_bytes > 0) {
             track.keep(auction);
         }
-        let shows = track.follow_quoters(&event.kind);
+    }
+
+    fn after(&mut self, place: Place<'_>, event: &Event, ledger: &Ledger) {
+        let shows = ledger.quoters().any(|quoter| quoter.has_changed)
+            || matches!(
+                event.kind,
+                EventKind::Traded(_)
+                    | EventKind::PhaseChanged(_)
+                    | EventKind::Uncrossed(_)
+                    | EventKind::QlpIndicated(_)
+            );
         if shows || matches!(event.kind, EventKind::CallExtended(_)) {
             let now = self.position_on_axis(event.time);
             let most_bands = MOST_BANDS / self.tracks.len();
             let track = &mut self.tracks[place.listing];
             track.follow_phase(now, &event.kind, most_bands);
             if shows {
-                track.sample(now);
+                track.sample(now, ledger);
             }
         }
-        if let Some((left, sentence)) = self.player_bytes.zip(sentence) {
+        if let Some((left, sentence)) = self.player_bytes.zip(self.sentence.take()) {
             let track = &mut self.tracks[place.listing];
-            self.player_bytes = left.checked_sub(track.add_step(place.names, event, sentence));
+            self.player_bytes =
+                left.checked_sub(track.add_step(place.names, &ledger.book, event, sentence));
             if self.player_bytes.is_none() {
                 self.tracks.iter_mut().for_each(|track| track.steps = Vec::new());
             }
         }
-        Ok(())
     }
 }

@@ -2,11 +2,9 @@
 
 mod chronicle;
 mod series;
-mod sweep;
 mod verdict;
 
 pub(crate) use chronicle::Chronicle;
-pub(crate) use sweep::sweep_page;
 
 use minijinja::value::Serde;
 use minijinja::{Environment, Value};
@@ -34,7 +32,7 @@ const FILES: [(&str, &str); 8] = assets!(
 );
 
 /// The data goes in behind the template's back, which would copy it several times.
-fn render(template: &str, context: impl Serialize, data: impl Serialize) -> String {
+pub(crate) fn render(template: &str, context: impl Serialize, data: impl Serialize) -> String {
     let mut environment = Environment::new();
     for (name, text) in TEMPLATES {
         environment.add_template(name, text).expect("the template is valid");

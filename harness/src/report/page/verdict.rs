@@ -1,9 +1,9 @@
 //! The summary, worded for the page.
 
-use crate::report::format::{counted, grouped, money, optional, percent};
+use crate::base::format::{counted, grouped, money, optional, percent};
 use crate::report::{qlp, scorecard, summary};
+use crate::score::Summary;
 use crate::score::{Day, Month, QlpScorecard, Requirement, Scorecard};
-use crate::summary::Summary;
 use parkett_engine::Money;
 use parkett_scenarios::printable;
 use serde_json::{Value, json};

@@ -1,6 +1,7 @@
 //! What the built-in sponsors make of the market.
 
-use crate::strategy::{Desk, to_float, to_price};
+use crate::base::{to_float, to_price};
+use crate::strategy::Desk;
 use parkett_engine::{Indication, Phase, Price, Side, Time};
 
 /// How long the averages remember, in seconds.
@@ -24,7 +25,7 @@ pub(super) fn anchor(desk: &Desk) -> Price {
 }
 
 /// Averages over time, of continuous trading.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Estimates {
     pub others_spread: Option<f64>,
     pub recent_price: f64,

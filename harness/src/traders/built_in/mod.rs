@@ -3,7 +3,7 @@
 mod estimates;
 mod quoter;
 
-use super::{fraction, in_lots, to_float};
+use crate::base::{fraction, in_lots, to_float};
 use crate::strategy::{Desk, Fill, Strategy};
 use estimates::{Estimates, anchor};
 use parkett_engine::{Distance, OrderId, Phase, Price, Quantity, Time};
@@ -19,17 +19,18 @@ const MINIMUM_SIZES: u64 = 2;
 /// The least move, as a share of the spread, that the selective strategy takes for danger.
 const LEAST_DANGER: f64 = 0.25;
 
-pub(crate) struct BuiltIn<'a> {
-    settings: &'a Quoting,
+#[derive(Clone)]
+pub(super) struct BuiltIn {
+    settings: Quoting,
     estimates: Estimates,
-    quoter: Quoter<'a>,
+    quoter: Quoter,
     away_until: Option<Time>,
 }
 
-impl<'a> BuiltIn<'a> {
-    pub fn new(settings: &'a Quoting) -> Self {
+impl BuiltIn {
+    pub fn new(settings: &Quoting) -> Self {
         Self {
-            settings,
+            settings: settings.clone(),
             estimates: Estimates::default(),
             quoter: Quoter::new(settings),
             away_until: None,
@@ -37,7 +38,7 @@ impl<'a> BuiltIn<'a> {
     }
 
     fn target(&self, desk: &Desk, anchor: Price) -> Target {
-        let (settings, duties, price) = (self.settings, desk.duties(), to_float(anchor));
+        let (settings, duties, price) = (&self.settings, desk.duties(), to_float(anchor));
         let sizes = if settings.strategy == Kind::Minimum { 1 } else { MINIMUM_SIZES };
         let size = settings.size.unwrap_or(Quantity(sizes * duties.minimum_size.0));
         let size = in_lots(size.0, desk.instrument().lot);
@@ -97,7 +98,7 @@ impl<'a> BuiltIn<'a> {
     }
 }
 
-impl Strategy for BuiltIn<'_> {
+impl Strategy for BuiltIn {
     fn on_update(&mut self, desk: &mut Desk) {
         if !desk.can_quote() || !desk.score().holds_mandate {
             return;
@@ -132,7 +133,7 @@ impl Strategy for BuiltIn<'_> {
         // Calls are counted one by one (S8), so no pause outlasts continuous trading.
         self.away_until = None;
         if matches!(phase, Phase::Closed | Phase::Suspended) {
-            self.quoter = Quoter::new(self.settings);
+            self.quoter = Quoter::new(&self.settings);
         }
     }
 

@@ -24,8 +24,10 @@ pub(super) struct Target {
 /// A size and a limit for each side.
 type Sides = [(Quantity, Price); 2];
 
-pub(super) struct Quoter<'a> {
-    settings: &'a Quoting,
+#[derive(Clone)]
+pub(super) struct Quoter {
+    requote_interval: Duration,
+    position_limit: Option<Quantity>,
     /// What it last sent, and whether that still stands untouched as far as it knows.
     sent: Option<(Sides, bool)>,
     /// The order that stands for the one side that the position limit leaves.
@@ -52,9 +54,18 @@ impl Target {
     }
 }
 
-impl<'a> Quoter<'a> {
-    pub fn new(settings: &'a Quoting) -> Self {
-        Self { settings, sent: None, lone: None, last_sent: None, backs_off: false, timer: None }
+impl Quoter {
+    pub fn new(settings: &Quoting) -> Self {
+        let Quoting { requote_interval, position_limit, .. } = *settings;
+        Self {
+            requote_interval,
+            position_limit,
+            sent: None,
+            lone: None,
+            last_sent: None,
+            backs_off: false,
+            timer: None,
+        }
     }
 
     pub fn note_fill(&mut self) {
@@ -75,7 +86,7 @@ impl<'a> Quoter<'a> {
         if self.is_near_enough(desk, sides) || prices[0] >= prices[1] {
             return;
         }
-        let wait = if self.backs_off { BACK_OFF } else { self.settings.requote_interval };
+        let wait = if self.backs_off { BACK_OFF } else { self.requote_interval };
         if let Some(allowed) =
             self.last_sent.map(|last| last + wait).filter(|allowed| desk.now() < *allowed)
         {
@@ -119,7 +130,7 @@ impl<'a> Quoter<'a> {
 
     /// How much of `size` the position limit leaves on a side.
     fn room(&self, desk: &Desk, side: Side, size: Quantity) -> Quantity {
-        let Some(limit) = self.settings.position_limit else { return size };
+        let Some(limit) = self.position_limit else { return size };
         let room = i128::from(limit.0)
             - if side == Side::Buy { desk.position() } else { -desk.position() };
         let lot = desk.instrument().lot.0;

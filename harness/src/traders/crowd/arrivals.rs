@@ -1,8 +1,9 @@
 //! Random times that follow the day's activity curve.
 
-use crate::sim::Stream;
+use crate::base::Stream;
 use parkett_engine::{Date, Time, Window};
 use parkett_scenarios::Setup;
+use std::sync::Arc;
 use std::time::Duration;
 
 /// Activity in each seventeenth of the day, which on Xetra is about half an hour. It is the count of
@@ -10,8 +11,9 @@ use std::time::Duration;
 const CURVE: [f64; 17] =
     [1.4, 1.0, 1.0, 0.8, 0.8, 0.8, 0.7, 0.8, 0.8, 1.0, 0.9, 1.0, 1.15, 1.3, 1.05, 1.2, 1.3];
 
-pub(super) struct Arrivals<'a> {
-    setup: &'a Setup,
+#[derive(Clone)]
+pub(super) struct Arrivals {
+    setup: Arc<Setup>,
     stream: Stream,
     /// The mean number of arrivals in a day.
     pub per_day: f64,
@@ -22,12 +24,12 @@ pub(super) struct Arrivals<'a> {
     pub next: Option<Time>,
 }
 
-impl<'a> Arrivals<'a> {
-    pub fn new(setup: &'a Setup, per_hour: f64, stream: Stream) -> Self {
+impl Arrivals {
+    pub fn new(setup: &Arc<Setup>, per_hour: f64, stream: Stream) -> Self {
         let Window { start, end } = setup.rules.hours();
         let per_day = per_hour.abs() * end.since(start).as_secs_f64() / 3600.0;
         let mut arrivals = Self {
-            setup,
+            setup: setup.clone(),
             stream,
             per_day,
             day: setup.first_day(),

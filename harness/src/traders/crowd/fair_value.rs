@@ -1,46 +1,60 @@
 //! What a share is really worth: a random walk with jumps and overnight gaps, or recorded prices.
 
 use super::arrivals::Arrivals;
-use crate::sim::Stream;
-use crate::traders::{fraction, to_float};
-use parkett_engine::{Price, Time};
+use crate::base::Stream;
+use crate::base::{fraction, to_float};
+use parkett_engine::{Date, Price, Time};
 use parkett_scenarios::Flow;
-use parkett_scenarios::import::PricePoint;
+use parkett_scenarios::import::{PricePoint, Series};
+use std::sync::Arc;
 
-pub(super) struct FairValue<'a> {
+#[derive(Clone)]
+pub(super) struct FairValue {
     pub value: f64,
-    source: Source<'a>,
+    source: Source,
 }
 
-enum Source<'a> {
-    Simulated { flow: &'a Flow, moves: Box<Arrivals<'a>>, stream: Box<Stream> },
-    Recorded(&'a [PricePoint]),
+#[derive(Clone)]
+enum Source {
+    Simulated {
+        flow: Box<Flow>,
+        moves: Box<Arrivals>,
+        stream: Box<Stream>,
+    },
+    /// With the place of the next point.
+    Recorded(Arc<Series>, usize),
 }
 
-impl<'a> FairValue<'a> {
-    pub fn simulated(start: Price, flow: &'a Flow, moves: Arrivals<'a>, stream: Stream) -> Self {
+impl FairValue {
+    pub fn simulated(start: Price, flow: &Flow, moves: Arrivals, stream: Stream) -> Self {
         Self {
             value: to_float(start),
-            source: Source::Simulated { flow, moves: Box::new(moves), stream: Box::new(stream) },
+            source: Source::Simulated {
+                flow: Box::new(flow.clone()),
+                moves: Box::new(moves),
+                stream: Box::new(stream),
+            },
         }
     }
 
-    pub fn recorded(start: Price, points: &'a [PricePoint]) -> Self {
-        Self { value: to_float(start), source: Source::Recorded(points) }
+    pub fn recorded(start: Price, series: Arc<Series>, first_day: Date) -> Self {
+        let next = series.points.partition_point(|point| point.time.date() < first_day);
+        Self { value: to_float(start), source: Source::Recorded(series, next) }
     }
 
     pub fn next_move(&self) -> Option<Time> {
         match &self.source {
             Source::Simulated { moves, .. } => moves.next,
-            Source::Recorded(points) => points.first().map(|point| point.time),
+            Source::Recorded(series, next) => series.points.get(*next).map(|point| point.time),
         }
     }
 
     /// Makes the next move, and returns the recorded point if it is one.
-    pub fn advance(&mut self) -> Option<&'a PricePoint> {
+    pub fn advance(&mut self) -> Option<&PricePoint> {
         match &mut self.source {
-            Source::Recorded(points) => {
-                points.split_off_first().inspect(|point| self.value = to_float(point.price))
+            Source::Recorded(series, next) => {
+                *next += 1;
+                series.points.get(*next - 1).inspect(|point| self.value = to_float(point.price))
             }
             Source::Simulated { flow, moves, stream } => {
                 moves.advance();

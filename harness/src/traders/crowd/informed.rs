@@ -1,8 +1,8 @@
 //! Informed traders: they know the fair value, and pick off quotes that have not kept up.
 
 use super::outbox::Outbox;
-use crate::sim::Stream;
-use crate::traders::fraction;
+use crate::base::Stream;
+use crate::base::fraction;
 use parkett_engine::{Command, Conditions, Limit, Side, Time, Venue};
 
 /// What a trade must earn them, as a share of the price.
@@ -10,11 +10,12 @@ const COST: f64 = 0.0001;
 /// Their orders, in usual sizes.
 const SIZE: f64 = 3.0;
 
+#[derive(Clone)]
 pub(super) struct Informed(pub Stream);
 
 impl Informed {
     /// The fair value has just moved.
-    pub fn act(&mut self, now: Time, fair_value: f64, venue: &Venue, outbox: &mut Outbox<'_>) {
+    pub fn act(&mut self, now: Time, fair_value: f64, venue: &Venue, outbox: &mut Outbox) {
         let stream = &mut self.0;
         let is_watching = stream.chance(fraction(outbox.flow.informed));
         let (mut order, arrival) =

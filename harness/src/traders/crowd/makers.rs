@@ -1,8 +1,8 @@
 //! Competing market makers: they quote around their own estimate of the fair value, without duties.
 
 use super::outbox::Outbox;
-use crate::sim::Stream;
-use crate::traders::{fraction, in_lots};
+use crate::base::Stream;
+use crate::base::{fraction, in_lots};
 use parkett_engine::{Command, OrderId, Participant, Quote, Side, Time, Venue};
 use parkett_scenarios::Names;
 
@@ -10,12 +10,14 @@ use parkett_scenarios::Names;
 const ERROR: f64 = 0.15;
 const TOLERANCE: f64 = 0.25;
 
+#[derive(Clone)]
 struct Maker {
     participant: Participant,
     /// The estimate behind its last quote, and when that quote arrives.
     quoted: Option<(f64, Time)>,
 }
 
+#[derive(Clone)]
 pub(super) struct Makers {
     makers: Vec<Maker>,
     stream: Stream,
@@ -31,7 +33,7 @@ impl Makers {
     }
 
     /// The fair value has just moved.
-    pub fn act(&mut self, now: Time, fair_value: f64, venue: &Venue, outbox: &mut Outbox<'_>) {
+    pub fn act(&mut self, now: Time, fair_value: f64, venue: &Venue, outbox: &mut Outbox) {
         let spread = fraction(outbox.flow.market_maker_spread);
         let size = in_lots(outbox.flow.order_size.0, outbox.instrument.lot);
         for Maker { participant, quoted } in &mut self.makers {

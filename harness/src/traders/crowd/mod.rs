@@ -11,8 +11,9 @@ mod momentum;
 mod noise;
 mod outbox;
 
-use crate::sim::Stream;
-use crate::traders::{fraction, to_price};
+use super::trader::{Trader, Turn};
+use crate::base::{Result, Stream};
+use crate::base::{fraction, to_price};
 use arrivals::Arrivals;
 use fair_value::FairValue;
 use informed::Informed;
@@ -20,27 +21,27 @@ use makers::Makers;
 use momentum::Momentum;
 use noise::Noise;
 use outbox::Outbox;
-use parkett_engine::{Command, Date, Offer, Time, TwoWay, Venue};
+use parkett_engine::{Command, Date, Offer, Time, TwoWay};
 use parkett_scenarios::import::Series;
 use parkett_scenarios::{Market, Names, Setup};
+use std::sync::Arc;
 
-pub(crate) struct Crowd<'a> {
-    setup: &'a Setup,
+#[derive(Clone)]
+pub(super) struct Crowd {
+    setup: Arc<Setup>,
     /// The next day to open, and how many are left.
     opening: (Date, u32),
-    fair_value: FairValue<'a>,
-    noise: Noise<'a>,
-    momentum: Momentum<'a>,
+    fair_value: FairValue,
+    noise: Noise,
+    momentum: Momentum,
     informed: Informed,
     makers: Makers,
-    outbox: Outbox<'a>,
-    /// The fair value, if it has moved since this was last taken.
-    pub news: Option<f64>,
-    next: Option<(Time, Turn)>,
+    outbox: Outbox,
+    next: Option<(Time, Task)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Turn {
+enum Task {
     Opening,
     FairValue,
     Noise,
@@ -48,11 +49,11 @@ enum Turn {
     Outbox,
 }
 
-impl<'a> Crowd<'a> {
+impl Crowd {
     pub fn new(
-        setup: &'a Setup,
+        setup: &Arc<Setup>,
         listing: usize,
-        series: Option<&'a Series>,
+        series: Option<Arc<Series>>,
         names: &mut Names,
     ) -> Option<Self> {
         let listing = &setup.listings[listing];
@@ -60,11 +61,10 @@ impl<'a> Crowd<'a> {
         let stream = |name: &str| Stream::new(setup.seed, &listing.symbol, name);
         let arrivals = |name: &str, per_hour: f64| Arrivals::new(setup, per_hour, stream(name));
         let first = setup.first_day();
-        let fair_value = match series.map(|series| &series.points) {
-            Some(points) => FairValue::recorded(
-                price,
-                &points[points.partition_point(|it| it.time.date() < first)..],
-            ),
+        // Where a record says how much traded, the others only give liquidity.
+        let is_passive = series.as_ref().is_some_and(|series| series.has_activity);
+        let fair_value = match series {
+            Some(series) => FairValue::recorded(price, series, first),
             None => FairValue::simulated(
                 price,
                 flow,
@@ -72,13 +72,11 @@ impl<'a> Crowd<'a> {
                 stream("fair value"),
             ),
         };
-        // Where a record says how much traded, the others only give liquidity.
-        let is_passive = series.is_some_and(|series| series.has_activity);
         let momentum_times =
             arrivals("momentum times", if is_passive { 0.0 } else { flow.momentum_per_hour });
         let makers = if setup.market == Market::Stuttgart { 0 } else { flow.market_makers };
         let mut crowd = Self {
-            setup,
+            setup: setup.clone(),
             opening: (first, setup.days),
             fair_value,
             noise: Noise::new(arrivals("noise times", flow.orders_per_hour), is_passive, stream),
@@ -86,60 +84,28 @@ impl<'a> Crowd<'a> {
             informed: Informed(stream("informed")),
             makers: Makers::new(makers, names, stream("market makers")),
             outbox: Outbox::new(flow, &listing.instrument, names),
-            news: None,
             next: None,
         };
         crowd.plan();
         Some(crowd)
     }
 
-    pub fn next_time(&self) -> Option<Time> {
-        self.next.map(|(time, _)| time)
-    }
-
     fn plan(&mut self) {
         let (day, days_left) = self.opening;
         let times = [
-            ((days_left > 0).then(|| day.at(self.setup.rules.hours().start)), Turn::Opening),
-            (self.fair_value.next_move(), Turn::FairValue),
-            (self.noise.next_time(), Turn::Noise),
-            (self.momentum.times.next, Turn::Momentum),
-            (self.outbox.next_time(), Turn::Outbox),
+            ((days_left > 0).then(|| day.at(self.setup.rules.hours().start)), Task::Opening),
+            (self.fair_value.next_move(), Task::FairValue),
+            (self.noise.next_time(), Task::Noise),
+            (self.momentum.times.next, Task::Momentum),
+            (self.outbox.next_time(), Task::Outbox),
         ];
-        self.next = times.into_iter().filter_map(|(time, turn)| Some((time?, turn))).min();
+        self.next = times.into_iter().filter_map(|(time, task)| Some((time?, task))).min();
     }
 
-    /// Does one thing that is due at [`next_time`](Self::next_time).
-    pub fn act(&mut self, venue: &Venue) -> Option<Command> {
-        let (now, turn) = self.next?;
-        let mut command = None;
-        match turn {
-            Turn::Opening => {
-                let (day, days_left) = self.opening;
-                if days_left < self.setup.days {
-                    self.fair_value.pass_night();
-                }
-                self.opening = (self.setup.rules.calendar().after(day), days_left - 1);
-                self.noise.plan_auctions(day, &self.setup.rules, &self.outbox);
-                self.spread_news(now, venue);
-            }
-            Turn::FairValue => {
-                if let Some(point) = self.fair_value.advance() {
-                    self.noise.plan_trades(point);
-                }
-                self.spread_news(now, venue);
-            }
-            Turn::Noise => self.noise.act(now, self.fair_value.value, &mut self.outbox),
-            Turn::Momentum => self.momentum.act(now, venue.reference_price(), &mut self.outbox),
-            Turn::Outbox => command = self.outbox.deliver(venue),
-        }
-        self.plan();
-        command
-    }
-
-    fn spread_news(&mut self, now: Time, venue: &Venue) {
+    fn spread_news(&mut self, turn: &mut Turn<'_, '_>) {
         let (value, outbox) = (self.fair_value.value, &mut self.outbox);
-        self.news = Some(value);
+        let (now, venue) = (turn.now, turn.venue);
+        turn.fair_value = Some(value);
         self.informed.act(now, value, venue, outbox);
         self.makers.act(now, value, venue, outbox);
         if let Some(spread) = outbox.flow.reference_spread {
@@ -150,5 +116,38 @@ impl<'a> Crowd<'a> {
                 .map(|price| Some(Offer { price, size: None }));
             outbox.send(now, Command::Reference(TwoWay { bid, ask }));
         }
+    }
+}
+
+impl Trader for Crowd {
+    fn next_time(&self) -> Option<Time> {
+        self.next.map(|(time, _)| time)
+    }
+
+    fn act(&mut self, turn: &mut Turn<'_, '_>) -> Result<Option<Command>> {
+        let ((now, task), venue) = (self.next.expect("it is due"), turn.venue);
+        let mut command = None;
+        match task {
+            Task::Opening => {
+                let (day, days_left) = self.opening;
+                if days_left < self.setup.days {
+                    self.fair_value.pass_night();
+                }
+                self.opening = (self.setup.rules.calendar().after(day), days_left - 1);
+                self.noise.plan_auctions(day, &self.setup.rules, &self.outbox);
+                self.spread_news(turn);
+            }
+            Task::FairValue => {
+                if let Some(point) = self.fair_value.advance() {
+                    self.noise.plan_trades(point);
+                }
+                self.spread_news(turn);
+            }
+            Task::Noise => self.noise.act(now, self.fair_value.value, &mut self.outbox),
+            Task::Momentum => self.momentum.act(now, venue.reference_price(), &mut self.outbox),
+            Task::Outbox => command = self.outbox.deliver(venue),
+        }
+        self.plan();
+        Ok(command)
     }
 }

@@ -2,8 +2,8 @@
 
 use super::arrivals::Arrivals;
 use super::outbox::Outbox;
-use crate::sim::Stream;
-use crate::traders::{fraction, to_float};
+use crate::base::Stream;
+use crate::base::{fraction, to_float};
 use parkett_engine::{Command, Limit, Price, Side, Time};
 use std::time::Duration;
 
@@ -11,18 +11,19 @@ use std::time::Duration;
 const WEIGHT: f64 = 0.3;
 const PATIENCE: Duration = Duration::from_secs(60);
 
-pub(super) struct Momentum<'a> {
-    pub times: Arrivals<'a>,
+#[derive(Clone)]
+pub(super) struct Momentum {
+    pub times: Arrivals,
     stream: Stream,
     average: f64,
 }
 
-impl<'a> Momentum<'a> {
-    pub fn new(start: Price, times: Arrivals<'a>, stream: Stream) -> Self {
+impl Momentum {
+    pub fn new(start: Price, times: Arrivals, stream: Stream) -> Self {
         Self { times, stream, average: to_float(start) }
     }
 
-    pub fn act(&mut self, now: Time, last_price: Price, outbox: &mut Outbox<'_>) {
+    pub fn act(&mut self, now: Time, last_price: Price, outbox: &mut Outbox) {
         self.times.advance();
         let price = to_float(last_price);
         let side = if price > self.average { Side::Buy } else { Side::Sell };

@@ -2,8 +2,8 @@
 
 use super::arrivals::Arrivals;
 use super::outbox::Outbox;
-use crate::sim::Stream;
-use crate::traders::{fraction, in_lots};
+use crate::base::Stream;
+use crate::base::{fraction, in_lots};
 use parkett_engine::{
     Boundary, Command, Conditions, Date, Limit, Order, Restriction, Rules, Side, Time, Window,
 };
@@ -31,8 +31,9 @@ enum Errand {
     Trade(u64),
 }
 
-pub(super) struct Noise<'a> {
-    times: Arrivals<'a>,
+#[derive(Clone)]
+pub(super) struct Noise {
+    times: Arrivals,
     is_passive: bool,
     stream: Stream,
     errand_times: Stream,
@@ -40,8 +41,8 @@ pub(super) struct Noise<'a> {
     errands: BinaryHeap<Reverse<(Time, Errand)>>,
 }
 
-impl<'a> Noise<'a> {
-    pub fn new(times: Arrivals<'a>, is_passive: bool, stream: impl Fn(&str) -> Stream) -> Self {
+impl Noise {
+    pub fn new(times: Arrivals, is_passive: bool, stream: impl Fn(&str) -> Stream) -> Self {
         let [stream, errand_times, errand_orders] =
             ["noise", "errand times", "errands"].map(stream);
         Self { times, is_passive, stream, errand_times, errand_orders, errands: BinaryHeap::new() }
@@ -51,7 +52,7 @@ impl<'a> Noise<'a> {
         self.times.next.into_iter().chain(self.errands.peek().map(|Reverse((time, _))| *time)).min()
     }
 
-    pub fn plan_auctions(&mut self, day: Date, rules: &Rules, outbox: &Outbox<'_>) {
+    pub fn plan_auctions(&mut self, day: Date, rules: &Rules, outbox: &Outbox) {
         let Rules::Xetra(rules) = rules else { return };
         let call = |boundary: Boundary| {
             if let Boundary::Auction(window) = boundary { Some(window) } else { None }
@@ -77,21 +78,22 @@ impl<'a> Noise<'a> {
             .extend((0..count).map(|_| Reverse((start + self.errand_times.up_to(length), errand))));
     }
 
-    pub fn act(&mut self, now: Time, fair_value: f64, outbox: &mut Outbox<'_>) {
+    pub fn act(&mut self, now: Time, fair_value: f64, outbox: &mut Outbox) {
         if self.times.next != Some(now) {
             let Reverse((_, errand)) = self.errands.pop().expect("it is due");
             let order = run_errand(errand, fair_value, outbox, &mut self.errand_orders);
             return outbox.send(now, Command::Enter(order));
         }
         self.times.advance();
-        let (stream, flow) = (&mut self.stream, outbox.flow);
+        let (stream, flow) = (&mut self.stream, &outbox.flow);
+        let (market_orders, lifetime) = (fraction(flow.market_orders), flow.order_lifetime);
         let mut order =
             draw(if self.is_passive { 0.0 } else { EAGERNESS }, fair_value, outbox, stream);
-        if stream.chance(fraction(flow.market_orders)) && !self.is_passive {
+        if stream.chance(market_orders) && !self.is_passive {
             order.limit = Limit::Market;
         }
         let (arrival, lifetime) =
-            (outbox.arrival(now, stream), stream.exponential(flow.order_lifetime.as_secs_f64()));
+            (outbox.arrival(now, stream), stream.exponential(lifetime.as_secs_f64()));
         let cancel = Command::Cancel { participant: order.participant, id: order.id };
         outbox.send(arrival, Command::Enter(order));
         if lifetime < 86_400.0 {
@@ -100,7 +102,7 @@ impl<'a> Noise<'a> {
     }
 }
 
-fn draw(eagerness: f64, fair_value: f64, outbox: &mut Outbox<'_>, stream: &mut Stream) -> Order {
+fn draw(eagerness: f64, fair_value: f64, outbox: &mut Outbox, stream: &mut Stream) -> Order {
     let side = if stream.chance(0.5) { Side::Buy } else { Side::Sell };
     let mut order = outbox.draw_order(side, 1.0, stream);
     let distance =
@@ -109,12 +111,7 @@ fn draw(eagerness: f64, fair_value: f64, outbox: &mut Outbox<'_>, stream: &mut S
     order
 }
 
-fn run_errand(
-    errand: Errand,
-    fair_value: f64,
-    outbox: &mut Outbox<'_>,
-    stream: &mut Stream,
-) -> Order {
+fn run_errand(errand: Errand, fair_value: f64, outbox: &mut Outbox, stream: &mut Stream) -> Order {
     let mut order = draw(AUCTION_EAGERNESS, fair_value, outbox, stream);
     match errand {
         Errand::Opening => order.set_terms(|terms| terms.restriction = Some(Restriction::Opening)),

@@ -1,16 +1,17 @@
 //! The simulated traders' commands on their way to the venue.
 
-use crate::sim::Stream;
-use crate::traders::{in_lots, to_price};
+use crate::base::Stream;
+use crate::base::{in_lots, to_price};
 use parkett_engine::{Command, Instrument, Limit, Order, Participant, Phase, Side, Time, Venue};
 use parkett_scenarios::{Flow, Names};
 use slab::Slab;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-pub(super) struct Outbox<'a> {
-    pub flow: &'a Flow,
-    pub instrument: &'a Instrument,
+#[derive(Clone)]
+pub(super) struct Outbox {
+    pub flow: Flow,
+    pub instrument: Instrument,
     traders: Vec<Participant>,
     orders: u64,
     sent: u64,
@@ -19,14 +20,14 @@ pub(super) struct Outbox<'a> {
     commands: Slab<Command>,
 }
 
-impl<'a> Outbox<'a> {
-    pub fn new(flow: &'a Flow, instrument: &'a Instrument, names: &mut Names) -> Self {
+impl Outbox {
+    pub fn new(flow: &Flow, instrument: &Instrument, names: &mut Names) -> Self {
         let traders = (1..=flow.traders)
             .map(|number| names.participant(&format!("trader#{number}")))
             .collect();
         Self {
-            flow,
-            instrument,
+            flow: flow.clone(),
+            instrument: instrument.clone(),
             traders,
             orders: 0,
             sent: 0,

@@ -6,7 +6,9 @@
 
 mod record;
 
-use crate::error::Result;
+use super::trader::{Findings, News, Trader, Turn};
+use crate::base::Result;
+use crate::score::Departure;
 use parkett_engine::{
     Amendment, Command, Conditions, EventKind, Limit, Order, OrderId, Participant, Price, Quantity,
     Side, Time, Validity, Venue,
@@ -14,35 +16,10 @@ use parkett_engine::{
 use parkett_scenarios::Names;
 use parkett_scenarios::import::{Message, Recorded, Recording, Row, Rows, Snapshot};
 use record::{Entry, Record};
-use serde::{Deserialize, Serialize};
 use std::collections::VecDeque;
 
-/// How far a run departed from its record.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Departure {
-    pub messages: u64,
-    /// The visible ones.
-    pub executions: u64,
-    pub executed_volume: u128,
-    /// What of that traded in the run at the recorded price.
-    pub reproduced_volume: u128,
-    pub executions_on_recorded_order: u64,
-    /// What of it went to other traders' orders, and what other traders took from recorded ones.
-    pub volume_to_others: u128,
-    pub volume_taken_by_others: u128,
-    pub hidden_executions: u64,
-    pub hidden_volume: u128,
-    /// Orders that the record implies without an add, and those that it drops without a cancel.
-    pub inferred_orders: u64,
-    pub dropped_orders: u64,
-    /// The book file's rows: those that follow from the messages, and those that had to be set.
-    pub rows_computed: u64,
-    pub rows_set_from_book: u64,
-    /// Those that the venue's own book then matched.
-    pub rows_matched: u64,
-}
-
 /// What is left to do for the present row.
+#[derive(Clone)]
 enum Step {
     /// Sends the incoming order of an execution.
     Execute(Recorded),
@@ -52,7 +29,8 @@ enum Step {
     Compare(Snapshot),
 }
 
-pub(crate) struct Tape {
+#[derive(Clone)]
+pub(super) struct Tape {
     rows: Box<dyn Rows>,
     is_complete: bool,
     validity: Validity,
@@ -70,13 +48,18 @@ pub(crate) struct Tape {
     /// The recorded orders that it has hit.
     hit: Vec<OrderId>,
     own_ids: u64,
-    pub departure: Departure,
+    departure: Departure,
 }
 
 impl Tape {
-    pub fn open(recording: &Recording, days: u32, names: &mut Names) -> Result<Self> {
+    pub fn open(
+        recording: Option<&Recording>,
+        days: u32,
+        names: &mut Names,
+    ) -> Result<Option<Self>> {
+        let Some(recording) = recording else { return Ok(None) };
         let mut rows = recording.open()?;
-        Ok(Self {
+        Ok(Some(Self {
             next_row: rows.read()?,
             rows,
             is_complete: recording.is_complete(),
@@ -91,15 +74,11 @@ impl Tape {
             hit: Vec::new(),
             own_ids: 0,
             departure: Departure::default(),
-        })
-    }
-
-    pub fn next_time(&self) -> Option<Time> {
-        self.now.or(self.next_row.as_ref().map(|row| row.time))
+        }))
     }
 
     /// The next command for the row that is due, until there is none.
-    pub fn act(&mut self, venue: &Venue, names: &mut Names) -> Result<Option<Command>> {
+    fn next_command(&mut self, venue: &Venue, names: &mut Names) -> Result<Option<Command>> {
         if self.now.is_none() {
             let row =
                 std::mem::replace(&mut self.next_row, self.rows.read()?).expect("a row is due");
@@ -341,7 +320,7 @@ impl Tape {
         }
     }
 
-    pub fn see(&mut self, event: &EventKind) {
+    fn count(&mut self, event: &EventKind) {
         let EventKind::Traded(trade) = event else { return };
         let (departure, shares) = (&mut self.departure, u128::from(trade.quantity.0));
         for (own, other) in [(trade.buy, trade.sell), (trade.sell, trade.buy)] {
@@ -360,6 +339,28 @@ impl Tape {
                 None => {}
             }
         }
+    }
+}
+
+impl Trader for Tape {
+    fn next_time(&self) -> Option<Time> {
+        self.now.or(self.next_row.as_ref().map(|row| row.time))
+    }
+
+    fn act(&mut self, turn: &mut Turn<'_, '_>) -> Result<Option<Command>> {
+        self.next_command(turn.venue, turn.names)
+    }
+
+    fn see(&mut self, news: &News<'_>) {
+        news.events.iter().for_each(|event| self.count(&event.kind));
+    }
+
+    fn is_input(&self) -> bool {
+        true
+    }
+
+    fn finish(&mut self, findings: &mut Findings) {
+        findings.departure = Some(self.departure.clone());
     }
 }
 

@@ -15,14 +15,14 @@ pub(super) struct Entry {
     pub is_filler: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Level {
     total: Quantity,
     /// Oldest first.
     ids: Vec<OrderId>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Record {
     orders: HashMap<OrderId, Entry>,
     /// Buys' prices are negated, so that the first level is the best.

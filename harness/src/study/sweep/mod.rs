@@ -1,18 +1,21 @@
 //! A grid of settings times seeds. Every candidate meets the same markets.
 
+mod page;
 mod plan;
 mod statistics;
 mod store;
+mod text;
 mod trial;
 
 pub(crate) use plan::Plan;
 pub(crate) use statistics::Outlook;
 pub(crate) use trial::Trial;
 
-use crate::error::{Error, Result};
-use crate::report::{flat, sweep_page, write_flat, write_json, write_whole};
+use crate::base::{Error, Result};
+use crate::report::{flat, write_flat, write_json, write_whole};
 use crate::sim;
 use indicatif::ProgressBar;
+use ordered_float::OrderedFloat;
 use rayon::prelude::*;
 use serde::Serialize;
 use serde_json::{Map, Value};
@@ -94,10 +97,7 @@ impl Sweep {
         let candidates: Vec<Candidate> = (1..=self.candidates).map(judge).collect();
         let compliant =
             candidates.iter().filter(|it| it.outlook.compliance >= self.plan.compliance);
-        let best = compliant
-            .rev()
-            .max_by(|a, b| a.outlook.mean_profit.total_cmp(&b.outlook.mean_profit))
-            .cloned();
+        let best = compliant.rev().max_by_key(|it| OrderedFloat(it.outlook.mean_profit)).cloned();
         (candidates, best)
     }
 
@@ -188,6 +188,6 @@ impl Results {
         let (path, mut json) = (folder.join(store::SWEEP), Vec::new());
         write_json(&mut json, self).map_err(|it| Error::writing(&path, it))?;
         write_whole(&path, &json)?;
-        write_whole(&folder.join(store::REPORT), sweep_page(self).as_bytes())
+        write_whole(&folder.join(store::REPORT), self.page().as_bytes())
     }
 }

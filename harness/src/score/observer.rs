@@ -1,9 +1,8 @@
 //! Whatever follows a run as it goes: the journal, exports, the progress bar.
 
-use crate::error::Result;
-use crate::score::Gap;
-use crate::traders::Departure;
-use parkett_engine::{Command, Event, Time};
+use super::{Departure, Gap, Ledger};
+use crate::base::Result;
+use parkett_engine::{Command, Event, Replica, Time};
 use parkett_scenarios::{NameChange, Names, Setup};
 
 /// The instrument that something is about.
@@ -33,6 +32,17 @@ pub(crate) trait Observer {
     fn event(&mut self, _place: Place<'_>, _event: &Event) -> Result<()> {
         Ok(())
     }
+
+    /// Whether it needs the next two calls. A book is rebuilt only for those who read it.
+    fn reads_book(&self) -> bool {
+        false
+    }
+
+    /// An event, with the book that it met.
+    fn before(&mut self, _place: Place<'_>, _event: &Event, _book: &Replica) {}
+
+    /// The same event, with the book and the accounts that it left.
+    fn after(&mut self, _place: Place<'_>, _event: &Event, _ledger: &Ledger) {}
 
     fn departure(&mut self, _listing: usize, _departure: &Departure) -> Result<()> {
         Ok(())

@@ -3,88 +3,61 @@
 use parkett_engine::{
     Clearing, EventKind, Indication, Limit, OrderId, Phase, Quantity, Reject, Trade, Venue,
 };
-use parkett_scenarios::script::{Auction, Claim, Line, Script};
-use parkett_scenarios::{Fault, InputError, Names};
-use std::collections::BTreeSet;
+use parkett_scenarios::Names;
+use parkett_scenarios::script::{Auction, Claim, Expectation};
 
 type Verdict = Result<(), String>;
 type ExpectedAuction = Option<Auction>;
 
-pub(super) struct Checker<'a> {
-    file: &'a str,
-    window: Window,
-    /// The ids of `expect gone` that no event has had yet. A misspelt one would pass for ever.
-    unseen: BTreeSet<OrderId>,
-    pub checked: usize,
-    pub failures: Vec<InputError>,
-}
-
-#[derive(Default)]
-struct Window {
+/// What has happened since the line before.
+#[derive(Clone, Default)]
+pub(crate) struct Checker {
     trades: Vec<Trade>,
     auctions: Vec<Option<Clearing>>,
     rejections: Vec<(OrderId, Reject)>,
     alerted: bool,
 }
 
-impl<'a> Checker<'a> {
-    pub fn new(file: &'a str, script: &Script) -> Self {
-        let claims = script.lines.iter().flat_map(|line| &line.expectations).map(|it| &it.claim);
-        let unseen =
-            claims.filter_map(|claim| if let Claim::Gone(id) = claim { Some(*id) } else { None });
-        Self {
-            file,
-            window: Window::default(),
-            unseen: unseen.collect(),
-            checked: 0,
-            failures: vec![],
+impl Checker {
+    /// The id that is known from this event on.
+    pub fn introduced_by(event: &EventKind) -> Option<OrderId> {
+        match *event {
+            EventKind::Accepted(ref order) => Some(order.id),
+            EventKind::Rejected { id, .. } => id,
+            _ => None,
         }
     }
 
-    /// `is_checked` says whether the next script line has expectations.
-    #[inline]
-    pub fn see(&mut self, event: &EventKind, is_checked: bool) {
-        if !self.unseen.is_empty()
-            && let EventKind::Accepted(parkett_engine::Order { id, .. })
-            | EventKind::Rejected { id: Some(id), .. } = event
-        {
-            self.unseen.remove(id);
-        }
+    pub fn see(&mut self, event: &EventKind) {
         match *event {
-            _ if !is_checked => {}
-            EventKind::Traded(trade) => self.window.trades.push(trade),
-            EventKind::Alerted { executable } => self.window.alerted |= executable,
-            EventKind::Uncrossed(clearing) => self.window.auctions.push(clearing),
-            EventKind::Rejected { id: Some(id), reason } => {
-                self.window.rejections.push((id, reason))
-            }
+            EventKind::Traded(trade) => self.trades.push(trade),
+            EventKind::Alerted { executable } => self.alerted |= executable,
+            EventKind::Uncrossed(clearing) => self.auctions.push(clearing),
+            EventKind::Rejected { id: Some(id), reason } => self.rejections.push((id, reason)),
             _ => {}
         }
     }
 
-    pub fn check(&mut self, line: &Line, venue: &Venue, names: &Names) {
-        let window = std::mem::take(&mut self.window);
-        let claims = || line.expectations.iter().map(|expectation| &expectation.claim);
+    /// Those of a line's expectations that do not hold, each with the cause.
+    pub fn failures<'a>(
+        &self,
+        expectations: &'a [Expectation],
+        venue: &Venue,
+        names: &Names,
+        is_known: &dyn Fn(OrderId) -> bool,
+    ) -> Vec<(&'a Expectation, String)> {
+        let claims = || expectations.iter().map(|expectation| &expectation.claim);
         let mut judge = Judge {
-            trades: &window.trades,
+            trades: &self.trades,
             trades_expected: claims().filter(|claim| matches!(claim, Claim::Trade { .. })).count(),
-            auctions: &window.auctions,
+            auctions: &self.auctions,
             auctions_expected: claims().filter(|claim| matches!(claim, Claim::Auction(_))).count(),
-            window: &window,
-            unseen: &self.unseen,
+            window: self,
+            is_known,
             venue,
             names,
         };
-        for expectation in &line.expectations {
-            self.checked += 1;
-            if let Err(cause) = judge.judge(&expectation.claim) {
-                self.failures.push(Fault::new(cause).at(
-                    self.file,
-                    expectation.number,
-                    &expectation.text,
-                ));
-            }
-        }
+        expectations.iter().filter_map(|it| Some((it, judge.judge(&it.claim).err()?))).collect()
     }
 }
 
@@ -94,8 +67,8 @@ struct Judge<'a> {
     trades_expected: usize,
     auctions: &'a [Option<Clearing>],
     auctions_expected: usize,
-    window: &'a Window,
-    unseen: &'a BTreeSet<OrderId>,
+    window: &'a Checker,
+    is_known: &'a dyn Fn(OrderId) -> bool,
     venue: &'a Venue,
     names: &'a Names,
 }
@@ -122,7 +95,7 @@ impl Judge<'_> {
             Claim::Resting { id, quantity, limit, visible } => {
                 self.resting(id, quantity, limit, visible)
             }
-            Claim::Gone(id) if self.unseen.contains(&id) => Err("no order has had this id".into()),
+            Claim::Gone(id) if !(self.is_known)(id) => Err("no order has had this id".into()),
             Claim::Gone(id) => match self.venue.order(id) {
                 Some(live) => Err(format!("it is live, with {} open", live.order.quantity)),
                 None => Ok(()),

@@ -1,9 +1,9 @@
 //! Scores a desk's own log. Its rows become the events that a venue would have given.
 
-use crate::error::{Error, Result};
-use crate::observer::{Observers, Place};
-use crate::summary::Summary;
-use crate::tally::Tally;
+use super::Summary;
+use super::Tally;
+use super::{Observers, Place};
+use crate::base::{Error, Result};
 use parkett_engine::{
     CancelReason, Conditions, Date, Event, EventKind, Limit, Order, OrderId, Participant, Party,
     Phase, Price, Quantity, Side, Time, TimeOfDay, Trade,
@@ -70,7 +70,7 @@ fn unfinished(day: Date, phase: Phase) -> String {
 /// Scores the log for the first sponsor of `setup`, which [`survey`] has prepared.
 pub(crate) fn score(path: &Path, setup: &Setup, observers: Observers<'_, '_>) -> Result<Summary> {
     let mut names = [Names::default()];
-    let mut tally = Tally::new(setup, &mut names);
+    let mut tally = Tally::new(setup, &mut names, observers);
     let [desk, others] =
         [setup.sponsors[0].participant.as_str(), "the market"].map(|it| names[0].participant(it));
     let mut day = Day {

@@ -1,7 +1,7 @@
 //! A sweep's results for people.
 
-use super::format::{counted, grouped, table};
-use crate::sweep::{Candidate, Outlook, Results};
+use super::{Candidate, Outlook, Results};
+use crate::base::format::{counted, grouped, table};
 use parkett_scenarios::printable;
 use std::fmt;
 

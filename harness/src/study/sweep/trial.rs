@@ -1,6 +1,7 @@
 //! What a sweep keeps of a run.
 
-use crate::summary::Summary;
+use crate::score::Summary;
+use ordered_float::OrderedFloat;
 use parkett_engine::Money;
 use serde::{Deserialize, Serialize};
 
@@ -37,7 +38,9 @@ impl Trial {
             // A mandate that starts after the run has not been kept.
             compliant: months().next().is_some() && months().all(|month| month.compliant),
             refund: months().next().is_some() && months().all(|month| month.refund),
-            lowest_presence: months().filter_map(|it| it.performance.presence).reduce(f64::min),
+            lowest_presence: months()
+                .filter_map(|it| it.performance.presence)
+                .min_by_key(|it| OrderedFloat(*it)),
             largest_position: largest.try_into().unwrap_or(u64::MAX),
             ratings: ratings.join(" "),
             digest: summary.digest.clone(),

@@ -1,8 +1,9 @@
 //! Auction problems. Books are drawn until the engine's own explanation turns on the wanted step.
 
+use crate::base::Stream;
+use crate::base::format::{grouped, table};
 use crate::explain::{Auction, Explainer, Question};
-use crate::report::{grouped, table};
-use crate::sim::{self, Stream};
+use crate::sim;
 use parkett_engine::explanation::{Fate, Ground};
 use parkett_engine::{Price, Side};
 use parkett_scenarios::Scenario;

@@ -1,7 +1,7 @@
 //! The runs that a sweep has finished, one line each, so that it can go on after an interruption.
 
 use super::{Plan, Trial};
-use crate::error::{Error, Result};
+use crate::base::{Error, Result};
 use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};

@@ -1,6 +1,6 @@
 //! What a sweep is to try.
 
-use crate::error::{Error, Result};
+use crate::base::{Error, Result};
 use parkett_scenarios::{InputError, Scenario, Text, Variation};
 
 const MOST_CANDIDATES: usize = 10_000;

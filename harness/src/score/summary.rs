@@ -1,10 +1,9 @@
 //! The result of a run.
 
-use crate::score::{LiquidityMonth, MarketMakerCard, QlpScorecard, Quarter, Ratio, Scorecard};
-use crate::traders::Departure;
+use super::Departure;
+use super::{LiquidityMonth, MarketMakerCard, QlpScorecard, Quarter, Ratio, Scorecard};
 use parkett_engine::{Date, EventKind, Extension, Money, Phase, Price};
 use serde::Serialize;
-use std::fmt;
 
 /// What a run came to. It prints as the command line's summary, and serializes as its JSON.
 #[derive(Clone, Debug, Serialize)]
@@ -64,12 +63,6 @@ impl<'a> SponsorResult<'a> {
     /// S9: whether it held the mandate, and met the minimums in each month of it.
     pub fn is_compliant(&self) -> bool {
         !self.0.months.is_empty() && self.0.months.iter().all(|month| month.compliant)
-    }
-}
-
-impl fmt::Display for Summary {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        crate::report::write_summary(f, self, false)
     }
 }
 

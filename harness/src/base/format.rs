@@ -24,14 +24,14 @@ pub(crate) fn counted(count: impl Display, noun: &str) -> String {
 }
 
 /// To the cent, half away from zero.
-pub(super) fn money(amount: Money) -> String {
+pub(crate) fn money(amount: Money) -> String {
     let cent = i128::from(Price::UNITS / 100);
     let cents = (amount.units() + amount.units().signum() * cent / 2) / cent;
     grouped(Money::from_units(cents * cent))
 }
 
 /// With two decimals, or as many as it takes not to pass for a whole percentage that it is not.
-pub(super) fn percent(rate: Option<f64>) -> String {
+pub(crate) fn percent(rate: Option<f64>) -> String {
     let Some(rate) = rate else { return "-".into() };
     let is_whole = (rate * 100.0).round() / 100.0 == rate;
     let shown = |decimals: usize| format!("{:.decimals$}", rate * 100.0);
@@ -40,7 +40,7 @@ pub(super) fn percent(rate: Option<f64>) -> String {
 }
 
 /// `3h 05m 10s`, with decimals under a minute.
-pub(super) fn length(time: Duration) -> String {
+pub(crate) fn length(time: Duration) -> String {
     let seconds = time.as_secs();
     match (seconds / 3600, seconds / 60 % 60, seconds % 60) {
         (0, 0, 0) => format!("{time:.0?}"),
@@ -50,11 +50,11 @@ pub(super) fn length(time: Duration) -> String {
     }
 }
 
-pub(super) fn seconds(seconds: f64) -> String {
+pub(crate) fn seconds(seconds: f64) -> String {
     length(Duration::from_secs_f64(seconds))
 }
 
-pub(super) fn optional(value: Option<impl Display>) -> String {
+pub(crate) fn optional(value: Option<impl Display>) -> String {
     value.map_or("-".into(), |value| value.to_string())
 }
 

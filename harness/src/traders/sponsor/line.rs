@@ -3,6 +3,7 @@
 use parkett_engine::Time;
 use std::collections::VecDeque;
 
+#[derive(Clone)]
 pub(super) struct Line<T>(VecDeque<(Time, T)>);
 
 impl<T> Line<T> {

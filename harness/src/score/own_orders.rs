@@ -2,6 +2,7 @@
 
 use parkett_engine::{EventKind, Participant, Replica};
 
+#[derive(Clone)]
 pub(crate) struct OwnOrders {
     participant: Participant,
     only_flagged: bool,

@@ -1,9 +1,11 @@
 //! A hash of all events of a run.
 
+use crate::base::encoding;
 use parkett_engine::Event;
 use xxhash_rust::xxh3::Xxh3;
 
-pub(crate) struct Digest {
+#[derive(Clone)]
+pub(super) struct Digest {
     hasher: Xxh3,
     /// Hashing many events at once is faster than one at a time.
     pending: Vec<u8>,
@@ -16,8 +18,7 @@ impl Digest {
 
     #[inline]
     pub fn add(&mut self, listing: usize, event: &Event) {
-        let record = (listing as u32, event);
-        bincode::serialize_into(&mut self.pending, &record).expect("an event fits into memory");
+        encoding::write_wide(&mut self.pending, &(listing as u32, event));
         if self.pending.len() >= 1 << 14 {
             self.hasher.update(&self.pending);
             self.pending.clear();

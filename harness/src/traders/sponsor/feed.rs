@@ -1,11 +1,13 @@
 //! What a sponsor is told of the venue, on its way to the desk.
 
 use super::line::Line;
-use super::view::View;
-use crate::own_orders::OwnOrders;
+use crate::score::OwnOrders;
 use crate::score::Scorer;
-use parkett_engine::{Command, Event, EventKind, Limit, OrderId, Participant, Side, Time, Venue};
+use crate::strategy::{Sight, View};
+use crate::traders::trader::Spot;
+use parkett_engine::{Event, EventKind, OrderId, Participant, Time};
 
+#[derive(Clone)]
 pub(super) enum Notice {
     /// With whether it is about the sponsor's own order or command.
     Event(EventKind, bool),
@@ -13,30 +15,8 @@ pub(super) enum Notice {
     Refusal(OrderId),
 }
 
-/// Whose order a command enters or cancels, and where in the book.
-#[derive(Clone, Copy)]
-pub(crate) struct Spot {
-    pub(super) owner: Participant,
-    side: Side,
-    limit: Limit,
-}
-
-impl Spot {
-    /// For a command that is about to be carried out.
-    #[inline]
-    pub fn of(command: &Command, venue: &Venue) -> Option<Self> {
-        let (owner, side, limit) = match command {
-            Command::Enter(order) => (order.participant, order.side, order.limit),
-            Command::Cancel { id, .. } => {
-                venue.order(*id).map(|it| (it.order.participant, it.order.side, it.order.limit))?
-            }
-            _ => return None,
-        };
-        Some(Self { owner, side, limit })
-    }
-}
-
 /// Views and notices travel apart, since a view is large. Together they keep their order.
+#[derive(Clone)]
 pub(super) struct Feed {
     /// The sponsor's orders as the venue has them, and the view that it was last sent.
     pub orders: OwnOrders,
@@ -58,7 +38,7 @@ impl Feed {
         &mut self,
         events: &[Event],
         is_own_doing: bool,
-        (venue, scorer): (&Venue, &Scorer<'_>),
+        (sight, scorer): (Sight<'_>, &Scorer),
         mut arrival: impl FnMut() -> Time,
     ) {
         let mut due = None;
@@ -72,7 +52,7 @@ impl Feed {
                 );
             }
         }
-        let view = View::new(venue, &self.orders.book, scorer);
+        let view = View::new(sight, &self.orders.book, scorer);
         if due.is_some() || view.is_news_after(&self.view) {
             self.view = view;
             self.send_view(due.unwrap_or_else(arrival));
@@ -84,11 +64,11 @@ impl Feed {
     pub fn report_order(
         &mut self,
         Spot { side, limit, .. }: Spot,
-        (venue, scorer): (&Venue, &Scorer<'_>),
+        (sight, scorer): (Sight<'_>, &Scorer),
         arrival: impl FnOnce() -> Time,
     ) {
         if !self.view.is_out_of_sight(side, limit)
-            && self.view.renew_depth(side, venue, &self.orders.book)
+            && self.view.renew_depth(side, sight, &self.orders.book)
         {
             (self.view.score.effective_time, self.view.score.absence) = scorer.month_so_far();
             self.send_view(arrival());

@@ -1,11 +1,11 @@
 //! Scenarios and runs, for programs.
 
-use crate::error::{Error, Result};
-use crate::observer::{Observer, Observers};
+use crate::base::{Error, Result};
 use crate::report::Folder;
-use crate::sim::{self, Outcome, Strategies};
+use crate::score::Summary;
+use crate::score::{Observer, Observers};
+use crate::sim::{Outcome, Simulation};
 use crate::strategy::Strategy;
-use crate::summary::Summary;
 use std::path::{Path, PathBuf};
 
 /// Instruments, rules, orders and sponsors, ready to run.
@@ -39,8 +39,8 @@ impl Scenario {
 #[must_use]
 pub struct Run<'a> {
     scenario: &'a parkett_scenarios::Scenario,
-    strategies: Strategies<'a>,
-    unknown: Option<String>,
+    strategies: Vec<Option<Box<dyn Strategy + 'a>>>,
+    unknown: Option<Error>,
     out: Option<PathBuf>,
     force: bool,
 }
@@ -50,7 +50,7 @@ impl<'a> Run<'a> {
     pub fn new(scenario: &'a Scenario) -> Self {
         Self {
             scenario: &scenario.0,
-            strategies: Strategies::new(),
+            strategies: scenario.0.setup.sponsors.iter().map(|_| None).collect(),
             unknown: None,
             out: None,
             force: false,
@@ -64,15 +64,12 @@ impl<'a> Run<'a> {
         participant: &str,
         mut make: impl FnMut() -> S,
     ) -> Self {
-        let sponsors = self.scenario.setup.sponsors.iter().enumerate();
-        let mut own = sponsors
-            .filter(|(_, it)| it.participant == participant && it.quoting.is_some())
-            .peekable();
-        if own.peek().is_none() {
-            self.unknown = Some(participant.to_owned());
+        match desks_of(self.scenario, participant) {
+            Ok(places) => {
+                places.iter().for_each(|it| self.strategies[*it] = Some(Box::new(make())))
+            }
+            Err(error) => self.unknown = Some(error),
         }
-        self.strategies
-            .extend(own.map(|(place, _)| (place, Box::new(make()) as Box<dyn Strategy>)));
         self
     }
 
@@ -93,11 +90,8 @@ impl<'a> Run<'a> {
         self.observed(&mut []).map(|outcome| outcome.summary)
     }
 
-    pub(crate) fn observed(self, others: Observers<'_, '_>) -> Result<Outcome> {
-        if let Some(name) = self.unknown {
-            let cause = format!("it has no sponsor `{name}` whose quotes come from a strategy");
-            return Err(Error::in_file(Path::new(&self.scenario.name), cause));
-        }
+    pub(crate) fn observed(mut self, others: Observers<'_, '_>) -> Result<Outcome> {
+        self.unknown.map_or(Ok(()), Err)?;
         let mut folder = self
             .out
             .map(|path| Folder::create(&path, &self.scenario.setup, self.force, true))
@@ -105,8 +99,24 @@ impl<'a> Run<'a> {
         let mut observers =
             Vec::from_iter(folder.as_mut().map(|folder| folder as &mut dyn Observer));
         observers.extend(others.iter_mut().map(|other| &mut **other as &mut dyn Observer));
-        let outcome = sim::run_with(self.scenario, self.strategies, &mut observers);
+        let outcome = Simulation::new(self.scenario, &mut observers)
+            .and_then(|simulation| simulation.finish(&mut self.strategies, &mut observers));
         folder.map_or(Ok(()), |folder| folder.close(outcome.as_ref().map(|it| &it.summary)))?;
         outcome
     }
+}
+
+/// The places among the scenario's sponsors at which a strategy of `participant` can quote.
+pub(crate) fn desks_of(
+    scenario: &parkett_scenarios::Scenario,
+    participant: &str,
+) -> Result<Vec<usize>> {
+    let sponsors = scenario.setup.sponsors.iter().enumerate();
+    let own = sponsors.filter(|(_, it)| it.participant == participant && it.quoting.is_some());
+    let places: Vec<usize> = own.map(|(place, _)| place).collect();
+    if places.is_empty() {
+        let cause = format!("it has no sponsor `{participant}` whose quotes come from a strategy");
+        return Err(Error::in_file(Path::new(&scenario.name), cause));
+    }
+    Ok(places)
 }

@@ -1,0 +1,13 @@
+//! What every other folder builds on: errors, streams of chance and number formats.
+
+pub(crate) mod encoding;
+mod error;
+mod floats;
+pub(crate) mod format;
+mod streams;
+
+pub use error::Error;
+pub(crate) use error::Result;
+pub use floats::to_float;
+pub(crate) use floats::{fraction, in_lots, to_price};
+pub(crate) use streams::{Stream, new_venue, venue_seed};

@@ -1,0 +1,139 @@
+//! One instrument as its events leave it: the one rebuilt book, and every score that reads it.
+
+use super::attribution::Mark;
+use super::liquidity::Liquidity;
+use super::order_to_trade::OrderToTrade;
+use super::qlp::QlpScorer;
+use super::{Account, Activity, Observers, Place, Scorecard, Scorer, Summary};
+use crate::base::Result;
+use parkett_engine::{Event, EventKind, Phase, Replica};
+use parkett_scenarios::{Edition, Listing, Market, Names, QLP, Setup};
+use std::sync::Arc;
+
+#[derive(Clone)]
+pub(crate) struct Ledger {
+    /// It stays empty unless a score or an observer reads it.
+    pub book: Replica,
+    keeps_book: bool,
+    /// Its sponsors and market makers, in the order of the setup.
+    pub scorers: Vec<Scorer>,
+    pub(super) activity: Activity,
+    /// Only where there is a sponsor or a review.
+    liquidity: Option<Liquidity>,
+    reviews_class: bool,
+    mark: Mark,
+    order_to_trade: Option<OrderToTrade>,
+    qlp: Option<QlpScorer>,
+}
+
+/// A sponsor, a market maker or the QLP.
+#[derive(Clone, Copy)]
+pub(crate) struct Quoter<'a> {
+    /// S6: its quote and its flagged orders. The QLP has an indication instead.
+    pub orders: Option<&'a Replica>,
+    /// Whether the last event was about one of them.
+    pub has_changed: bool,
+    pub account: &'a Account,
+}
+
+impl Ledger {
+    pub(super) fn new(
+        setup: &Arc<Setup>,
+        place: usize,
+        names: &mut Names,
+        is_book_read: bool,
+    ) -> Self {
+        let (listing, on_xetra) = (&setup.listings[place], setup.market != Market::Stuttgart);
+        let sponsors = setup.sponsors.iter().filter(|it| it.listing == place);
+        let designated = sponsors.clone().filter(|sponsor| sponsor.designated);
+        let edition = designated.clone().next().map_or(Edition::Of2025, |sponsor| sponsor.edition);
+        let quoters = designated.map(|sponsor| names.participant(&sponsor.participant)).collect();
+        let scorers: Vec<Scorer> =
+            sponsors.map(|it| Scorer::new(setup, it, names.participant(&it.participant))).collect();
+        let is_measured = on_xetra && (listing.review_class || !scorers.is_empty());
+        let qlp = (!on_xetra).then(|| QlpScorer::new(setup, listing, names.participant(QLP)));
+        Self {
+            book: Replica::default(),
+            keeps_book: is_book_read || is_measured || qlp.iter().any(QlpScorer::reads_book),
+            scorers,
+            activity: Activity { symbol: listing.symbol.clone(), ..Activity::default() },
+            liquidity: is_measured.then(|| Liquidity::new(setup, listing, quoters, edition)),
+            reviews_class: listing.review_class,
+            mark: Mark::new(listing.instrument.reference_price),
+            order_to_trade: on_xetra.then(OrderToTrade::default),
+            qlp,
+        }
+    }
+
+    /// In the order of [`Setup::scored`].
+    pub fn quoters(&self) -> impl Iterator<Item = Quoter<'_>> {
+        self.scorers.iter().map(Scorer::quoter).chain(self.qlp.iter().map(QlpScorer::quoter))
+    }
+
+    #[inline]
+    pub(super) fn add(
+        &mut self,
+        place: Place<'_>,
+        event: &Event,
+        observers: Observers<'_, '_>,
+    ) -> Result<()> {
+        self.activity.add(&event.kind);
+        self.order_to_trade.iter_mut().for_each(|ratios| ratios.add(event));
+        self.qlp.iter_mut().for_each(|qlp| qlp.add(event, &self.book));
+        if self.keeps_book {
+            observers.iter_mut().for_each(|it| it.before(place, event, &self.book));
+            self.score_sponsors(place, event, observers)?;
+            self.book.apply(&event.kind);
+            observers.iter_mut().for_each(|it| it.after(place, event, self));
+        }
+        Ok(())
+    }
+
+    /// Passes on the gaps of a day that the event ends.
+    #[inline]
+    fn score_sponsors(
+        &mut self,
+        place: Place<'_>,
+        event: &Event,
+        observers: Observers<'_, '_>,
+    ) -> Result<()> {
+        let Some(liquidity) = &mut self.liquidity else { return Ok(()) };
+        liquidity.add(event, &self.book);
+        self.mark.update(event, &self.book);
+        for scorer in &mut self.scorers {
+            scorer.add(event, self.mark.price);
+            if matches!(event.kind, EventKind::PhaseChanged(Phase::Closed)) {
+                if self.reviews_class {
+                    scorer.set_class(liquidity.class);
+                }
+                let sponsor = &scorer.sponsor;
+                for gap in scorer.gaps.drain(..).filter(|_| sponsor.designated) {
+                    observers
+                        .iter_mut()
+                        .try_for_each(|it| it.gap(place, &sponsor.participant, &gap))?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds the instrument's own figures to `summary`, and returns its scorecards.
+    pub(super) fn finish(
+        self,
+        listing: &Listing,
+        names: &Names,
+        summary: &mut Summary,
+    ) -> Vec<Scorecard> {
+        let sponsors = || self.scorers.iter().map(|it| &it.sponsor).filter(|it| it.designated);
+        let is_sponsor = |name: &str| sponsors().any(|it| it.participant == name);
+        let ratios = self.order_to_trade.map(|it| it.finish(listing, names, is_sponsor));
+        let turnover = listing.instrument.in_money(self.activity.turnover);
+        summary.trades += self.activity.trades;
+        summary.volume += self.activity.volume;
+        summary.instruments.push(Activity { turnover, ..self.activity });
+        summary.liquidity.extend(self.liquidity.into_iter().flat_map(Liquidity::finish));
+        summary.order_to_trade.extend(ratios.into_iter().flatten());
+        summary.qlps.extend(self.qlp.map(QlpScorer::finish));
+        self.scorers.into_iter().map(Scorer::finish).collect()
+    }
+}

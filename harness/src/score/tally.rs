@@ -1,0 +1,106 @@
+//! The summary, as a fold over the events. A live run, a journal and a desk's log share it.
+
+use super::digest::Digest;
+use super::quarter::quarters;
+use super::{Departure, Ledger, Observers, Place, Summary};
+use crate::base::Result;
+use parkett_engine::Event;
+use parkett_scenarios::{Keyword, Names, Setup};
+use std::sync::Arc;
+
+#[derive(Clone)]
+pub(crate) struct Tally {
+    pub setup: Arc<Setup>,
+    digest: Digest,
+    commands: u64,
+    events: u64,
+    /// One for each instrument.
+    pub ledgers: Vec<Ledger>,
+}
+
+impl Tally {
+    /// `names` are each listing's, and know its sponsors from here on. `observers` are of the
+    /// kinds that will follow it.
+    pub fn new(setup: &Setup, names: &mut [Names], observers: Observers<'_, '_>) -> Self {
+        let (setup, is_book_read) =
+            (Arc::new(setup.clone()), observers.iter().any(|it| it.reads_book()));
+        let ledger = |(place, names)| Ledger::new(&setup, place, names, is_book_read);
+        let ledgers = names.iter_mut().enumerate().map(ledger).collect();
+        Self { setup, digest: Digest::new(), commands: 0, events: 0, ledgers }
+    }
+
+    pub fn count_command(&mut self) {
+        self.commands += 1;
+    }
+
+    /// Events cannot say this, so a journal has a record for it.
+    pub fn add_departure(
+        &mut self,
+        listing: usize,
+        departure: &Departure,
+        observers: Observers<'_, '_>,
+    ) -> Result<()> {
+        self.ledgers[listing].activity.record = Some(departure.clone());
+        observers.iter_mut().try_for_each(|observer| observer.departure(listing, departure))
+    }
+
+    /// Takes in an event, and passes it on.
+    #[inline]
+    pub fn add(
+        &mut self,
+        place: Place<'_>,
+        event: &Event,
+        observers: Observers<'_, '_>,
+    ) -> Result<()> {
+        self.events += 1;
+        self.digest.add(place.listing, event);
+        observers.iter_mut().try_for_each(|observer| observer.event(place, event))?;
+        self.ledgers[place.listing].add(place, event, observers)
+    }
+
+    pub fn finish(self, names: &[Names]) -> Summary {
+        let setup = &*self.setup;
+        let mut summary = Summary {
+            title: setup.title.clone(),
+            market: setup.market.word(),
+            seed: setup.seed,
+            first_day: setup.first_day(),
+            last_day: setup.last_day(),
+            days: setup.days,
+            digest: self.digest.finish(),
+            commands: self.commands,
+            events: self.events,
+            trades: 0,
+            volume: 0,
+            instruments: Vec::new(),
+            sponsors: Vec::new(),
+            quarters: Vec::new(),
+            market_makers: Vec::new(),
+            liquidity: Vec::new(),
+            order_to_trade: Vec::new(),
+            qlps: Vec::new(),
+        };
+        let mut cards: Vec<_> = (self.ledgers.into_iter().zip(&setup.listings).zip(names))
+            .map(|((ledger, listing), names)| ledger.finish(listing, names, &mut summary))
+            .map(Vec::into_iter)
+            .collect();
+        for card in setup.sponsors.iter().filter_map(|sponsor| cards[sponsor.listing].next()) {
+            if card.designated {
+                summary.sponsors.push(card);
+            } else {
+                summary.market_makers.push(card.into());
+            }
+        }
+        summary.quarters = quarters(&summary.sponsors, setup);
+        summary
+    }
+
+    /// A log shows neither the book nor all of a desk's orders.
+    pub fn finish_log(self) -> Summary {
+        Summary {
+            liquidity: Vec::new(),
+            order_to_trade: Vec::new(),
+            ..self.finish(&[Names::default()])
+        }
+    }
+}

@@ -1,0 +1,24 @@
+//! A sweep's page: profit against the chance of compliance.
+
+use super::text::{HEADER, row};
+use super::{Candidate, Results};
+use crate::report::render;
+use serde_json::json;
+
+impl Results {
+    pub fn page(&self) -> String {
+        let point = |it: &Candidate| {
+            let is_best = self.best.as_ref().is_some_and(|best| best.candidate == it.candidate);
+            json!({
+                "number": it.candidate, "best": is_best, "cells": row(it), "compliance": it.outlook.compliance,
+                "profit": [it.outlook.profit_low, Some(it.outlook.mean_profit), it.outlook.profit_high],
+            })
+        };
+        let points: Vec<_> = self.candidates.iter().map(point).collect();
+        let context = json!({
+            "title": "Sweep", "subtitle": self.heading(), "verdict": self.verdict(), "header": HEADER,
+            "candidates": points,
+        });
+        render("sweep.html", context, (self.required_compliance, &points))
+    }
+}

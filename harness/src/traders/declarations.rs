@@ -1,0 +1,33 @@
+//! S12: what the exchange declares because of the index.
+
+use super::trader::{Trader, Turn};
+use crate::base::Result;
+use parkett_engine::{Command, Time};
+use std::sync::Arc;
+
+#[derive(Clone)]
+pub(super) struct Declarations {
+    all: Arc<[(Time, Command)]>,
+    sent: usize,
+}
+
+impl Declarations {
+    pub fn new(all: &Arc<[(Time, Command)]>) -> Option<Self> {
+        (!all.is_empty()).then(|| Self { all: all.clone(), sent: 0 })
+    }
+}
+
+impl Trader for Declarations {
+    fn next_time(&self) -> Option<Time> {
+        self.all.get(self.sent).map(|(time, _)| *time)
+    }
+
+    fn act(&mut self, _: &mut Turn<'_, '_>) -> Result<Option<Command>> {
+        self.sent += 1;
+        Ok(Some(self.all[self.sent - 1].1.clone()))
+    }
+
+    fn is_input(&self) -> bool {
+        true
+    }
+}

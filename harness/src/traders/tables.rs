@@ -1,0 +1,80 @@
+//! Users' tables of orders and of reference quotes. Each is read one row ahead of the clock.
+
+use super::trader::{Findings, Trader, Turn};
+use crate::base::Result;
+use parkett_engine::{Command, Time, Venue};
+use parkett_scenarios::script::Clock;
+use parkett_scenarios::{Names, Orders, ReferenceQuotes, Setup};
+use std::path::Path;
+
+#[derive(Clone)]
+pub(super) struct OrdersTable(Orders);
+
+impl OrdersTable {
+    pub fn open(path: Option<&Path>, setup: &Setup, names: &mut Names) -> Result<Option<Self>> {
+        let Some(path) = path else { return Ok(None) };
+        let mut table = Orders::open(path, Clock::new(setup))?;
+        table.advance(names)?;
+        Ok(Some(Self(table)))
+    }
+}
+
+impl Trader for OrdersTable {
+    fn next_time(&self) -> Option<Time> {
+        self.0.next.as_ref().map(|(time, _)| *time)
+    }
+
+    fn act(&mut self, _: &mut Turn<'_, '_>) -> Result<Option<Command>> {
+        Ok(self.0.next.take().map(|(_, command)| command))
+    }
+
+    fn move_on(&mut self, venue: &Venue, names: &mut Names) -> Result<()> {
+        names.sweep(|id| venue.order(id).is_some());
+        Ok(self.0.advance(names)?)
+    }
+
+    fn is_input(&self) -> bool {
+        true
+    }
+
+    fn finish(&mut self, findings: &mut Findings) {
+        findings.warnings.extend(self.0.take_warnings());
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct ReferenceTable {
+    table: ReferenceQuotes,
+    next: Option<(Time, Command)>,
+}
+
+impl ReferenceTable {
+    pub fn open(path: Option<&Path>, setup: &Setup) -> Result<Option<Self>> {
+        let Some(path) = path else { return Ok(None) };
+        let mut table = ReferenceQuotes::open(path, Clock::new(setup))?;
+        Ok(Some(Self { next: table.read()?, table }))
+    }
+}
+
+impl Trader for ReferenceTable {
+    fn next_time(&self) -> Option<Time> {
+        self.next.as_ref().map(|(time, _)| *time)
+    }
+
+    fn act(&mut self, _: &mut Turn<'_, '_>) -> Result<Option<Command>> {
+        Ok(self.next.take().map(|(_, command)| command))
+    }
+
+    fn move_on(&mut self, _: &Venue, _: &mut Names) -> Result<()> {
+        self.next = self.table.read()?;
+        Ok(())
+    }
+
+    fn is_input(&self) -> bool {
+        true
+    }
+
+    fn finish(&mut self, findings: &mut Findings) {
+        findings.warnings.extend(self.table.take_warnings());
+    }
+}

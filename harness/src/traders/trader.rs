@@ -1,0 +1,103 @@
+//! The one trait of everything that sends commands.
+
+use crate::base::Result;
+use crate::score::{Departure, Scorer};
+use crate::strategy::Strategy;
+use dyn_clone::DynClone;
+use parkett_engine::{Command, Event, Limit, Participant, Side, Time, Venue};
+use parkett_scenarios::{InputError, Names};
+
+/// A script, a table, a record, a simulated crowd or a sponsor, in one instrument.
+pub(crate) trait Trader: DynClone + Send {
+    /// When it next has something to do.
+    fn next_time(&self) -> Option<Time>;
+
+    /// Does one thing that is due, which may be to send a command.
+    fn act(&mut self, turn: &mut Turn<'_, '_>) -> Result<Option<Command>>;
+
+    /// Ends its turn, once the venue has carried out the command.
+    fn move_on(&mut self, _venue: &Venue, _names: &mut Names) -> Result<()> {
+        Ok(())
+    }
+
+    /// Anyone's command, or the clock, has had an effect.
+    fn see(&mut self, _news: &News<'_>) {}
+
+    /// The fair value has moved.
+    fn hear(&mut self, _now: Time, _fair_value: f64) {}
+
+    /// Whether it wants [`News::spot`], which costs a look-up for each command.
+    fn follows_depth(&self) -> bool {
+        false
+    }
+
+    /// Whether its commands are a user's input. Those are still sent after the last close, so that
+    /// each gets an answer.
+    fn is_input(&self) -> bool {
+        false
+    }
+
+    /// The run has ended.
+    fn finish(&mut self, _findings: &mut Findings) {}
+}
+
+dyn_clone::clone_trait_object!(Trader);
+
+/// Users' strategies, at their sponsors' places in the scenario. They need be neither `Clone` nor
+/// `Send`, so they stay with whoever drives the simulation.
+pub(crate) type Strategies<'a> = [Option<Box<dyn Strategy + 'a>>];
+
+/// What a trader has to hand while it acts.
+pub(crate) struct Turn<'a, 'b> {
+    pub now: Time,
+    pub venue: &'a Venue,
+    pub names: &'a mut Names,
+    pub scorers: &'a [Scorer],
+    pub strategies: &'a mut Strategies<'b>,
+    /// Set by a trader that has moved the fair value, for the others to hear.
+    pub fair_value: Option<f64>,
+}
+
+/// The events of one command or one scheduled change, and the state that they left.
+pub(crate) struct News<'a> {
+    pub events: &'a [Event],
+    /// Whether the command was this trader's.
+    pub is_own_doing: bool,
+    pub spot: Option<Spot>,
+    pub venue: &'a Venue,
+    pub scorers: &'a [Scorer],
+}
+
+/// What the events cannot say about a run.
+#[derive(Default)]
+pub(crate) struct Findings {
+    /// How many `expect` lines there were, and those that did not hold.
+    pub expectations: usize,
+    pub failures: Vec<InputError>,
+    pub warnings: Vec<InputError>,
+    /// Of the instrument that is being finished.
+    pub departure: Option<Departure>,
+}
+
+/// Whose order a command enters or cancels, and where in the book.
+#[derive(Clone, Copy)]
+pub(crate) struct Spot {
+    pub owner: Participant,
+    pub side: Side,
+    pub limit: Limit,
+}
+
+impl Spot {
+    /// For a command that is about to be carried out.
+    #[inline]
+    pub fn of(command: &Command, venue: &Venue) -> Option<Self> {
+        let (owner, side, limit) = match command {
+            Command::Enter(order) => (order.participant, order.side, order.limit),
+            Command::Cancel { id, .. } => {
+                venue.order(*id).map(|it| (it.order.participant, it.order.side, it.order.limit))?
+            }
+            _ => return None,
+        };
+        Some(Self { owner, side, limit })
+    }
+}
