@@ -16,6 +16,7 @@ use crate::report::{flat, write_flat, write_json, write_whole};
 use crate::sim;
 use indicatif::ProgressBar;
 use ordered_float::OrderedFloat;
+use parkett_scenarios::bundled;
 use rayon::prelude::*;
 use serde::Serialize;
 use serde_json::{Map, Value};
@@ -32,6 +33,8 @@ pub(crate) struct Candidate {
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Results {
+    /// The version that made the runs.
+    pub parkett: String,
     pub sponsor: String,
     pub first_seed: u64,
     pub seeds: u32,
@@ -69,7 +72,9 @@ impl Sweep {
         let mut files = files.collect::<Result<Vec<_>>>()?.concat();
         files.sort();
         files.dedup();
-        let store = Store::open(out, store::fingerprint(&plan, &sponsor, &files)?, replace)?;
+        let is_bundled = bundled::text(&plan.text.name) == Some(&plan.text.text);
+        let fingerprint = store::fingerprint(&plan, &sponsor, &files)?;
+        let store = Store::open(out, fingerprint, is_bundled, replace)?;
         let first_seed = plan.first_seed.unwrap_or(base.setup.seed);
         Ok(Self { plan, sponsor, files, candidates, first_seed, store })
     }
@@ -125,7 +130,9 @@ impl Sweep {
     /// Does all open runs on the present thread pool.
     pub fn complete(&self, bar: &ProgressBar) -> Result<()> {
         while let open @ [_, ..] = &self.open_runs()[..] {
-            bar.inc_length(open.iter().map(|(_, seeds)| seeds.len() as u64).sum());
+            let runs = open.iter().map(|(_, seeds)| seeds.len()).sum();
+            self.store.check_room_for(runs)?;
+            bar.inc_length(runs as u64);
             open.par_iter().try_for_each(|(candidate, seeds)| {
                 let scenario = self.plan.scenario(*candidate, &self.sponsor)?;
                 seeds.par_iter().try_for_each(|seed| {
@@ -146,6 +153,7 @@ impl Sweep {
         let fresh = best.as_ref().map(|best| self.trials(best.candidate, 1));
         let confirmation = fresh.as_deref().map(Outlook::of);
         Results {
+            parkett: self.store.foreign.as_ref().map_or(store::VERSION, |it| &it.version).into(),
             sponsor: self.sponsor.clone(),
             first_seed: self.first_seed,
             seeds: self.plan.seeds,
@@ -181,13 +189,22 @@ impl Results {
         ]
     }
 
+    fn is_foreign(&self) -> bool {
+        self.parkett != store::VERSION
+    }
+
+    /// The files that another version wrote are left as they are.
     pub fn write(&self, folder: &Path) -> Result<()> {
-        let [runs, candidates] = self.tables();
-        write_flat(&folder.join(store::RUNS), &runs)?;
-        write_flat(&folder.join(store::CANDIDATES), &candidates)?;
-        let (path, mut json) = (folder.join(store::SWEEP), Vec::new());
-        write_json(&mut json, self).map_err(|it| Error::writing(&path, it))?;
-        write_whole(&path, &json)?;
-        write_whole(&folder.join(store::REPORT), self.page().as_bytes())
+        let path =
+            |file: &str| Some(folder.join(file)).filter(|it| !(self.is_foreign() && it.exists()));
+        for (file, rows) in [store::RUNS, store::CANDIDATES].into_iter().zip(self.tables()) {
+            path(file).map_or(Ok(()), |path| write_flat(&path, &rows))?;
+        }
+        if let Some(path) = path(store::SWEEP) {
+            let mut json = Vec::new();
+            write_json(&mut json, self).map_err(|it| Error::writing(&path, it))?;
+            write_whole(&path, &json)?;
+        }
+        path(store::REPORT).map_or(Ok(()), |path| write_whole(&path, self.page().as_bytes()))
     }
 }

@@ -49,11 +49,13 @@ impl Results {
     pub(super) fn heading(&self) -> String {
         let (candidates, seeds) =
             (counted(self.candidates.len(), "candidate"), counted(self.seeds, "seed"));
-        format!(
-            "Sponsor {}: {candidates}, {seeds} from {}",
-            printable(&self.sponsor),
-            self.first_seed
-        )
+        let (sponsor, first) = (printable(&self.sponsor), self.first_seed);
+        let heading = format!("Sponsor {sponsor}: {candidates}, {seeds} from {first}");
+        if self.is_foreign() {
+            format!("{heading}. These are stored runs of Parkett {}.", printable(&self.parkett))
+        } else {
+            heading
+        }
     }
 
     pub(super) fn verdict(&self) -> Vec<String> {

@@ -7,7 +7,7 @@ use std::path::Path;
 fn on(file: &str, line: &str) -> Output {
     let desk = Desk::new();
     std::fs::copy(
-        Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/formats").join(file),
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/formats").join(file),
         desk.path("f"),
     )
     .unwrap();

@@ -70,3 +70,25 @@ fn a_bad_grid_is_refused_before_any_run() {
     desk.parkett("sweep s.toml --seeds 2000000").refused(&["a million runs"]);
     Desk::with(DEMO).parkett("sweep s.toml").refused(&["[[sponsor]]"]);
 }
+
+#[test]
+fn runs_of_two_versions_are_never_mixed() {
+    let desk = desk();
+    let stored = desk.parkett("sweep s.toml --seeds 2 --out out --json").json();
+    let old = desk.text("out/progress.jsonl").replacen(env!("CARGO_PKG_VERSION"), "0.1.0", 1);
+    desk.write("out/progress.jsonl", &old);
+    desk.write("out/runs.csv", "as it was");
+
+    let opened = desk.parkett("sweep s.toml --seeds 2 --out out --json").json();
+    assert_eq!((&opened["parkett"], &opened["best"]), (&"0.1.0".into(), &stored["best"]));
+    assert!(desk.parkett("sweep s.toml --seeds 2 --out out").ok().out.contains("Parkett 0.1.0"));
+    // It holds the seeds 5 to 8, and five seeds from 5 lack the last.
+    let advice = ["4 runs of Parkett 0.1.0", "add 1 run ", "--seeds 2 --seed 5", "--force"];
+    desk.parkett("sweep s.toml --seeds 5 --out out").refused(&advice);
+    assert_eq!([desk.text("out/progress.jsonl"), desk.text("out/runs.csv")], [&old, "as it was"]);
+
+    desk.write("other.toml", desk.text("s.toml") + "skew = 1");
+    desk.parkett("sweep other.toml --seeds 2 --out out").refused(&["other settings"]);
+    let afresh = desk.parkett("sweep s.toml --seeds 5 --out out --force --json").json();
+    assert_eq!(afresh["parkett"], env!("CARGO_PKG_VERSION"));
+}
