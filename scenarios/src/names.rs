@@ -161,15 +161,24 @@ impl Names {
     }
 
     /// Forgets the orders that are gone, once there are many, so that memory follows the book.
+    #[inline]
     pub fn sweep(&mut self, is_live: impl Fn(OrderId) -> bool) {
-        if self.orders.len() < 2 * self.kept_by_last_sweep + 4096 {
-            return;
+        if self.orders.len() >= 2 * self.kept_by_last_sweep + 4096 {
+            self.forget(&is_live);
         }
+    }
+
+    #[cold]
+    fn forget(&mut self, is_live: &dyn Fn(OrderId) -> bool) {
         let gone = self.orders.iter().filter(|(id, (_, kept))| !kept && !is_live(**id));
         let mut gone: Vec<OrderId> = gone.map(|(id, _)| *id).collect();
         gone.sort_unstable();
         gone.into_iter().for_each(|id| self.change(NameChange::Forget(id)));
         self.kept_by_last_sweep = self.orders.len();
+    }
+
+    pub fn has_changes(&self) -> bool {
+        !self.changes.is_empty()
     }
 
     /// What has changed since the last call.

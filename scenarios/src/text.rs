@@ -54,7 +54,9 @@ pub trait Keyword: Copy + PartialEq + 'static {
 
     #[inline]
     fn from_word(word: &str) -> Result<Self, Fault> {
-        let found = Self::WORDS.iter().find(|(known, _)| known.eq_ignore_ascii_case(word));
+        // Most words are in small letters, and those compare faster.
+        let find = |is_it: fn(&str, &str) -> bool| Self::WORDS.iter().find(|it| is_it(it.0, word));
+        let found = find(str::eq).or_else(|| find(str::eq_ignore_ascii_case));
         found.map(|(_, value)| *value).ok_or_else(|| {
             let known: Vec<&str> = Self::WORDS.iter().map(|(known, _)| *known).collect();
             unknown(Self::WHAT, word, &known)

@@ -6,14 +6,15 @@ use xxhash_rust::xxh3::Xxh3;
 
 #[derive(Clone)]
 pub(super) struct Digest {
-    hasher: Xxh3,
+    /// Boxed, since it wants more alignment than a Python object has.
+    hasher: Box<Xxh3>,
     /// Hashing many events at once is faster than one at a time.
     pending: Vec<u8>,
 }
 
 impl Digest {
     pub fn new() -> Self {
-        Self { hasher: Xxh3::new(), pending: Vec::new() }
+        Self { hasher: Box::default(), pending: Vec::new() }
     }
 
     #[inline]

@@ -77,7 +77,7 @@ impl Market {
         first
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn step(
         &mut self,
         due: Due,
@@ -117,8 +117,10 @@ impl Market {
         observers: Observers<'_, '_>,
     ) -> Result<()> {
         let listing = self.listing;
-        for change in self.names.take_changes() {
-            observers.iter_mut().try_for_each(|it| it.name(listing, &change))?;
+        if self.names.has_changes() {
+            for change in self.names.take_changes() {
+                observers.iter_mut().try_for_each(|it| it.name(listing, &change))?;
+            }
         }
         self.events.clear();
         let spot =

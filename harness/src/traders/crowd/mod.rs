@@ -37,6 +37,8 @@ pub(super) struct Crowd {
     informed: Informed,
     makers: Makers,
     outbox: Outbox,
+    /// The next of all tasks but the outbox's, which changes far more often.
+    planned: Option<(Time, Task)>,
     next: Option<(Time, Task)>,
 }
 
@@ -84,6 +86,7 @@ impl Crowd {
             informed: Informed(stream("informed")),
             makers: Makers::new(makers, names, stream("market makers")),
             outbox: Outbox::new(flow, &listing.instrument, names),
+            planned: None,
             next: None,
         };
         crowd.plan();
@@ -97,9 +100,19 @@ impl Crowd {
             (self.fair_value.next_move(), Task::FairValue),
             (self.noise.next_time(), Task::Noise),
             (self.momentum.times.next, Task::Momentum),
-            (self.outbox.next_time(), Task::Outbox),
         ];
-        self.next = times.into_iter().filter_map(|(time, task)| Some((time?, task))).min();
+        self.planned = times.into_iter().filter_map(|(time, task)| Some((time?, task))).min();
+        self.look_at_outbox();
+    }
+
+    #[inline]
+    fn look_at_outbox(&mut self) {
+        self.next = match self.outbox.next_time() {
+            Some(time) if self.planned.is_none_or(|(planned, _)| time < planned) => {
+                Some((time, Task::Outbox))
+            }
+            _ => self.planned,
+        };
     }
 
     fn spread_news(&mut self, turn: &mut Turn<'_, '_>) {
@@ -126,7 +139,6 @@ impl Trader for Crowd {
 
     fn act(&mut self, turn: &mut Turn<'_, '_>) -> Result<Option<Command>> {
         let ((now, task), venue) = (self.next.expect("it is due"), turn.venue);
-        let mut command = None;
         match task {
             Task::Opening => {
                 let (day, days_left) = self.opening;
@@ -145,9 +157,13 @@ impl Trader for Crowd {
             }
             Task::Noise => self.noise.act(now, self.fair_value.value, &mut self.outbox),
             Task::Momentum => self.momentum.act(now, venue.reference_price(), &mut self.outbox),
-            Task::Outbox => command = self.outbox.deliver(venue),
+            Task::Outbox => {
+                let command = self.outbox.deliver(venue);
+                self.look_at_outbox();
+                return Ok(command);
+            }
         }
         self.plan();
-        Ok(command)
+        Ok(None)
     }
 }
