@@ -9,12 +9,14 @@ use std::collections::BTreeSet;
 pub struct Calendar {
     holidays: Option<BTreeSet<Date>>,
     also_open: BTreeSet<Date>,
+    #[serde(default)]
+    also_closed: BTreeSet<Date>,
 }
 
 impl Calendar {
     /// A calendar with these holidays in place of Xetra's.
     pub fn with_holidays(holidays: impl IntoIterator<Item = Date>) -> Self {
-        Self { holidays: Some(holidays.into_iter().collect()), also_open: BTreeSet::new() }
+        Self { holidays: Some(holidays.into_iter().collect()), ..Self::default() }
     }
 
     /// The same calendar with these trading days added, be they holidays or weekends.
@@ -24,12 +26,20 @@ impl Calendar {
         self
     }
 
+    /// The same calendar with these holidays added.
+    #[doc(hidden)]
+    pub fn also_closed_on(mut self, days: impl IntoIterator<Item = Date>) -> Self {
+        self.also_closed.extend(days);
+        self
+    }
+
     /// Whether the exchange opens on `date`.
     pub fn is_trading_day(&self, date: Date) -> bool {
-        let is_holiday = match &self.holidays {
-            Some(holidays) => holidays.contains(&date),
-            None => is_xetra_holiday(date),
-        };
+        let is_holiday = self.also_closed.contains(&date)
+            || match &self.holidays {
+                Some(holidays) => holidays.contains(&date),
+                None => is_xetra_holiday(date),
+            };
         (date.days_since_monday() < 5 && !is_holiday) || self.also_open.contains(&date)
     }
 

@@ -43,6 +43,22 @@ pub enum Command {
     Frame(Box<Frame>),
     /// Q3: the reference market's or the market maker's quote. One without sides says there is none.
     Reference(TwoWay),
+    #[doc(hidden)]
+    Recorded(Box<Recorded>),
+}
+
+/// What another market's record shows, for a Xetra venue that replays it.
+#[doc(hidden)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Recorded {
+    /// An IOC order meets this one resting order, which need not be the first in its queue.
+    Execution {
+        incoming: Order,
+        resting: OrderId,
+    },
+    Halt,
+    Reopening,
 }
 
 impl Command {
@@ -56,6 +72,10 @@ impl Command {
             Self::Quote(Quote { participant, .. }) | Self::Pull(participant) => sides(participant),
             Self::Indicate(ref indication) => sides(indication.participant),
             Self::Frame(ref frame) => sides(frame.participant),
+            Self::Recorded(ref recorded) => match **recorded {
+                Recorded::Execution { ref incoming, .. } => [Some(incoming.id), None],
+                Recorded::Halt | Recorded::Reopening => [None, None],
+            },
             Self::Suspend
             | Self::Resume
             | Self::Release

@@ -52,6 +52,8 @@ mod venue;
 mod xetra;
 
 pub use calendar::Calendar;
+#[doc(hidden)]
+pub use command::Recorded;
 pub use command::{Amendment, Command, MarketState, Quote};
 pub use error::{ParseError, SetupError};
 pub use event::{

@@ -22,6 +22,11 @@ pub struct Window {
     pub end: TimeOfDay,
 }
 
+impl Window {
+    #[doc(hidden)]
+    pub const WHOLE_DAY: Self = Self { start: TimeOfDay::MIDNIGHT, end: TimeOfDay::LAST };
+}
+
 pub(crate) const fn window(start: (i64, i64), end: (i64, i64)) -> Window {
     Window {
         start: TimeOfDay::hour_minute(start.0, start.1),

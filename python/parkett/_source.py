@@ -23,6 +23,8 @@ class Source:
     """Where the files that it names are looked for."""
     mirror: Path | None = None
     """On a worker, the folder with their copies."""
+    sweep: str | None = None
+    """A name for the sweep that it is run in. A process reads its market data once."""
 
 
 def read(scenario: Scenario) -> Source:

@@ -1,7 +1,10 @@
 """A grid of settings times seeds."""
 
 import json
+import uuid
+import warnings
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from . import _native
@@ -75,7 +78,8 @@ def sweep(
         raise ValueError("seeds and workers are at least 1, and compliance is from 0 to 1")
     if parameters and (strategy is None or isinstance(strategy, Strategy)):
         raise TypeError("parameters need a strategy's class, or a function that makes one")
-    source, keys, own = read(scenario), _labelled(vary), _labelled(parameters)
+    source = replace(read(scenario), sweep=uuid.uuid4().hex)
+    keys, own = _labelled(vary), _labelled(parameters)
     grid, own_grid = ([(key, list(values)) for key, values in it.items()] for it in (keys, own))
     plan = _native.Sweep(source, (grid, own_grid), sponsor, seeds, seed, compliance)
     files = None if client is None else {path: path.read_bytes() for path in plan.files()}
@@ -94,4 +98,8 @@ def sweep(
         )
         for trial in trials:
             plan.record(trial)
-    return SweepResult(plan)
+    _native.end_sweep()
+    result = SweepResult(plan)
+    for warning in result.summary["warnings"]:
+        warnings.warn(warning, stacklevel=2)
+    return result

@@ -1,5 +1,6 @@
 """A Gymnasium environment for sponsor quoting. It needs the extra `gym`."""
 
+import warnings
 from typing import Any
 
 import gymnasium
@@ -161,6 +162,8 @@ class SponsorEnv(gymnasium.Env[Vector, Vector]):
         # An episode that ends or fails stays closed.
         self.close()
         if outcome := episode.advance(player.methods):
+            for warning in outcome.warnings():
+                warnings.warn(warning, stacklevel=3)
             return Result(outcome)
         self._episode = episode, player
         return player.report

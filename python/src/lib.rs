@@ -33,8 +33,8 @@ mod _native {
 
     #[pymodule_export]
     use super::{
-        InputError, desk::Desk, episode::Episode, run::Outcome, run::load, run::run,
-        strategy::Fill, sweep::Sweep, venue::Book,
+        InputError, desk::Desk, episode::Episode, run::Outcome, run::end_sweep, run::load,
+        run::run, strategy::Fill, sweep::Sweep, venue::Book,
     };
 
     #[pyfunction]

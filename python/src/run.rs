@@ -2,10 +2,11 @@
 
 use crate::refused;
 use crate::strategy::{Adapter, Signals};
-use parkett::bridge::{self, Column, Folder, Job, Text};
+use parkett::bridge::{self, Cache, Column, Folder, Job, Text};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 use std::path::PathBuf;
+use std::sync::Mutex;
 
 /// `parkett._source.Source`
 #[derive(FromPyObject)]
@@ -14,11 +15,27 @@ pub struct Source {
     text: String,
     home: PathBuf,
     mirror: Option<PathBuf>,
+    sweep: Option<String>,
+}
+
+/// The market data of the sweep that this process worked for last, so that its runs read it once.
+static SWEEP: Mutex<Option<(String, Cache)>> = Mutex::new(None);
+
+fn cache_of(sweep: String) -> Cache {
+    let mut last = SWEEP.lock().expect("nothing panics here");
+    last.take_if(|(other, _)| *other != sweep);
+    last.get_or_insert_with(|| (sweep, Cache::default())).1.clone()
+}
+
+/// Frees that data.
+#[pyfunction]
+pub fn end_sweep() {
+    SWEEP.lock().expect("nothing panics here").take();
 }
 
 impl From<Source> for Text {
-    fn from(Source { name, text, home, mirror }: Source) -> Self {
-        Self { name, text, folder: Folder { home, mirror } }
+    fn from(Source { name, text, home, mirror, sweep }: Source) -> Self {
+        Self { name, text, folder: Folder { home, mirror }, cache: sweep.map(cache_of) }
     }
 }
 

@@ -19,6 +19,8 @@ const COLUMNS: &[Column] = &[
     Column::number("price").optional(),
     Column::number("quantity").optional(),
     Column::text("detail"),
+    Column::text("order").optional(),
+    Column::text("lp").optional(),
 ];
 const TIME: usize = 0;
 const DATE: usize = 1;
@@ -29,18 +31,18 @@ const SIDE: usize = 7;
 const PRICE: usize = 8;
 const QUANTITY: usize = 9;
 const DETAIL: usize = 10;
+const ORDER: usize = 11;
+const FLAG: usize = 12;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub enum Entry {
-    Phase(Phase),
+    /// With the last price by then, if the row has one.
+    Phase(Phase, Option<Price>),
+    /// The day's closing price.
+    Close(Price),
     /// The bid and the ask that now stand.
     Quote([Option<(Quantity, Price)>; 2]),
-    Fill {
-        side: Side,
-        quantity: Quantity,
-        price: Price,
-        liquidity: Option<Liquidity>,
-    },
+    Fill(Fill),
     /// Between others.
     Trade {
         quantity: Quantity,
@@ -49,17 +51,51 @@ pub enum Entry {
     Declared(MarketState, bool),
 }
 
+/// The desk's part in a trade.
+#[derive(Clone, Debug)]
+pub struct Fill {
+    pub side: Side,
+    pub quantity: Quantity,
+    pub price: Price,
+    pub liquidity: Option<Liquidity>,
+    /// `quote`, or the id of another order, if the log says.
+    pub order: Option<String>,
+    /// S10: whether that order has the liquidity provision flag.
+    pub is_flagged: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct Flag(bool);
+
+impl Keyword for Flag {
+    const WHAT: &str = "flag";
+    const WORDS: &[(&str, Self)] = &[
+        ("yes", Self(true)),
+        ("no", Self(false)),
+        ("true", Self(true)),
+        ("false", Self(false)),
+        ("1", Self(true)),
+        ("0", Self(false)),
+    ];
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Liquidity {
     Passive,
     Aggressive,
     Auction,
+    /// One side of a trade with itself. The other side's row follows or goes before.
+    Own,
 }
 
 impl Keyword for Liquidity {
     const WHAT: &str = "kind of fill";
-    const WORDS: &[(&str, Self)] =
-        &[("passive", Self::Passive), ("aggressive", Self::Aggressive), ("auction", Self::Auction)];
+    const WORDS: &[(&str, Self)] = &[
+        ("passive", Self::Passive),
+        ("aggressive", Self::Aggressive),
+        ("auction", Self::Auction),
+        ("self", Self::Own),
+    ];
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -69,6 +105,7 @@ enum Kind {
     Pull,
     Fill,
     Trade,
+    Close,
     Declared(MarketState),
 }
 
@@ -80,6 +117,7 @@ impl Keyword for Kind {
         ("pull", Self::Pull),
         ("fill", Self::Fill),
         ("trade", Self::Trade),
+        ("close", Self::Close),
         ("stress", Self::Declared(MarketState::Stress)),
         ("exceptional", Self::Declared(MarketState::Exceptional)),
         ("fast", Self::Declared(MarketState::Fast)),
@@ -112,14 +150,22 @@ impl DeskLog {
         let time = self.clock.read_cells(table.cell(DATE), table.need(TIME)?)?;
         let traded =
             || in_range(table.quantity(table.need(QUANTITY)?)?, table.price(table.need(PRICE)?)?);
+        let price = |cell: &str| in_range(Quantity(1), table.price(cell)?).map(|(_, price)| price);
         let entry = match Kind::from_word(table.need(EVENT)?)? {
-            Kind::Phase => Entry::Phase(phase(table.need(DETAIL)?)?),
+            Kind::Phase => Entry::Phase(
+                phase(table.need(DETAIL)?)?,
+                table.need(PRICE).ok().map(price).transpose()?,
+            ),
+            Kind::Close => Entry::Close(price(table.need(PRICE)?)?),
             Kind::Quote => Entry::Quote([self.side(BID)?, self.side(ASK)?]),
             Kind::Pull => Entry::Quote([None, None]),
             Kind::Fill => {
                 let (side, (quantity, price)) = (Side::from_word(table.need(SIDE)?)?, traded()?);
                 let liquidity = table.need(DETAIL).ok().map(Liquidity::from_word).transpose()?;
-                Entry::Fill { side, quantity, price, liquidity }
+                let flag = table.need(FLAG).ok().map(Flag::from_word).transpose()?;
+                let (order, is_flagged) =
+                    (table.need(ORDER).ok().map(Into::into), flag != Some(Flag(false)));
+                Entry::Fill(Fill { side, quantity, price, liquidity, order, is_flagged })
             }
             Kind::Trade => traded().map(|(quantity, price)| Entry::Trade { quantity, price })?,
             Kind::Declared(state) => Entry::Declared(state, bool::from_word(table.need(DETAIL)?)?),

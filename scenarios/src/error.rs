@@ -56,6 +56,17 @@ pub(crate) fn shortened(word: &str) -> Cow<'_, str> {
     }
 }
 
+/// `a, b and c`, with a count in place of all but the first few. None without any.
+pub fn listed(items: impl IntoIterator<Item: fmt::Display>) -> Option<String> {
+    let mut items = items.into_iter();
+    let mut shown: Vec<String> = items.by_ref().take(6).map(|item| item.to_string()).collect();
+    let last = match items.count() {
+        0 => shown.pop()?,
+        more => format!("{more} more"),
+    };
+    Some(if shown.is_empty() { last } else { format!("{} and {last}", shown.join(", ")) })
+}
+
 /// Escapes what a terminal would obey: control characters and changes of writing direction.
 pub fn printable(text: &str) -> Cow<'_, str> {
     let obeyed =

@@ -23,8 +23,8 @@ mod simulation;
 pub mod table;
 mod text;
 
-pub use error::{Fault, InputError, printable};
-pub use file::{Draft, Folder, Inputs, Scenario, Text, Variation, mirrored};
+pub use error::{Fault, InputError, listed, printable};
+pub use file::{Cache, Draft, Folder, Inputs, Scenario, Text, Variation, mirrored};
 pub use names::{NameChange, Names};
 pub use orders::Orders;
 pub use reference::ReferenceQuotes;

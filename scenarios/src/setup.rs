@@ -3,7 +3,7 @@
 
 use crate::{Flow, Keyword, Names, Qlp, Quoting};
 use parkett_engine::{
-    Date, Distance, Instrument, Money, Percent, Quantity, Rules, Security, Time, TimeOfDay,
+    Date, Distance, Instrument, Money, Percent, Quantity, Rules, Security, Time, TimeOfDay, Window,
 };
 use serde::{Deserialize, Serialize};
 use std::ops::RangeInclusive;
@@ -68,6 +68,11 @@ impl Setup {
         (0..self.listings.len()).map(|listing| self.names(listing)).collect()
     }
 
+    /// The rules that an instrument is traded by.
+    pub fn rules_of(&self, listing: usize) -> &Rules {
+        self.listings[listing].rules.as_ref().unwrap_or(&self.rules)
+    }
+
     pub fn first_day(&self) -> Date {
         self.rules.calendar().on_or_after(self.start)
     }
@@ -80,6 +85,9 @@ impl Setup {
     pub fn validate(&self) -> Result<(), String> {
         let in_range = |listing: &Listing| {
             (1..=4).contains(&listing.liquidity_class)
+                && (listing.rules.as_ref()).is_none_or(|it| {
+                    it.validate().is_ok() && it.calendar() == self.rules.calendar()
+                })
                 && listing.maximum_spread.is_none_or(Distance::is_in_range)
                 && listing.listed_duties.is_none_or(|(_, spread)| spread.is_in_range())
         };
@@ -140,6 +148,22 @@ pub struct Listing {
     /// In Stuttgart, unless indications and frames come from the script.
     pub qlp: Option<Qlp>,
     pub segment: Option<Segment>,
+    /// In place of the setup's, for an instrument that has its own times.
+    #[serde(default)]
+    pub rules: Option<Rules>,
+    /// What was inferred from its data, and what was left out. Each is a sentence.
+    #[serde(default)]
+    pub notes: Vec<String>,
+}
+
+impl Listing {
+    /// The part of a trading day that its data covers. It is not scored on a day without any.
+    pub fn session(&self, day: Date) -> Option<Window> {
+        match &self.rules {
+            Some(Rules::Xetra(rules)) => rules.session(day),
+            _ => Some(Window::WHOLE_DAY),
+        }
+    }
 }
 
 /// A part of the Stuttgart exchange with duties of its own.

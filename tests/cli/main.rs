@@ -3,17 +3,22 @@
 mod backtests;
 mod bad_input;
 mod check;
+mod databento;
 mod docs;
 mod explain;
 mod formats;
 mod instrument_file;
 mod journal;
 mod liquidity;
+mod logs;
 #[cfg(unix)]
 mod losses;
 mod mandates;
 mod orders_file;
 mod recorded;
+mod recorded_prices;
+mod recorded_properties;
+mod recorded_sessions;
 mod run;
 mod score;
 mod shared;

@@ -1,13 +1,11 @@
-//! Recorded markets, on small files of our own.
+//! The replay of LOBSTER's records and its queue, on small files of our own.
 
-use crate::support::{Desk, fields, number};
+use crate::support::{Desk, fields};
 use serde_json::{Value, json};
 use std::io::Write;
 
-const LOBSTER: &str =
+pub const LOBSTER: &str =
     "[[instrument]]\nsymbol = 'X'\nflow.format = 'lobster'\nflow.messages = 'm.csv'\n";
-const DATABENTO: &str =
-    "[[instrument]]\nsymbol = 'X'\nflow.format = 'databento'\nflow.messages = 'm.csv'\n";
 
 /// Two bids and an ask. The first bid trades, a hidden order trades, and the second bid goes.
 const MESSAGES: &str = "\
@@ -20,17 +18,17 @@ const MESSAGES: &str = "\
 36013,3,12,250,200000,1
 ";
 
-fn desk(scenario: &str, messages: impl AsRef<[u8]>) -> Desk {
+pub fn desk(scenario: &str, messages: impl AsRef<[u8]>) -> Desk {
     let desk = Desk::with(scenario);
     desk.write("m.csv", messages);
     desk
 }
 
-fn trades(desk: &Desk) -> Vec<Value> {
+pub fn trades(desk: &Desk) -> Vec<Value> {
     desk.events("traded").iter().map(|it| fields(it, ["quantity", "price", "buy"])).collect()
 }
 
-fn record<const N: usize>(desk: &Desk, names: [&str; N]) -> Value {
+pub fn record<const N: usize>(desk: &Desk, names: [&str; N]) -> Value {
     fields(&desk.summary()["instruments"][0]["record"], names)
 }
 
@@ -75,11 +73,12 @@ fn a_header_or_gzip_changes_nothing() {
 }
 
 #[test]
-fn an_order_from_before_the_file_is_inferred_ahead_of_later_ids() {
+fn an_order_from_before_the_file_trades_when_the_record_executes_it() {
     let desk =
         desk(LOBSTER, "36000,1,11,100,200000,1\n36001,4,7,30,200000,1\n36002,3,7,20,200000,1\n");
     assert_eq!(trades(&desk), [json!([30, "20.00", "7"])]);
-    assert_eq!(desk.events("accepted")[0]["quantity"], 50);
+    // Nothing of it shows before the record speaks of it.
+    assert_eq!(desk.events("accepted")[0]["id"], "11");
 }
 
 #[test]
@@ -105,23 +104,6 @@ fn a_bad_row_is_named() {
 }
 
 #[test]
-fn a_databento_fill_is_taken_once_and_in_local_time() {
-    let rows = "ts_event,action,side,price,size,order_id
-        2025-07-17T14:00:00Z,A,B,20.00,100,1
-        2025-07-17T14:00:01Z,T,A,20.00,30,0
-        2025-07-17T14:00:01Z,F,B,20.00,30,1
-        2025-07-17T14:00:01Z,C,B,20.00,30,1
-        2025-07-17T14:00:02Z,T,N,20.00,5,0
-        2025-07-17T14:00:02Z,F,N,20.00,5,1
-        2025-07-17T14:00:02Z,C,B,20.00,5,1
-        2025-07-17T14:00:03Z,C,B,20.00,65,1";
-    let desk = desk(DATABENTO, rows);
-    assert_eq!(trades(&desk), [json!([30, "20.00", "1"])]);
-    assert!(desk.events("traded")[0]["time"].as_str().unwrap().starts_with("2025-07-17T10:00:01"));
-    assert_eq!(desk.events("cancelled")[0]["quantity"], 65);
-}
-
-#[test]
 fn a_journal_replays_without_the_record() {
     let desk = desk(&format!("{LOBSTER}[[sponsor]]"), MESSAGES);
     let summary = desk.parkett("run s.toml --json --out out").json();
@@ -129,60 +111,44 @@ fn a_journal_replays_without_the_record() {
     assert_eq!(desk.parkett("replay out/journal.bin --json").json(), summary);
 }
 
+fn ours(desk: &Desk) -> Vec<Value> {
+    let trades = desk.events("traded").into_iter().filter(|it| it["buy"] == "ours");
+    trades.map(|it| json!([it["time"].as_str().unwrap()[11..19], it["quantity"]])).collect()
+}
+
 #[test]
-fn minute_bars_give_the_price_and_the_activity() {
-    let desk = Desk::with(
-        "[[instrument]]\nsymbol = 'X'\nflow.format = 'minute-bars'\nflow.files = 'b.csv'\nflow.informed = '0%'",
+fn an_execution_out_of_turn_moves_no_order_of_ours_forward() {
+    let scenario = format!("{LOBSTER}script = '10:00:05 me buy 40 @ 20 id=ours'");
+    let start = "36000,1,1,10,200000,1\n36001,1,2,10,200000,1\n36006,1,3,30,200000,1\n";
+    // 2 and 3 trade out of turn while 1 rests ahead of us. Only the last meets us first.
+    let rest =
+        "36010,4,2,10,200000,1\n36011,4,3,5,200000,1\n36012,4,1,10,200000,1\n36013,4,3,7,200000,1";
+    let desk = desk(&scenario, format!("{start}{rest}"));
+    assert_eq!(ours(&desk), [json!(["10:00:13", 7])]);
+    assert_eq!(record(&desk, ["executed_volume", "reproduced_volume"]), json!([32, 32]));
+}
+
+#[test]
+fn inferred_orders_and_levels_from_the_book_file_stand_ahead_of_ours() {
+    let scenario = format!("{LOBSTER}script = '10:00:05 me buy 40 @ 19.99 id=ours'");
+    let messages = "36000,1,11,100,200000,1\n36010,3,11,100,200000,1\n36011,4,5,30,199900,1\n";
+    let desk = desk(&format!("{scenario}\nflow.book = 'b.csv'"), messages);
+    // 80 at 19.99 come into view when 20.00 goes.
+    desk.write("b.csv", "200500,10,200000,100\n200500,10,199900,80\n200500,10,199900,50\n");
+    assert_eq!((ours(&desk), trades(&desk).len()), (vec![], 1));
+    desk.write("s.toml", scenario);
+    assert_eq!(trades(&desk), [json!([30, "19.99", "5"])]);
+}
+
+#[test]
+fn a_users_id_may_be_one_of_the_records() {
+    let table = "time,participant,action,id,quantity,price\n10:00:05,me,buy,12,1,19";
+    let desk = desk(
+        &format!("{LOBSTER}orders = 'o.csv'\nscript = '10:00:00.1 me buy 1 @ 19 id=13'"),
+        MESSAGES,
     );
-    let bars = "ISIN,Mnemonic,Date,Time,StartPrice,EndPrice,TradedVolume,NumberOfTrades
-        DE1,X,2018-07-02,08:00,50,50,4000,40
-        DE2,Y,2018-07-02,09:00,7,7,4000,40";
-    desk.write("b.csv", bars);
-    let trades = desk.events("traded");
-    let continuous: Vec<&Value> = trades.iter().filter(|it| !it["aggressor"].is_null()).collect();
-    assert!(continuous.len() >= 20);
-    for trade in continuous {
-        // Summer time.
-        assert!(trade["time"].as_str().unwrap().starts_with("2018-07-02T10:00"), "{trade}");
-        assert!((number(&trade["price"]) - 50.0).abs() < 1.0);
-    }
-}
-
-/// Version 1, with bids of 100 at 20.00 from 14:00 UTC on 17 July 2025, a second apart.
-fn dbn(orders: u64) -> Vec<u8> {
-    let mut file = b"DBN\x01".to_vec();
-    file.extend(120_u32.to_le_bytes());
-    file.resize(128, 0);
-    for id in 1..=orders {
-        let time = ((1_752_760_800 + id) * 1_000_000_000).to_le_bytes();
-        let [id, price] = [id, 20_000_000_000].map(u64::to_le_bytes);
-        let (header, rest) = (b"\x0e\xa0\0\0\x01\0\0\0", b"\x64\0\0\0\0\0AB");
-        file.extend([header, &time, &id, &price, rest, &time, &[0; 8]].into_iter().flatten());
-    }
-    file
-}
-
-#[test]
-fn a_dbn_file_that_is_cut_short_is_refused() {
-    let whole = dbn(3);
-    assert_eq!(desk(DATABENTO, &whole).events("accepted").len(), 3);
-    for lost in [1, 30, 55] {
-        let desk = desk(DATABENTO, &whole[..whole.len() - lost]);
-        desk.parkett("run s.toml").refused(&["m.csv", "record 3", "cut short"]);
-    }
-    let mut packed = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::none());
-    packed.write_all(&whole).unwrap();
-    let packed = packed.finish().unwrap();
-    // The trailer and the whole last record.
-    desk(DATABENTO, &packed[..packed.len() - 8 - 56]).parkett("run s.toml").refused(&["m.csv"]);
-}
-
-#[test]
-fn a_damaged_dbn_file_is_refused() {
-    let mut file = dbn(3);
-    // The second record claims to be an instrument's definition, which is six times as long.
-    file[128 + 56 + 1] = 0x13;
-    desk(DATABENTO, &file).parkett("run s.toml").refused(&["record 2", "MBO"]);
-    file[7] = 0xff;
-    desk(DATABENTO, &file).parkett("run s.toml").refused(&["header"]);
+    desk.write("o.csv", table);
+    assert_eq!(desk.events("rejected"), [(); 0].map(|()| Value::Null));
+    // The record's three orders, its execution, and our two.
+    assert_eq!(desk.events("accepted").len(), 6);
 }

@@ -80,7 +80,7 @@ fn the_goog_day_reproduces_its_book_file() {
 fn the_aapl_hour_hits_the_recorded_orders() {
     let messages = ("messages", "lobster/AAPL_2012-06-21_34200000_37800000_message_50.csv");
     let record = &replay("symbol = 'AAPL'", "lobster", &[messages])["record"];
-    assert_eq!(fields(record, ["executions_on_recorded_order", "executions"]), json!([4058, 4067]));
+    assert_eq!(fields(record, ["executions_on_recorded_order", "executions"]), json!([4067, 4067]));
 }
 
 #[test]

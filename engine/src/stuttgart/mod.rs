@@ -79,6 +79,7 @@ impl Stuttgart {
             Command::Quote(ref quote) => self.quote(quote)?,
             Command::Pull(participant) => self.pull(participant)?,
             Command::Indicate(ref indication) => self.indicate(**indication)?,
+            Command::Recorded(_) => return Err(Reject::NothingToRelease),
             Command::Resume => self.resume()?,
             Command::Reference(quote) => return self.take_reference(quote),
             Command::Frame(ref frame) => return self.frame(frame).map(|()| false),

@@ -55,6 +55,13 @@ impl Xetra {
         self.start_call(phase, end, PriceCheck::Widened(0), MarketOrderInterruption::RuledOut);
     }
 
+    /// An auction that has no time for orders, and no corridors.
+    pub(super) fn reopen_at_once(&mut self) {
+        let (check, market_orders) = (PriceCheck::Waived, MarketOrderInterruption::RuledOut);
+        self.start_call(Phase::ReopeningCall, self.now, check, market_orders);
+        self.end_call();
+    }
+
     fn start_call(
         &mut self,
         phase: Phase,

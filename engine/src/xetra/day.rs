@@ -1,6 +1,6 @@
 //! D1-D3, V6: the run of phases through a day.
 
-use super::schedule::Step;
+use super::timetable::Step;
 use super::{State, Xetra};
 use crate::floor::Procedure;
 use crate::reject::ensure;
@@ -44,7 +44,7 @@ impl Xetra {
     }
 
     fn take_step(&mut self) {
-        match self.model.schedule.take(&self.model.rules.calendar) {
+        match self.model.schedule.take(&self.model.rules) {
             Step::StartDay => {
                 // V1: until the first auction, the previous day's last price.
                 self.model.static_price = self.reference_price;
@@ -59,6 +59,10 @@ impl Xetra {
                 self.change_state(State::Closed);
             }
             _ if self.suspended => self.set_wake_up(),
+            Step::Call(Phase::ClosingCall, _) if self.model.is_halted => {
+                self.change_state(State::PostTrading);
+            }
+            Step::Call(..) | Step::OpenWithoutAuction if self.model.is_halted => self.set_wake_up(),
             Step::Call(phase, window) => {
                 self.start_scheduled_call(phase, self.now + window.end.since(window.start));
             }
@@ -126,6 +130,11 @@ impl Xetra {
         match self.model.schedule.previous() {
             None | Some(Step::EndDay) => {}
             Some(Step::StartDay) => self.change_state(State::PreTrading),
+            Some(
+                Step::Call(Phase::OpeningCall | Phase::IntradayCall, _) | Step::OpenWithoutAuction,
+            ) if self.model.is_halted => {
+                self.change_state(State::PreTrading);
+            }
             Some(Step::Call(phase, window)) if self.now < day.at(window.end) => {
                 self.start_scheduled_call(phase, day.at(window.end));
             }

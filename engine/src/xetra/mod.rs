@@ -8,10 +8,12 @@ mod continuous;
 mod corridors;
 mod day;
 mod fills;
+mod recorded;
 mod restrictions;
 mod rules;
 mod schedule;
 mod shortcut;
+mod timetable;
 mod trade_at_close;
 mod uncrossing;
 
@@ -32,6 +34,8 @@ pub(crate) struct Model {
     state: State,
     /// V1: the centre of the static corridor.
     static_price: Price,
+    /// Whether the record that the venue follows shows no trading.
+    is_halted: bool,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -52,7 +56,7 @@ impl Xetra {
         let schedule = Schedule::new(&rules, start, seed);
         let (wake_up, static_price) = (schedule.next().0, instrument.reference_price);
         Self::new(
-            Model { rules, schedule, state: State::Closed, static_price },
+            Model { rules, schedule, state: State::Closed, static_price, is_halted: false },
             instrument,
             start,
             wake_up,
@@ -119,6 +123,7 @@ impl Procedure for Xetra {
             Command::Pull(participant) => self.pull(participant),
             Command::Suspend => self.suspend(),
             Command::Resume => self.resume(),
+            Command::Recorded(ref recorded) => self.follow_record(recorded),
             Command::Release => self.release(),
             Command::Declare { state, on } => return self.emit(EventKind::Declared { state, on }),
             Command::Indicate(_) | Command::Frame(_) | Command::Reference(_) => Err(Reject::NoQlp),

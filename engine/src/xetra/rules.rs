@@ -2,7 +2,7 @@
 
 use crate::error::require;
 use crate::rules::window;
-use crate::{Calendar, Money, Price, Quantity, SetupError, TimeOfDay, Window};
+use crate::{Calendar, Date, Money, Price, Quantity, SetupError, TimeOfDay, Window};
 use serde::{Deserialize, Serialize};
 use std::time::Duration;
 
@@ -67,6 +67,11 @@ pub struct XetraRules {
     pub balancing: Option<Duration>,
     /// C7: the value that may not stand ahead of a TOP+ order.
     pub top_plus_threshold: Money,
+    /// For a market that follows data: the days that have any, in order, each with the part of the
+    /// timetable that it covers. On other trading days the venue stays closed.
+    #[doc(hidden)]
+    #[serde(default)]
+    pub sessions: Option<Vec<(Date, Window)>>,
 }
 
 impl XetraRules {
@@ -87,6 +92,7 @@ impl XetraRules {
             market_order_interruption: Some(Duration::from_secs(60)),
             balancing: None,
             top_plus_threshold: Price::from_cents(100) * Quantity(10_000),
+            sessions: None,
         }
     }
 
@@ -101,6 +107,13 @@ impl XetraRules {
             market_order_interruption: None,
             ..Self::of_2013()
         }
+    }
+
+    /// The part of a trading day in which the venue may be open, if there is any.
+    #[doc(hidden)]
+    pub fn session(&self, day: Date) -> Option<Window> {
+        let Some(sessions) = &self.sessions else { return Some(Window::WHOLE_DAY) };
+        sessions.binary_search_by_key(&day, |(day, _)| *day).ok().map(|place| sessions[place].1)
     }
 
     pub(crate) fn validate(&self) -> Result<(), SetupError> {
@@ -126,6 +139,8 @@ impl XetraRules {
         ] {
             require(length <= Some(Duration::from_secs(6 * 3600)), setting, "is at most 6 hours")?;
         }
+        let is_sound = self.sessions.iter().flatten().all(|(_, it)| it.start <= it.end);
+        require(is_sound, "sessions", "end before they start")?;
         require(self.top_plus_threshold.units() >= 0, "top_plus_threshold", "must not be negative")
     }
 }

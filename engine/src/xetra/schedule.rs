@@ -1,19 +1,11 @@
 //! Where a venue stands in its timetable, and the draws that end its calls.
 
-use crate::{Boundary, Calendar, Date, Phase, Time, TimeOfDay, Window, XetraRules};
+use super::timetable::{Step, timetable};
+use crate::{Date, Time, TimeOfDay, XetraRules};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use serde::{Deserialize, Serialize};
 use std::time::Duration;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(super) enum Step {
-    StartDay,
-    Call(Phase, Window),
-    OpenWithoutAuction,
-    CloseWithoutAuction,
-    EndDay,
-}
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Schedule {
@@ -29,17 +21,8 @@ pub(super) struct Schedule {
 
 impl Schedule {
     pub fn new(rules: &XetraRules, start: Date, seed: u64) -> Self {
-        let call = |phase: Phase, window: Window| (window.start, Step::Call(phase, window));
-        let boundary = |boundary: Boundary, phase: Phase, without_auction: Step| match boundary {
-            Boundary::Auction(window) => call(phase, window),
-            Boundary::At(time) => (time, without_auction),
-        };
-        let mut steps = vec![(rules.pre_trading, Step::StartDay)];
-        steps.push(boundary(rules.opening, Phase::OpeningCall, Step::OpenWithoutAuction));
-        steps.extend(rules.intraday.iter().map(|&window| call(Phase::IntradayCall, window)));
-        steps.push(boundary(rules.closing, Phase::ClosingCall, Step::CloseWithoutAuction));
-        steps.push((rules.post_trading, Step::EndDay));
-        Self { steps, day: rules.calendar.on_or_after(start), taken: 0, seed, unscheduled_draws: 0 }
+        let day = rules.calendar.on_or_after(start);
+        Self { steps: timetable(rules, day), day, taken: 0, seed, unscheduled_draws: 0 }
     }
 
     pub fn next(&self) -> (Time, Step) {
@@ -52,11 +35,11 @@ impl Schedule {
         self.steps[..self.taken].last().map(|&(_, step)| step)
     }
 
-    pub fn take(&mut self, calendar: &Calendar) -> Step {
+    pub fn take(&mut self, rules: &XetraRules) -> Step {
         let (_, step) = self.next();
         self.taken += 1;
         if step == Step::EndDay {
-            (self.day, self.taken, self.unscheduled_draws) = (calendar.after(self.day), 0, 0);
+            *self = Self::new(rules, self.day.plus_days(1), self.seed);
         }
         step
     }

@@ -11,7 +11,7 @@ mod sweep;
 pub use book::Book;
 pub use columns::{Column, Table};
 pub use episode::Episode;
-pub use parkett_scenarios::{Folder, Text, mirrored};
+pub use parkett_scenarios::{Cache, Folder, Text, mirrored};
 pub use run::{Details, Job, Outcome};
 pub use sweep::Sweep;
 

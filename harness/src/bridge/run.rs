@@ -89,10 +89,7 @@ impl Job {
 
 impl Outcome {
     pub(super) fn new(outcome: sim::Outcome, details: Option<Details>) -> Self {
-        let failures = outcome.failures.iter().map(|it| it.render("not as expected"));
-        let warnings =
-            outcome.warnings.iter().map(|it| it.render("warning")).chain(failures).collect();
-        Self { summary: outcome.summary, warnings, details }
+        Self { warnings: outcome.messages(), summary: outcome.summary, details }
     }
 
     /// The summary, and the rows of its days and of its months.
@@ -102,6 +99,6 @@ impl Outcome {
     }
 
     pub fn trial(&self, candidate: usize, sponsor: &str) -> String {
-        json(&Trial::of(candidate, sponsor, &self.summary))
+        json(&Trial::of(candidate, sponsor, &self.summary, self.warnings.clone()))
     }
 }

@@ -44,8 +44,7 @@ pub(super) fn run(arguments: &Arguments, console: &mut Console) -> Result<Status
     };
     let outcome =
         console.observe(folder.transpose()?, events, detail.gaps, simulate, |it| &it.summary)?;
-    outcome.warnings.iter().for_each(|warning| note(warning.render("warning")));
-    outcome.failures.iter().for_each(|failure| note(failure.render("warning, not as expected")));
+    outcome.messages().iter().for_each(note);
     arguments.format.print(&outcome.summary, console)?;
     Ok(Status::Done)
 }

@@ -10,7 +10,7 @@ use crate::score::Observers;
 use crate::score::Summary;
 use crate::score::desk_log;
 use parkett_engine::Price;
-use parkett_scenarios::{Edition, Scenario, Setup};
+use parkett_scenarios::{Edition, InputError, Inputs, Scenario, Setup};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -113,6 +113,12 @@ fn log_setup(arguments: &Arguments) -> Result<Option<Setup>> {
     {
         let cause = "a log's scenario has one instrument, one sponsor and no `index`; the log has `fdax` rows";
         return Err(Error::in_file(Path::new(&scenario.name), cause));
+    }
+    let Inputs { script, orders, recording, .. } = &scenario.inputs[0];
+    let has_flow = recording.is_some() || scenario.setup.listings[0].flow.is_some();
+    if has_flow || orders.is_some() || !script.lines.is_empty() {
+        let cause = "its script, orders and flow have no effect, since the log says what happened";
+        note(InputError::in_file(&scenario.name, cause).render("warning"));
     }
     Ok(Some(scenario.setup))
 }

@@ -48,7 +48,7 @@ impl Source {
             Self::Journal(stored) => stored.score(observers),
             Self::Scenario(scenario) => {
                 let outcome = sim::run(&scenario, observers)?;
-                outcome.warnings.iter().for_each(|warning| note(warning.render("warning")));
+                outcome.messages().iter().for_each(note);
                 Ok(outcome.summary)
             }
         }

@@ -1,7 +1,7 @@
 //! `parkett sweep`
 
 use super::Status;
-use super::console::{Console, progress_bar};
+use super::console::{Console, note, progress_bar};
 use crate::base::fraction;
 use crate::base::{Error, Result};
 use crate::study::sweep::{Plan, Sweep};
@@ -75,6 +75,7 @@ pub(super) fn sweep(arguments: &Arguments, console: &mut Console) -> Result<Stat
     let sweep = Sweep::open(plan, arguments.out.as_deref(), arguments.force)?;
     pool.install(|| sweep.complete(&progress_bar(0, "runs")))?;
     let results = sweep.results();
+    results.warnings.iter().for_each(note);
     arguments.out.iter().try_for_each(|folder| results.write(folder))?;
     if arguments.json {
         console.json(&results)?

@@ -35,4 +35,5 @@ enum Record<'a> {
     /// Without it, a journal is cut short.
     End,
     Departure(usize, Cow<'a, Departure>),
+    Note(usize, Cow<'a, str>),
 }

@@ -65,7 +65,9 @@ impl Reader {
         let record = record.map_err(|error| self.blocks.damage(error))?;
         self.used = self.block.len() - rest.len();
         let fits = match &record {
-            Record::Name(listing, _) | Record::Departure(listing, _) => *listing < self.listings,
+            Record::Name(listing, _) | Record::Departure(listing, _) | Record::Note(listing, _) => {
+                *listing < self.listings
+            }
             Record::Command(listing, time, _) => {
                 *listing < self.listings && self.times.contains(time)
             }

@@ -77,6 +77,7 @@ pub(crate) fn replay(
                 tally.add(Place::new(&setup, listing, &names[listing]), &stored, observers)?;
             }
             Record::Departure(listing, it) => tally.add_departure(listing, &it, observers)?,
+            Record::Note(listing, note) => tally.add_note(listing, &note, observers)?,
             Record::End => {
                 let end = *setup.span().end();
                 let extra = reruns.iter_mut().enumerate().find_map(|(listing, rerun)| {

@@ -34,6 +34,7 @@ impl Stored {
                     observers,
                 )?,
                 Record::Departure(listing, it) => tally.add_departure(listing, &it, observers)?,
+                Record::Note(listing, note) => tally.add_note(listing, &note, observers)?,
                 Record::End => return Ok(tally.finish(&names)),
             }
         }

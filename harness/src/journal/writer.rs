@@ -61,6 +61,10 @@ impl Observer for Writer {
         self.add(&Record::Departure(listing, Cow::Borrowed(departure)))
     }
 
+    fn note(&mut self, listing: usize, note: &str) -> Result<()> {
+        self.add(&Record::Note(listing, note.into()))
+    }
+
     fn event(&mut self, place: Place<'_>, event: &Event) -> Result<()> {
         self.add(&Record::Event(place.listing, Cow::Borrowed(event)))
     }

@@ -149,6 +149,10 @@ impl Observer for Folder<'_> {
         self.journal.iter_mut().try_for_each(|journal| journal.departure(listing, departure))
     }
 
+    fn note(&mut self, listing: usize, note: &str) -> Result<()> {
+        self.journal.iter_mut().try_for_each(|journal| journal.note(listing, note))
+    }
+
     fn gap(&mut self, place: Place<'_>, sponsor: &str, gap: &Gap) -> Result<()> {
         self.gaps.row(gaps::row(place, sponsor, gap))
     }

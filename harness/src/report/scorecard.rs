@@ -20,6 +20,9 @@ pub(super) fn write_scorecard(f: &mut fmt::Formatter<'_>, card: &Scorecard) -> f
     )?;
     write_result(f, [card.net_profit, card.profit, card.fees, card.refunded], card.position)?;
     write_attribution(f, &card.attribution)?;
+    if card.months.is_empty() {
+        writeln!(f, "There is no verdict, since it held the mandate on no day that has data.")?;
+    }
     card.months.iter().try_for_each(|month| write_month(f, month))?;
     card.mandate_endings.iter().try_for_each(|ending| writeln!(f, "\n{}", describe_ending(ending)))
 }
@@ -98,10 +101,22 @@ pub(super) fn describe_month(month: &Month) -> String {
         0 => "compliant".into(),
         count => format!("NOT compliant ({} in a row)", counted(count, "month")),
     };
+    let refund = match (month.refund, month.refund_undecided) {
+        (true, _) => "fees refunded",
+        (_, true) => "refund undecided",
+        _ => "no refund",
+    };
+    let grounds = match (month.measures.effective_time.is_zero(), month.days_without_data) {
+        (true, _) => "; no trading time was measured, so this says nothing of the quoting".into(),
+        (_, 0) => String::new(),
+        (_, lacking) => {
+            let days = counted(month.days_scored, "day");
+            format!("; this rests on {days}, and leaves out {lacking} without data")
+        }
+    };
     format!(
-        "{}: {verdict}, {}, rating {} (AQTB {}, ATWSBS {})",
+        "{}: {verdict}, {refund}, rating {} (AQTB {}, ATWSBS {}){grounds}",
         label(month),
-        if month.refund { "fees refunded" } else { "no refund" },
         month.rating.as_deref().unwrap_or("none"),
         percent(month.performance.aqtb),
         percent(month.performance.atwsbs),

@@ -37,6 +37,7 @@ pub(crate) fn write_summary(
     ];
     writeln!(f, "{}", table(&header, "lrrrrrrrrr", summary.instruments.iter().map(activity)))?;
     summary.instruments.iter().try_for_each(|activity| write_departure(f, activity))?;
+    summary.instruments.iter().try_for_each(|activity| write_notes(f, activity))?;
     write_liquidity(f, &summary.liquidity)?;
     write_order_to_trade(f, &summary.order_to_trade, !summary.sponsors.is_empty())?;
     summary.qlps.iter().try_for_each(|card| write_qlp(f, card))?;
@@ -113,7 +114,7 @@ fn write_departure(f: &mut fmt::Formatter<'_>, activity: &Activity) -> fmt::Resu
         ("recorded volume that went to other traders", grouped(it.volume_to_others)),
         ("volume that they took from recorded orders", grouped(it.volume_taken_by_others)),
         (
-            "hidden executions, not traded",
+            "hidden executions and auctions, not traded",
             format!("{}, of {}", grouped(it.hidden_executions), counted(it.hidden_volume, "share")),
         ),
         (
@@ -137,6 +138,13 @@ fn write_departure(f: &mut fmt::Formatter<'_>, activity: &Activity) -> fmt::Resu
         "{}",
         table(&[], "ll", lines.into_iter().map(|(name, value)| vec![name.into(), value]))
     )
+}
+
+fn write_notes(f: &mut fmt::Formatter<'_>, activity: &Activity) -> fmt::Result {
+    if !activity.notes.is_empty() {
+        writeln!(f, "\nWhat the result in {} rests on", printable(&activity.symbol))?;
+    }
+    activity.notes.iter().try_for_each(|note| writeln!(f, "  - {}", printable(note)))
 }
 
 /// Each instrument's last month.

@@ -56,7 +56,11 @@ impl Ledger {
             book: Replica::default(),
             keeps_book: is_book_read || is_measured || qlp.iter().any(QlpScorer::reads_book),
             scorers,
-            activity: Activity { symbol: listing.symbol.clone(), ..Activity::default() },
+            activity: Activity {
+                symbol: listing.symbol.clone(),
+                notes: listing.notes.clone(),
+                ..Activity::default()
+            },
             liquidity: is_measured.then(|| Liquidity::new(setup, listing, quoters, edition)),
             reviews_class: listing.review_class,
             mark: Mark::new(listing.instrument.reference_price),
@@ -128,9 +132,11 @@ impl Ledger {
         let is_sponsor = |name: &str| sponsors().any(|it| it.participant == name);
         let ratios = self.order_to_trade.map(|it| it.finish(listing, names, is_sponsor));
         let turnover = listing.instrument.in_money(self.activity.turnover);
+        let price = self.activity.last.unwrap_or(listing.instrument.reference_price);
+        let tick = Some(listing.instrument.ticks.size_at(price));
         summary.trades += self.activity.trades;
         summary.volume += self.activity.volume;
-        summary.instruments.push(Activity { turnover, ..self.activity });
+        summary.instruments.push(Activity { turnover, tick, ..self.activity });
         summary.liquidity.extend(self.liquidity.into_iter().flat_map(Liquidity::finish));
         summary.order_to_trade.extend(ratios.into_iter().flatten());
         summary.qlps.extend(self.qlp.map(QlpScorer::finish));

@@ -44,8 +44,7 @@ struct Measured {
 #[derive(Clone)]
 pub(crate) struct Liquidity {
     setup: Arc<Setup>,
-    symbol: String,
-    kind: Kind,
+    listing: Listing,
     sponsors: Vec<Participant>,
     edition: Edition,
     /// The first full minute that has no sample yet.
@@ -75,8 +74,7 @@ impl Liquidity {
     ) -> Self {
         Self {
             setup: setup.clone(),
-            symbol: listing.symbol.clone(),
-            kind: listing.kind,
+            listing: listing.clone(),
             sponsors,
             edition,
             next_minute: setup.start.at(TimeOfDay::MIDNIGHT),
@@ -126,12 +124,13 @@ impl Liquidity {
 
     fn end_day(&mut self) {
         let turnover = std::mem::take(&mut self.turnover);
-        self.running().turnovers.push(turnover);
+        let has_data = self.listing.session(self.date).is_some();
+        self.running().turnovers.extend(has_data.then_some(turnover));
         self.running().xlm.as_flattened_mut().iter_mut().for_each(Xlm::end_day);
         let (month, tomorrow) =
             (YearMonth::of(self.date), self.setup.rules.calendar().after(self.date));
         (self.date, self.is_continuous) = (tomorrow, false);
-        if YearMonth::of(tomorrow) != month {
+        if YearMonth::of(tomorrow) != month && !self.running().turnovers.is_empty() {
             self.review(month);
         }
     }
@@ -176,13 +175,13 @@ impl Liquidity {
             [(1, 100), (2, 500)].into_iter().find(|(_, most)| self.xlm(0, 3).is_at_most(*most));
         self.class = if is_category_a { CATEGORY_A } else { class.map_or(3, |(class, _)| class) };
         let months = if self.edition == Edition::V11 { 1 } else { 3 };
-        let trades_alone = self.kind == Kind::ForeignQuotationBoardShare
+        let trades_alone = self.listing.kind == Kind::ForeignQuotationBoardShare
             && (self.xlm(1, months).is_at_most(120) || self.has_daily_turnover(50_000, months));
 
-        let (is_share, (turnover, days)) = (self.kind.is_share(), self.turnover(1));
+        let (is_share, (turnover, days)) = (self.listing.kind.is_share(), self.turnover(1));
         let [[small, small_with], [large, large_with]] = self.running().xlm;
         self.months.push(LiquidityMonth {
-            instrument: self.symbol.clone(),
+            instrument: self.listing.symbol.clone(),
             month,
             xlm_10000: small.basis_points(),
             xlm_25000: large.basis_points(),

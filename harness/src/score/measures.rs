@@ -114,12 +114,17 @@ impl Measures {
     }
 
     /// A day's measures at its end. S10: a day without passive turnover has no passive share.
-    pub(super) fn closed(mut self) -> Self {
-        if self.passive_turnover > 0 {
+    /// Without the others' trades, only a share of zero is known.
+    pub(super) fn closed(mut self, has_own_trades_only: bool) -> Self {
+        if self.passive_turnover > 0 && !(has_own_trades_only && self.own_passive_turnover > 0) {
             self.passive_shares.add(self.own_passive_turnover, self.passive_turnover);
             self.passive_days = 1;
         }
         self
+    }
+
+    pub(super) fn forget_passive_share(&mut self) {
+        (self.passive_shares, self.passive_days) = Default::default();
     }
 
     /// S9: a month's rate is its sum over its sum.

@@ -48,6 +48,10 @@ pub(crate) trait Observer {
         Ok(())
     }
 
+    fn note(&mut self, _listing: usize, _note: &str) -> Result<()> {
+        Ok(())
+    }
+
     /// A sponsor's loss, once its day has ended.
     fn gap(&mut self, _place: Place<'_>, _sponsor: &str, _gap: &Gap) -> Result<()> {
         Ok(())

@@ -32,6 +32,9 @@ pub(crate) struct Scorecard {
     pub net_profit: Money,
     #[serde(flatten)]
     pub attribution: Attribution,
+    /// S10: trades with itself, which count for nothing.
+    pub self_trades: u64,
+    pub self_traded_volume: u128,
     pub mandate_endings: Vec<Ending>,
     pub months: Vec<Month>,
     pub days: Vec<Day>,
@@ -160,6 +163,9 @@ pub(super) struct OpenMonth {
     pub market_making: MarketMaking,
     pub days_held: u32,
     days_without_mandate: u32,
+    pub days_without_data: u32,
+    /// Whether it had passive trades, in a log that lacks the others' trades.
+    pub lacks_passive_share: bool,
     fees: Split,
     profit: Money,
 }
@@ -173,6 +179,8 @@ impl OpenMonth {
             market_making,
             days_held: 0,
             days_without_mandate: 0,
+            days_without_data: 0,
+            lacks_passive_share: false,
             fees,
             profit,
         }
@@ -191,6 +199,9 @@ pub(crate) struct Month {
     pub month: YearMonth,
     /// S9: whether the run covers only a part of the month.
     pub indicative: bool,
+    /// With the mandate and with data, and with the mandate and without.
+    pub days_scored: u32,
+    pub days_without_data: u32,
     pub liquidity_class: Option<u8>,
     #[serde(flatten)]
     pub performance: Performance,
@@ -198,6 +209,8 @@ pub(crate) struct Month {
     pub shortfalls: Vec<Shortfall>,
     pub failed_months_in_a_row: u32,
     pub refund: bool,
+    /// The refund depends on a passive share that a desk's log does not show, so none is given.
+    pub refund_undecided: bool,
     pub refund_shortfalls: Vec<Shortfall>,
     pub rating: Option<String>,
     /// S16: whether the mandate was held on each of the month's days in the run.
@@ -229,8 +242,12 @@ impl Month {
         let sponsored_throughout = open.days_without_mandate == 0;
         let is_rated = shortfalls.is_empty() && sponsored_throughout && mandate.is_rated();
         let market_maker = open.market_making.month(is_liquid);
+        let refund_undecided = refund_shortfalls.is_empty()
+            && open.lacks_passive_share
+            && Requirement::PassiveShare.for_refund(mandate).is_some();
+        let refund = refund_shortfalls.is_empty() && !refund_undecided;
         // S11, S20
-        let refunded = match (refund_shortfalls.is_empty() && is_designated, mandate.edition) {
+        let refunded = match (refund && is_designated, mandate.edition) {
             (true, Edition::Of2025) => fees.passive,
             (true, Edition::V11) => fees.sponsor,
             (false, _) if market_maker.refund => fees.stressed,
@@ -239,6 +256,8 @@ impl Month {
         Self {
             month: YearMonth::of(open.first_day),
             indicative: false,
+            days_scored: open.days_held,
+            days_without_data: open.days_without_data,
             liquidity_class: mandate.kind.is_share().then_some(mandate.class),
             performance: Performance::new(
                 &measures,
@@ -248,7 +267,8 @@ impl Month {
             compliant: shortfalls.is_empty(),
             shortfalls,
             failed_months_in_a_row: 0,
-            refund: refund_shortfalls.is_empty(),
+            refund,
+            refund_undecided,
             refund_shortfalls,
             rating: aqtb
                 .zip(atwsbs)

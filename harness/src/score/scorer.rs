@@ -112,6 +112,11 @@ impl Scorer {
         Duties { minimum_size, maximum_spread: if is_stressed { spread.doubled() } else { spread } }
     }
 
+    /// A price at which the instrument traded, though no event says so.
+    pub fn set_last_price(&mut self, price: Price) {
+        self.last_price = price;
+    }
+
     pub fn position(&self) -> i128 {
         self.account.position
     }
@@ -241,12 +246,19 @@ impl Scorer {
         self.last_price = trade.price;
         self.account.add(trade);
         self.attributor.add_trade(self.clock, trade, mark, self.account.profit(trade.price));
+        // S10: a trade with itself earns no bonus, share or refund, though it costs fees.
+        let is_with_itself = trade.buy.participant == trade.sell.participant;
+        if is_with_itself && trade.buy.participant == self.participant {
+            self.card.self_trades += 1;
+            self.card.self_traded_volume += u128::from(trade.quantity.0);
+        }
         let (mut is_sponsors, mut is_passive) = (false, false);
         for side in
             Side::BOTH.into_iter().filter(|side| trade.party(*side).participant == self.participant)
         {
             // S10: sponsor trades are those of its quotes and flagged orders.
-            let flagged = trade.party(side).liquidity_provision && self.holds_mandate();
+            let flagged =
+                trade.party(side).liquidity_provision && self.holds_mandate() && !is_with_itself;
             let passive = flagged && trade.passive == Some(side);
             let stressed = passive && self.declared.contains(&MarketState::Stress);
             let [sponsor, passive_part, stressed] =
@@ -262,8 +274,9 @@ impl Scorer {
             if is_sponsors {
                 day.add_trade(trade, self.weekly_duties);
             }
-            if trade.passive.is_some() && !self.setup.has_own_trades_only {
+            if trade.passive.is_some() && !is_with_itself {
                 day.add_passive_turnover(value, is_passive);
+                self.month.lacks_passive_share |= is_passive && self.setup.has_own_trades_only;
             }
         }
     }
@@ -275,12 +288,18 @@ impl Scorer {
 
     fn end_day(&mut self) {
         let (today, tomorrow) = (self.date, self.setup.rules.calendar().after(self.date));
-        let (day, fees) = (std::mem::take(&mut self.attendant.day).closed(), self.fees.end_day());
+        let day = std::mem::take(&mut self.attendant.day);
+        let (day, fees) = (day.closed(self.setup.has_own_trades_only), self.fees.end_day());
         let total = self.account.profit(self.last_price);
         let profit = total - std::mem::replace(&mut self.closing_profit, total);
         self.card.fees += fees.all;
-        self.month.add_day(&day, fees, profit, self.holds_mandate());
-        if self.holds_mandate() {
+        let session = self.listing.session(today);
+        if session.is_some() || !self.holds_mandate() {
+            self.month.add_day(&day, fees, profit, self.holds_mandate());
+        } else {
+            self.month.days_without_data += 1;
+        }
+        if self.holds_mandate() && session.is_some() {
             let row =
                 Day::new(today, self.weekly_duties, &day, &self.month.measures, self.mandate());
             self.card.days.push(Day {
@@ -306,12 +325,17 @@ impl Scorer {
     }
 
     fn end_month(&mut self) {
-        let open = std::mem::replace(&mut self.month, OpenMonth::new(self.date));
+        let mut open = std::mem::replace(&mut self.month, OpenMonth::new(self.date));
+        if open.lacks_passive_share {
+            open.measures.forget_passive_share();
+        }
         if open.days_held == 0 {
             return;
         }
         let has_ended = YearMonth::of(self.date) != YearMonth::of(open.first_day);
-        let is_whole = has_ended && starts_month(open.first_day, self.setup.rules.calendar());
+        let is_whole = has_ended
+            && open.days_without_data == 0
+            && starts_month(open.first_day, self.setup.rules.calendar());
         let mut month =
             Month::new(open, self.mandate(), self.listing.liquid, self.sponsor.designated);
         (month.indicative, month.position) = (!is_whole, self.account.position);

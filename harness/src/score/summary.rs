@@ -82,6 +82,10 @@ pub(crate) struct Activity {
     pub interruptions: u64,
     pub rejections: u64,
     pub record: Option<Departure>,
+    /// At the last price.
+    pub tick: Option<Price>,
+    /// What the result rests on: what was inferred from data, and what was left out.
+    pub notes: Vec<String>,
 }
 
 impl Activity {

@@ -44,6 +44,17 @@ impl Tally {
         observers.iter_mut().try_for_each(|observer| observer.departure(listing, departure))
     }
 
+    /// A sentence on what the run inferred or left out.
+    pub fn add_note(
+        &mut self,
+        listing: usize,
+        note: &str,
+        observers: Observers<'_, '_>,
+    ) -> Result<()> {
+        self.ledgers[listing].activity.notes.push(note.into());
+        observers.iter_mut().try_for_each(|observer| observer.note(listing, note))
+    }
+
     /// Takes in an event, and passes it on.
     #[inline]
     pub fn add(

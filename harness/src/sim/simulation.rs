@@ -19,6 +19,7 @@ pub(crate) struct Simulation {
     /// What each market does next.
     agenda: BinaryHeap<Reverse<Due>>,
     now: Time,
+    name: String,
     warnings: Vec<InputError>,
 }
 
@@ -28,6 +29,14 @@ pub(crate) struct Outcome {
     pub expectations: usize,
     pub failures: Vec<InputError>,
     pub warnings: Vec<InputError>,
+}
+
+impl Outcome {
+    /// The warnings and the failed expectations, as they are printed.
+    pub fn messages(&self) -> Vec<String> {
+        let failures = self.failures.iter().map(|it| it.render("warning, not as expected"));
+        self.warnings.iter().map(|it| it.render("warning")).chain(failures).collect()
+    }
 }
 
 impl Simulation {
@@ -42,6 +51,7 @@ impl Simulation {
             markets,
             tally,
             now: scenario.setup.start.at(TimeOfDay::MIDNIGHT),
+            name: scenario.name.clone(),
             warnings: scenario.warnings.clone(),
         })
     }
@@ -144,6 +154,12 @@ impl Simulation {
             market.finish(&mut findings);
             if let Some(departure) = findings.departure.take() {
                 self.tally.add_departure(listing, &departure, observers)?;
+            }
+            let symbol = &self.tally.setup.listings[listing].symbol;
+            let warning = |doubt| InputError::in_file(&self.name, format!("{symbol}: {doubt}"));
+            findings.warnings.extend(findings.doubts.iter().map(warning));
+            for note in findings.notes.drain(..).chain(findings.doubts.drain(..)) {
+                self.tally.add_note(listing, &note, observers)?;
             }
         }
         let names: Vec<Names> = self.markets.into_iter().map(|market| market.names).collect();

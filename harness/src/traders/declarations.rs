@@ -1,4 +1,4 @@
-//! S12: what the exchange declares because of the index.
+//! The exchange's commands that are known in advance: for the FDAX rule (S12), or for gaps in data.
 
 use super::trader::{Trader, Turn};
 use crate::base::Result;

@@ -32,10 +32,11 @@ pub(crate) fn all(
     }
     let inputs = &scenario.inputs[listing];
     // These two number their participants before a table's first row can bring others.
-    let tape = tape::Tape::open(inputs.recording.as_ref(), setup.days, names)?;
-    let crowd = crowd::Crowd::new(setup, listing, inputs.series.clone(), names);
+    let tape = tape::Tape::open(inputs, setup, names)?;
+    let crowd = crowd::Crowd::new(setup, listing, inputs, names);
     let kinds = [
         boxed(declarations::Declarations::new(&scenario.declarations)),
+        boxed(declarations::Declarations::new(&inputs.halts)),
         boxed(tables::ReferenceTable::open(inputs.reference.as_deref(), setup)?),
         boxed(tape),
         boxed(tables::OrdersTable::open(inputs.orders.as_deref(), setup, names)?),

@@ -75,8 +75,11 @@ pub(crate) struct Findings {
     pub expectations: usize,
     pub failures: Vec<InputError>,
     pub warnings: Vec<InputError>,
-    /// Of the instrument that is being finished.
+    /// The rest is of the instrument that is being finished. Notes and doubts are sentences for the
+    /// summary, and a doubt is a warning too.
     pub departure: Option<Departure>,
+    pub notes: Vec<String>,
+    pub doubts: Vec<String>,
 }
 
 /// Whose order a command enters or cancels, and where in the book.

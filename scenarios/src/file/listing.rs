@@ -1,12 +1,12 @@
 //! `[[instrument]]`, without its script and orders.
 
-use super::flow::{self, Data};
-use super::qlp;
+use super::data::Data;
 use super::section::{Result, Section, Value};
 use super::values::{distance, size};
+use super::{flow, qlp};
 use crate::instrument_file::{self, Listed};
 use crate::{Kind, Listing, Market, OrderToTradeLimits, Setup};
-use parkett_engine::{Instrument, Security, SetupError, Ticks};
+use parkett_engine::{Date, Instrument, Security, SetupError, Ticks};
 
 const KEYS: &[&str] = &[
     "symbol",
@@ -38,7 +38,7 @@ const XETRA_KEYS: &[&str] =
     &["dynamic_corridor", "static_corridor", "corridor_class", "corridor_expansion"];
 const STUTTGART_KEYS: &[&str] = &["qlp", "segment", "reference", "permitted_deviation"];
 
-pub(super) fn read(section: &Section<'_>, setup: &Setup, data: &Data) -> Result<Listing> {
+pub(super) fn read(section: &Section<'_>, setup: &Setup, data: Option<&Data>) -> Result<Listing> {
     section.allow(&[KEYS, XETRA_KEYS, STUTTGART_KEYS].concat())?;
     let in_stuttgart = setup.market == Market::Stuttgart;
     if in_stuttgart {
@@ -57,7 +57,7 @@ pub(super) fn read(section: &Section<'_>, setup: &Setup, data: &Data) -> Result<
     if kind.security() != Security::Plain && !in_stuttgart {
         return Err(section.error("kind", r#"bonds and derivatives need `market = "stuttgart"`"#));
     }
-    let mut instrument = read_instrument(section, listed, data)?;
+    let mut instrument = read_instrument(section, listed, data, setup.first_day())?;
     instrument.security = kind.security();
     let gives_reference = in_stuttgart && section.get("reference").is_none();
     let class = section.read("liquidity_class", |value| value.within(1..=4))?;
@@ -80,22 +80,24 @@ pub(super) fn read(section: &Section<'_>, setup: &Setup, data: &Data) -> Result<
         order_to_trade: read_order_to_trade(section, kind, listed)?,
         minimum_size: section.read("minimum_size", size)?,
         maximum_spread: section.read("maximum_spread", distance)?,
-        flow: (section.get("flow").filter(|_| data.recording.is_none()))
+        flow: (section.get("flow").filter(|_| data.is_none_or(|it| it.recording.is_none())))
             .map(|value| flow::read(&value.section()?, &instrument, gives_reference))
             .transpose()?,
         instrument,
+        rules: None,
+        notes: Vec::new(),
     })
 }
 
 /// The row of the instrument file, whose values are the defaults of the other keys.
-fn read_listed(section: &Section<'_>, symbol: &str, data: &Data) -> Result<Option<Listed>> {
+fn read_listed(section: &Section<'_>, symbol: &str, data: Option<&Data>) -> Result<Option<Listed>> {
     let [isin, mnemonic, currency] =
         ["isin", "mnemonic", "currency"].map(|key| section.read(key, Value::name));
     let Some(path) = section.read("instrument_file", Value::file)? else {
         let stray = ["isin", "mnemonic", "currency"].into_iter().find_map(|key| section.get(key));
-        // Minute bars are found by the same names.
+        // Minute bars and trades are found by the same names.
         return stray
-            .filter(|_| data.series.is_none())
+            .filter(|_| data.is_none_or(|it| it.series.is_none()))
             .map_or(Ok(None), |value| Err(value.error("it needs an `instrument_file`")));
     };
     let name = match (isin?, mnemonic?) {
@@ -137,12 +139,16 @@ fn read_order_to_trade(
 fn read_instrument(
     section: &Section<'_>,
     listed: Option<&Listed>,
-    data: &Data,
+    data: Option<&Data>,
+    first_day: Date,
 ) -> Result<Instrument> {
     let refused = |error: SetupError| section.error(error.setting(), error);
     let mut instrument = Instrument::new(
-        match data.first_price().filter(|_| section.get("reference_price").is_none()) {
-            Some(price) => price,
+        match data
+            .and_then(|it| it.coverage.price_for(first_day))
+            .filter(|_| section.get("reference_price").is_none())
+        {
+            Some((price, _)) => price,
             None => section.require("reference_price")?.parse()?,
         },
     );
@@ -150,9 +156,9 @@ fn read_instrument(
     instrument.ticks = match (section.read("tick", Value::parse)?, band) {
         (Some(size), None) => Ticks::fixed(size).map_err(refused)?,
         (None, Some(band)) => Ticks::band(band).map_err(refused)?,
-        (None, None) => match (listed, &data.recording) {
+        (None, None) => match (listed, data.and_then(|it| it.coverage.ticks.as_ref())) {
             (Some(listed), _) => listed.ticks.clone(),
-            (None, Some((_, survey))) => Ticks::fixed(survey.tick).map_err(refused)?,
+            (None, Some((ticks, _))) => ticks.clone(),
             (None, None) => Ticks::default(),
         },
         (Some(_), Some(_)) => {

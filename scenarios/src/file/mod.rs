@@ -1,29 +1,33 @@
 //! The scenario file.
 
+mod data;
 mod flow;
 mod folder;
 mod listing;
 mod qlp;
 mod rules;
 mod section;
+mod sessions;
 mod sponsor;
 mod values;
 mod variation;
 mod write;
 
+pub use data::Cache;
 pub use folder::{Folder, mirrored};
 pub use variation::Variation;
 pub use write::Draft;
 
-use crate::import::{Recording, Series};
+use crate::import::{Coverage, Recording, Series};
 use crate::script::{Clock, Script};
 use crate::{
-    FeeRates, InputError, MAX_DAYS, MAX_INSTRUMENTS, Market, Names, Setup, bundled, fdax, nearest,
-    text,
+    FeeRates, InputError, MAX_DAYS, MAX_INSTRUMENTS, Market, Names, Setup, bundled, fdax, listed,
+    nearest, text,
 };
-use flow::Data;
-use parkett_engine::{Calendar, Command, Date, Time};
+use data::Data;
+use parkett_engine::{Command, Date, Time};
 use section::{Notes, Result, Section, Source, Value};
+use sessions::{Given, Sessions};
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::io::Read;
@@ -71,6 +75,10 @@ pub struct Inputs {
     pub reference: Option<PathBuf>,
     pub recording: Option<Recording>,
     pub series: Option<Arc<Series>>,
+    /// When the reference price may be known, if it is the data's first.
+    pub price_known_from: Option<Time>,
+    /// The exchange's commands that stop trading where the data has a gap.
+    pub halts: Arc<[(Time, Command)]>,
 }
 
 /// A scenario that has been read and not yet understood.
@@ -79,6 +87,8 @@ pub struct Text {
     pub name: String,
     pub text: String,
     pub folder: Folder,
+    /// With one, market data is read once, however often the text is parsed.
+    pub cache: Option<Cache>,
 }
 
 impl Text {
@@ -89,7 +99,12 @@ impl Text {
             Some(text) => text.to_owned(),
             None => read(path)?,
         };
-        Ok(Self { name, text, folder: Folder::at(path.parent().unwrap_or(Path::new(""))) })
+        Ok(Self {
+            name,
+            text,
+            folder: Folder::at(path.parent().unwrap_or(Path::new(""))),
+            cache: None,
+        })
     }
 
     /// A variation of a sponsor's key goes to those with the name `sponsor`.
@@ -112,7 +127,7 @@ impl Text {
                 format!("it has no section for `{}`", lost.key),
             ));
         }
-        let mut scenario = read_scenario(&self.name, &Section::root(source, table.get_ref()))?;
+        let mut scenario = read_scenario(self, &Section::root(source, table.get_ref()))?;
         Notes { warnings: scenario.warnings, files: scenario.files } = notes.take();
         Ok(scenario)
     }
@@ -124,7 +139,8 @@ impl Scenario {
     }
 
     pub fn parse(name: &str, text: &str, folder: &Path) -> Result<Self> {
-        Text { name: name.into(), text: text.into(), folder: Folder::at(folder) }.parse(&[], "")
+        Text { name: name.into(), text: text.into(), folder: Folder::at(folder), cache: None }
+            .parse(&[], "")
     }
 }
 
@@ -146,7 +162,7 @@ fn read(path: &Path) -> Result<String> {
     Err(InputError::in_file(&name, cause))
 }
 
-fn read_scenario(name: &str, root: &Section<'_>) -> Result<Scenario> {
+fn read_scenario(Text { name, cache, .. }: &Text, root: &Section<'_>) -> Result<Scenario> {
     root.allow(KEYS)?;
     let sections = root.read("instrument", |value| value.list(Value::section))?.unwrap_or_default();
     if !(1..=MAX_INSTRUMENTS).contains(&sections.len()) {
@@ -155,11 +171,13 @@ fn read_scenario(name: &str, root: &Section<'_>) -> Result<Scenario> {
     }
     let start = root.read("start", Value::parse)?;
     let default_day = start.unwrap_or(Date::new(2026, 3, 2).expect("the day exists"));
-    let data = sections.iter().map(|it| Data::read(it, default_day)).collect::<Result<Vec<_>>>()?;
-    let mut setup = read_setup(root, start, default_day, &data)?;
+    let data = sections.iter().map(|it| data::read(it, default_day, cache.as_ref()));
+    let data = data.collect::<Result<Vec<_>>>()?;
+    let coverages: Vec<&Coverage> = data.iter().flatten().map(|data| &*data.coverage).collect();
+    let mut setup = read_setup(root, start, default_day, &coverages)?;
 
     for (section, data) in sections.iter().zip(&data) {
-        setup.listings.push(listing::read(section, &setup, data)?);
+        setup.listings.push(listing::read(section, &setup, data.as_ref())?);
     }
     for (key, designated) in [("sponsor", true), ("market_maker", false)] {
         for section in root.read(key, |value| value.list(Value::section))?.iter().flatten() {
@@ -168,7 +186,14 @@ fn read_scenario(name: &str, root: &Section<'_>) -> Result<Scenario> {
     }
     let (clock, mut inputs) = (Clock::new(&setup), Vec::new());
     for (listing, (section, data)) in sections.iter().zip(data).enumerate() {
-        inputs.push(read_inputs(section, name, &setup, listing, clock.clone(), data)?);
+        let mut own = read_inputs(section, name, &setup, listing, clock.clone())?;
+        if let Some(Data { recording, series, coverage }) = data {
+            let it = Sessions::follow(&mut setup, listing, &coverage, read_given(root, section)?);
+            (own.recording, own.series) = (recording, series);
+            (own.halts, own.price_known_from) = (it.commands.into(), it.price_known_from);
+            root.pass_on(it.warnings);
+        }
+        inputs.push(own);
     }
     let index = root.read("index", |value| fdax::declarations(&value.file()?, &setup))?;
     let (declarations, warnings) = index.unwrap_or_default();
@@ -188,15 +213,11 @@ fn read_setup(
     root: &Section<'_>,
     start: Option<Date>,
     default_day: Date,
-    data: &[Data],
+    data: &[&Coverage],
 ) -> Result<Setup> {
     let market = root.read("market", Value::keyword)?.unwrap_or(Market::Xetra);
-    let surveys =
-        || data.iter().filter_map(|data| data.recording.as_ref()).map(|(_, survey)| survey);
     let holidays = root.read("holidays", |value| value.list(Value::parse::<Date>))?;
-    let calendar = holidays.map(Calendar::with_holidays).unwrap_or_default();
-    let calendar = calendar.also_open_on(surveys().flat_map(|survey| survey.days.iter().copied()));
-    let hours = surveys().map(|survey| survey.hours).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
+    let (calendar, hours) = (sessions::calendar(holidays, data), sessions::recorded_hours(data));
     if hours.is_some() && market == Market::Stuttgart {
         return Err(root.error(
             "market",
@@ -204,7 +225,7 @@ fn read_setup(
         ));
     }
 
-    let dates: BTreeSet<Date> = data.iter().flat_map(Data::days).collect();
+    let dates: BTreeSet<Date> = data.iter().flat_map(|it| it.days.keys().copied()).collect();
     let start = start.or(dates.first().copied()).unwrap_or(default_day);
     let all_days = calendar.days_from(start);
     let covered =
@@ -224,23 +245,31 @@ fn read_setup(
         has_own_trades_only: false,
     };
     let (first, last) = (setup.first_day(), setup.last_day());
-    let is_cut =
-        surveys().any(|survey| survey.days.iter().any(|day| !(first..=last).contains(day)));
-    if is_cut
-        || data.iter().any(|data| {
-            data.first_price().is_some() && !data.days().any(|day| (first..=last).contains(&day))
-        })
-    {
-        let (from, until) =
-            (dates.first().expect("there is data"), dates.last().expect("there is data"));
+    let is_used =
+        |day: &Date| (first..=last).contains(day) && setup.rules.calendar().is_trading_day(*day);
+    if let Some(data) = data.iter().find(|data| !data.days.keys().any(is_used)) {
+        let days = listed(data.days.keys()).unwrap_or_default();
         return Err(root.error(
             "start",
             format!(
-                "the run is from {first} to {last}, and the market data from {from} to {until}"
+                "the run is from {first} to {last}, and none of its trading days has market data, which is of {days}"
             ),
         ));
     }
     Ok(setup)
+}
+
+fn read_given(root: &Section<'_>, instrument: &Section<'_>) -> Result<Given> {
+    let rules = root.read("rules", Value::section)?;
+    let is_set = |key| rules.as_ref().and_then(|it| it.get(key)).is_some_and(|it| !it.is_none());
+    Ok(Given {
+        opening: is_set("opening"),
+        closing: is_set("closing"),
+        reference_price: instrument.get("reference_price").is_some(),
+        tick: ["tick", "tick_band", "instrument_file"]
+            .iter()
+            .any(|key| instrument.get(key).is_some()),
+    })
 }
 
 /// S11: the default is an assumption, from a broker's table.
@@ -263,15 +292,12 @@ fn read_inputs(
     setup: &Setup,
     listing: usize,
     clock: Clock,
-    data: Data,
 ) -> Result<Inputs> {
     let mut inputs = Inputs {
         orders: section.read("orders", Value::file)?,
         reference: section
             .read("reference", Value::file)?
             .filter(|_| setup.market == Market::Stuttgart),
-        recording: data.recording.map(|(recording, _)| recording),
-        series: data.series,
         names: setup.names(listing),
         ..Inputs::default()
     };

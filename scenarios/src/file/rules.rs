@@ -3,9 +3,8 @@
 use super::section::{Result, Section, Value};
 use crate::{Keyword, Market};
 use parkett_engine::{
-    Boundary, Calendar, Candidates, Date, Rules, StuttgartRules, TimeOfDay, Window, XetraRules,
+    Boundary, Calendar, Candidates, Rules, StuttgartRules, TimeOfDay, Window, XetraRules,
 };
-use std::time::Duration;
 
 const STUTTGART_KEYS: &[&str] = &["hours", "daily_auction", "lock"];
 const XETRA_KEYS: &[&str] = &[
@@ -33,7 +32,7 @@ pub(super) fn read(
     market: Market,
     section: Option<Section<'_>>,
     calendar: Calendar,
-    recorded_hours: Option<(TimeOfDay, TimeOfDay)>,
+    recorded_hours: Option<Window>,
 ) -> Result<Rules> {
     if let Some(section) = &section {
         section.allow(&[XETRA_KEYS, STUTTGART_KEYS].concat())?;
@@ -58,9 +57,7 @@ pub(super) fn read(
 }
 
 /// A record trades continuously from its first message to its last.
-fn follow_record(rules: &mut XetraRules, (first, last): (TimeOfDay, TimeOfDay)) {
-    let day = Date::new(2000, 1, 1).expect("the day exists");
-    let end = last.max((day.at(last) + Duration::from_nanos(1)).time_of_day());
+fn follow_record(rules: &mut XetraRules, Window { start: first, end }: Window) {
     (rules.pre_trading, rules.opening) = (first, Boundary::At(first));
     (rules.closing, rules.post_trading) = (Boundary::At(end), end);
     (rules.intraday, rules.trade_at_close) = (Vec::new(), None);

@@ -1,12 +1,14 @@
 //! LOBSTER's message file, with or without its book file.
 
-use super::{Message, Recorded, Row, Rows, Snapshot, check};
+use super::coverage::Coverage;
+use super::grid::Custom;
+use super::message::{Message, Origin, Recorded, Row, Snapshot, check};
+use super::recording::{Reader, Recording, Rows};
 use crate::table::Table;
 use crate::{Fault, InputError};
-use hashbrown::{HashMap, HashSet};
-use parkett_engine::{Date, Price, Quantity, Side, Time, TimeOfDay};
-use std::collections::BTreeMap;
-use std::path::Path;
+use parkett_engine::{Date, Price, Side, Time, TimeOfDay};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 /// Prices are dollars times 10,000.
@@ -44,77 +46,150 @@ fn book_column(heading: &str) -> Option<usize> {
     )
 }
 
+/// One message file, with its book file.
+#[derive(Clone, Debug)]
+struct Part {
+    date: Date,
+    messages: PathBuf,
+    book: Option<PathBuf>,
+}
+
+fn name(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// From the file's name, or else from its folder's.
+fn date_of(path: &Path) -> Option<Date> {
+    let in_name = |path: &Path| name(path).split(['_', '.', ' ']).find_map(|it| it.parse().ok());
+    in_name(path).or_else(|| in_name(path.parent()?))
+}
+
+/// LOBSTER puts messages and books, and often several shares, into one folder.
+fn pick(mut paths: Vec<PathBuf>, other_kind: &str, symbol: &str) -> Vec<PathBuf> {
+    let prefix = format!("{}_", symbol.to_lowercase());
+    let filters: [&dyn Fn(&PathBuf) -> bool; 3] = [
+        &|path| !name(path).contains("readme"),
+        &|path| !name(path).contains(other_kind),
+        &|path| name(path).starts_with(&prefix),
+    ];
+    for is_wanted in filters {
+        if paths.iter().any(is_wanted) {
+            paths.retain(is_wanted);
+        }
+    }
+    paths.sort_by_key(|path| (date_of(path), name(path)));
+    paths
+}
+
+/// A single file without a date in its name is of `default_day`.
+pub(crate) fn survey(
+    [messages, books]: [Vec<PathBuf>; 2],
+    symbol: &str,
+    default_day: Date,
+    room: &mut usize,
+) -> Result<(Recording, Coverage), InputError> {
+    let (messages, books) = (pick(messages, "orderbook", symbol), pick(books, "message", symbol));
+    let refuse = |path: &Path, cause: &str| InputError::in_file(&path.to_string_lossy(), cause);
+    let ticker = |path: &Path| {
+        let name = name(path);
+        let (ticker, rest) = name.split_once('_')?;
+        (rest.matches('_').count() >= 4).then(|| ticker.to_owned())
+    };
+    let mut parts = Vec::new();
+    for (place, path) in messages.iter().enumerate() {
+        let (date, book) = (date_of(path), books.get(place));
+        if messages.len() > 1 && date.is_none() {
+            return Err(refuse(
+                path,
+                "of several files, each needs a date such as 2012-06-21 in its name",
+            ));
+        }
+        if ticker(path) != ticker(&messages[0]) {
+            return Err(refuse(
+                path,
+                "the files are of several shares; give the instrument the `symbol` of one",
+            ));
+        }
+        let is_pair = |book: &PathBuf| date.zip(date_of(book)).is_none_or(|(own, its)| own == its);
+        if !books.is_empty() && !book.is_some_and(is_pair) {
+            return Err(refuse(path, "`book` names no file of this day"));
+        }
+        parts.push(Part {
+            date: date.unwrap_or(default_day),
+            messages: path.clone(),
+            book: book.cloned(),
+        });
+    }
+    if let Some(extra) = books.get(messages.len()) {
+        return Err(refuse(extra, "`messages` names no file for this book"));
+    }
+    let (file, parts) = (messages[0].to_string_lossy().into(), Arc::<[Part]>::from(parts));
+    let open =
+        move || Ok(Lobster { file: File::open(&parts[0])?, parts: parts.clone(), opened: 1 });
+    let (recording, mut coverage) = Recording::survey(file, false, room, open)?;
+    if date_of(&messages[0]).is_none() {
+        coverage
+            .notes
+            .push(format!("The file's name has no date, so it is taken to be of {default_day}."));
+    }
+    Ok((recording, coverage))
+}
+
 #[derive(Clone)]
-pub(super) struct Lobster {
+struct Lobster {
+    parts: Arc<[Part]>,
+    opened: usize,
+    file: File,
+}
+
+impl Rows for Lobster {
+    fn read(&mut self) -> Result<Option<Row>, InputError> {
+        loop {
+            let row = self.file.read_row()?;
+            let Some(part) = self.parts.get(self.opened).filter(|_| row.is_none()) else {
+                return Ok(row);
+            };
+            let earlier = std::mem::replace(&mut self.file, File::open(part)?);
+            self.opened += 1;
+            if earlier.date != part.date {
+                let (time, message) = (self.file.last, Message::Reset);
+                return Ok(Some(Row { time, message, origin: Origin::Implied, book: None }));
+            }
+            self.file.last = earlier.last;
+        }
+    }
+}
+
+impl Reader for Lobster {
+    fn conclude(&mut self, coverage: &mut Coverage) -> Custom {
+        coverage.time_zone = Some("America/New_York".into());
+        Custom::AmericanShares
+    }
+}
+
+#[derive(Clone)]
+struct File {
     messages: Table,
     book: Option<Table>,
     date: Date,
     last: Time,
-    /// Without a book file: the orders that rested before the record shows them, by id.
-    unseen: BTreeMap<u64, Recorded>,
-    waiting: Option<Row>,
 }
 
-impl Lobster {
-    pub fn open(messages: &Path, book: Option<&Path>, date: Date) -> Result<Self, InputError> {
-        let mut record = Self::open_files(messages, book, date)?;
-        if book.is_none() {
-            record.unseen = Self::open_files(messages, None, date)?.orders_without_add()?;
-        }
-        Ok(record)
-    }
-
-    fn open_files(messages: &Path, book: Option<&Path>, date: Date) -> Result<Self, InputError> {
+impl File {
+    fn open(&Part { date, ref messages, ref book }: &Part) -> Result<Self, InputError> {
         let messages = Table::open_headerless(messages, message_column)?;
         if messages.width() < 6 {
             return Err(messages
                 .error(Fault::new("a message has time, type, id, size, price and direction")));
         }
-        let book = book.map(|path| Table::open_headerless(path, book_column)).transpose()?;
+        let book =
+            book.as_ref().map(|path| Table::open_headerless(path, book_column)).transpose()?;
         if let Some(book) = book.as_ref().filter(|book| !book.width().is_multiple_of(4)) {
             return Err(
                 book.error(Fault::new("a book has four columns a level: ask, size, bid and size"))
             );
         }
-        Ok(Self {
-            messages,
-            book,
-            date,
-            last: date.at(TimeOfDay::MIDNIGHT),
-            unseen: BTreeMap::new(),
-            waiting: None,
-        })
-    }
-
-    /// Each has the sum of all that is later taken from it.
-    fn orders_without_add(mut self) -> Result<BTreeMap<u64, Recorded>, InputError> {
-        let (mut live, mut unseen) =
-            (HashMap::<u64, Quantity>::new(), BTreeMap::<u64, Recorded>::new());
-        let mut added_later = HashSet::new();
-        while let Some(Row { message, .. }) = self.read_row()? {
-            let Some(order) = message.order() else { continue };
-            match (message, live.get_mut(&order.id)) {
-                (Message::Add(_), _) => {
-                    live.insert(order.id, order.quantity);
-                    added_later.extend(unseen.contains_key(&order.id).then_some(order.id));
-                }
-                (Message::Reduce(_) | Message::Execute(_), Some(left))
-                    if *left > order.quantity =>
-                {
-                    *left -= order.quantity
-                }
-                (_, Some(_)) => drop(live.remove(&order.id)),
-                (_, None) if added_later.contains(&order.id) => {}
-                (_, None) => {
-                    let sum = &mut unseen
-                        .entry(order.id)
-                        .or_insert(Recorded { quantity: Quantity::ZERO, ..order })
-                        .quantity;
-                    *sum = Quantity::MAX.min(*sum + order.quantity);
-                }
-            }
-        }
-        Ok(unseen)
+        Ok(Self { messages, book, date, last: date.at(TimeOfDay::MIDNIGHT) })
     }
 
     fn read_row(&mut self) -> Result<Option<Row>, InputError> {
@@ -134,10 +209,10 @@ impl Lobster {
         let book = self
             .book
             .as_ref()
-            .map(|book| snapshot(book).map_err(|fault| book.error(fault)))
+            .map(|book| snapshot(book).map(Arc::new).map_err(|fault| book.error(fault)))
             .transpose()?;
         self.last = time;
-        Ok(Some(Row { time, message, is_inferred: false, book }))
+        Ok(Some(Row { time, message, origin: Origin::Live, book }))
     }
 
     fn read_message(&self) -> Result<(Time, Message), Fault> {
@@ -156,37 +231,32 @@ impl Lobster {
                 "-1" => Side::Sell,
                 other => return Err(Fault::not_a("a direction", other, "expected 1 or -1")),
             };
-            check(Recorded { id: whole(2)?.0, side, price: price(table, 4)?, quantity: whole(3)? })
+            check(Recorded {
+                id: Some(whole(2)?.0),
+                side,
+                price: price(table, 4)?,
+                quantity: whole(3)?,
+            })
         };
         let message = match whole(1)?.0 {
             1 => Message::Add(order()?),
             2 => Message::Reduce(order()?),
             3 => Message::Delete(order()?),
             4 => Message::Execute(order()?),
-            5 => Message::HiddenExecution(whole(3)?),
-            6 | 7 => Message::Other,
+            kind @ (5 | 6) => Message::Print {
+                quantity: whole(3)?,
+                price: price(table, 4).ok(),
+                is_auction: kind == 6,
+            },
+            // At 0 orders are taken again, and nothing trades yet.
+            7 => match table.need(4)?.trim_end_matches(".0") {
+                "-1" | "0" => Message::Halt(true),
+                "1" => Message::Halt(false),
+                other => return Err(Fault::not_a("a kind of halt", other, "expected -1, 0 or 1")),
+            },
             _ => return Err(Fault::not_a("a message type", table.cell(1), "expected 1 to 7")),
         };
         Ok((time, message))
-    }
-}
-
-impl Rows for Lobster {
-    /// An order without an add enters when the record's ids pass it, or else just before it is needed.
-    fn read(&mut self) -> Result<Option<Row>, InputError> {
-        let Some(row) = self.waiting.take().map_or_else(|| self.read_row(), |row| Ok(Some(row)))?
-        else {
-            return Ok(None);
-        };
-        let due = match row.message {
-            Message::Add(order) => self.unseen.range(..order.id).next().map(|(id, _)| *id),
-            other => other.order().map(|order| order.id),
-        };
-        let Some(order) = due.and_then(|id| self.unseen.remove(&id)) else { return Ok(Some(row)) };
-        let inferred =
-            Row { time: row.time, message: Message::Add(order), is_inferred: true, book: None };
-        self.waiting = Some(row);
-        Ok(Some(inferred))
     }
 }
 
@@ -221,7 +291,7 @@ fn snapshot(table: &Table) -> Result<Snapshot, Fault> {
             continue;
         }
         let Recorded { price, .. } =
-            check(Recorded { id: 0, side, price: price(table, column)?, quantity })?;
+            check(Recorded { id: None, side, price: price(table, column)?, quantity })?;
         let levels = &mut snapshot.sides[side as usize];
         if levels.last().is_some_and(|(better, _)| !side.is_better(*better, price)) {
             return Err(Fault::about(

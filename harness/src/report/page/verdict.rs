@@ -3,7 +3,7 @@
 use crate::base::format::{counted, grouped, money, optional, percent};
 use crate::report::{qlp, scorecard, summary};
 use crate::score::Summary;
-use crate::score::{Day, Month, QlpScorecard, Requirement, Scorecard};
+use crate::score::{Activity, Day, Month, QlpScorecard, Requirement, Scorecard};
 use parkett_engine::Money;
 use parkett_scenarios::printable;
 use serde_json::{Value, json};
@@ -22,22 +22,23 @@ fn sponsor(card: &Scorecard) -> Value {
     let tally = |name: &str, holds: fn(&&Month) -> bool, all: &str, none: &str| {
         let count = card.months.iter().filter(holds).count();
         let text = match count {
+            _ if months == 0 => "no verdict".into(),
             0 => none.into(),
             _ if count == months => all.into(),
             _ => format!("{count} of {months} months"),
         };
-        tile(name, text, Some(count == months && count > 0))
+        tile(name, text, (months > 0).then_some(count == months))
     };
     let mut ratings: Vec<&str> =
         card.months.iter().map(|it| it.rating.as_deref().unwrap_or("none")).collect();
     ratings.dedup();
-    let it = &card.attribution;
+    let (it, is_open) = (&card.attribution, card.months.iter().all(|it| it.refund_undecided));
     json!({
         "heading": format!("Sponsor {} in {}", scorecard::who(card), printable(&card.instrument)),
         "tiles": [
             tally("Compliance", |it| it.compliant, "compliant", "not compliant"),
             tile("Rating", ratings[ratings.len().saturating_sub(3)..].join(", "), None),
-            tally("Refund", |it| it.refund, "refunded", "no refund"),
+            tally("Refund", |it| it.refund, "refunded", if is_open { "undecided" } else { "no refund" }),
             amount("Net profit", card.net_profit),
         ],
         "account": format!(
@@ -74,6 +75,11 @@ fn qlp(card: &QlpScorecard) -> Value {
     })
 }
 
+fn grounds(activity: &Activity) -> Value {
+    let notes: Vec<_> = activity.notes.iter().map(|note| printable(note)).collect();
+    json!({"symbol": printable(&activity.symbol), "notes": notes})
+}
+
 pub(super) fn of(summary: &Summary) -> Value {
     let Summary { market, seed, first_day, last_day, days, digest, .. } = summary;
     let mut cards: Vec<Value> =
@@ -96,6 +102,7 @@ pub(super) fn of(summary: &Summary) -> Value {
         "subtitle": format!("{market}, {period}, seed {seed}, {}, digest {digest}", counted(summary.trades, "trade")),
         "quarters": quarters.map(summary::quarter).collect::<Vec<_>>(),
         "cards": cards,
+        "grounds": summary.instruments.iter().filter(|it| !it.notes.is_empty()).map(grounds).collect::<Vec<_>>(),
         "is_scored": !summary.sponsors.is_empty(),
     })
 }

@@ -20,8 +20,11 @@ use parkett_scenarios::bundled;
 use rayon::prelude::*;
 use serde::Serialize;
 use serde_json::{Map, Value};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use store::Store;
+
+const MOST_WARNINGS: usize = 20;
 
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Candidate {
@@ -44,6 +47,8 @@ pub(crate) struct Results {
     pub best: Option<Candidate>,
     pub confirmation: Option<Outlook>,
     pub confirmed: bool,
+    /// What its runs warned of, each once.
+    pub warnings: Vec<String>,
     #[serde(skip)]
     trials: Vec<Trial>,
 }
@@ -64,7 +69,8 @@ pub(crate) struct Sweep {
 }
 
 impl Sweep {
-    pub fn open(plan: Plan, out: Option<&Path>, replace: bool) -> Result<Self> {
+    pub fn open(mut plan: Plan, out: Option<&Path>, replace: bool) -> Result<Self> {
+        plan.text.cache.get_or_insert_default();
         let (candidates, base) = (plan.size()?, plan.text.parse(&[], "")?);
         let sponsor = plan.choose_sponsor(&base)?;
         // Every candidate is read first, so that a bad value shows at once.
@@ -138,9 +144,14 @@ impl Sweep {
                 seeds.par_iter().try_for_each(|seed| {
                     let mut scenario = scenario.clone();
                     scenario.setup.seed = *seed;
-                    let summary = sim::run(&scenario, &mut [])?.summary;
+                    let outcome = sim::run(&scenario, &mut [])?;
                     bar.inc(1);
-                    self.record(Trial::of(*candidate, &self.sponsor, &summary))
+                    self.record(Trial::of(
+                        *candidate,
+                        &self.sponsor,
+                        &outcome.summary,
+                        outcome.messages(),
+                    ))
                 })
             })?;
         }
@@ -152,6 +163,8 @@ impl Sweep {
         let (candidates, best) = self.judge();
         let fresh = best.as_ref().map(|best| self.trials(best.candidate, 1));
         let confirmation = fresh.as_deref().map(Outlook::of);
+        let trials = (1..=self.candidates).map(|it| self.trials(it, 0)).chain(fresh);
+        let trials: Vec<Trial> = trials.flatten().collect();
         Results {
             parkett: self.store.foreign.as_ref().map_or(store::VERSION, |it| &it.version).into(),
             sponsor: self.sponsor.clone(),
@@ -164,13 +177,21 @@ impl Sweep {
                 .as_ref()
                 .is_some_and(|it| it.compliance >= self.plan.compliance),
             confirmation,
-            trials: (1..=self.candidates)
-                .map(|it| self.trials(it, 0))
-                .chain(fresh)
-                .flatten()
-                .collect(),
+            warnings: distinct_warnings(&trials),
+            trials,
         }
     }
+}
+
+fn distinct_warnings(trials: &[Trial]) -> Vec<String> {
+    let mut seen = BTreeSet::new();
+    let all = trials.iter().flat_map(|trial| trial.warnings.iter()).filter(|it| seen.insert(*it));
+    let mut warnings: Vec<String> = all.map(|it| it.to_string()).collect();
+    if warnings.len() > MOST_WARNINGS {
+        let more = warnings.split_off(MOST_WARNINGS).len();
+        warnings.push(format!("warning: the runs had {more} further warnings"));
+    }
+    warnings
 }
 
 impl Results {

@@ -17,7 +17,7 @@ impl Results {
         let points: Vec<_> = self.candidates.iter().map(point).collect();
         let context = json!({
             "title": "Sweep", "subtitle": self.heading(), "verdict": self.verdict(), "header": HEADER,
-            "candidates": points,
+            "candidates": points, "warnings": self.warnings,
         });
         render("sweep.html", context, (self.required_compliance, &points))
     }

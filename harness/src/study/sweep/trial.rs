@@ -20,10 +20,13 @@ pub(crate) struct Trial {
     /// One for each month and instrument.
     pub ratings: String,
     pub digest: String,
+    /// As they are printed.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<String>,
 }
 
 impl Trial {
-    pub fn of(candidate: usize, sponsor: &str, summary: &Summary) -> Self {
+    pub fn of(candidate: usize, sponsor: &str, summary: &Summary, warnings: Vec<String>) -> Self {
         let cards = || summary.sponsors.iter().filter(|card| card.participant == sponsor);
         let months = || cards().flat_map(|card| &card.months);
         let largest = cards().map(|card| card.attribution.largest_position).max().unwrap_or(0);
@@ -44,6 +47,7 @@ impl Trial {
             largest_position: largest.try_into().unwrap_or(u64::MAX),
             ratings: ratings.join(" "),
             digest: summary.digest.clone(),
+            warnings,
         }
     }
 }

@@ -22,8 +22,7 @@ use momentum::Momentum;
 use noise::Noise;
 use outbox::Outbox;
 use parkett_engine::{Command, Date, Offer, Time, TwoWay};
-use parkett_scenarios::import::Series;
-use parkett_scenarios::{Market, Names, Setup};
+use parkett_scenarios::{Inputs, Market, Names, Setup};
 use std::sync::Arc;
 
 #[derive(Clone)]
@@ -55,7 +54,7 @@ impl Crowd {
     pub fn new(
         setup: &Arc<Setup>,
         listing: usize,
-        series: Option<Arc<Series>>,
+        inputs: &Inputs,
         names: &mut Names,
     ) -> Option<Self> {
         let listing = &setup.listings[listing];
@@ -64,8 +63,8 @@ impl Crowd {
         let arrivals = |name: &str, per_hour: f64| Arrivals::new(setup, per_hour, stream(name));
         let first = setup.first_day();
         // Where a record says how much traded, the others only give liquidity.
-        let is_passive = series.as_ref().is_some_and(|series| series.has_activity);
-        let fair_value = match series {
+        let is_passive = inputs.series.as_ref().is_some_and(|series| series.has_activity);
+        let fair_value = match inputs.series.clone() {
             Some(series) => FairValue::recorded(price, series, first),
             None => FairValue::simulated(
                 price,
@@ -85,7 +84,7 @@ impl Crowd {
             momentum: Momentum::new(price, momentum_times, stream("momentum")),
             informed: Informed(stream("informed")),
             makers: Makers::new(makers, names, stream("market makers")),
-            outbox: Outbox::new(flow, &listing.instrument, names),
+            outbox: Outbox::new(flow, &listing.instrument, inputs.price_known_from, names),
             planned: None,
             next: None,
         };
@@ -118,6 +117,9 @@ impl Crowd {
     fn spread_news(&mut self, turn: &mut Turn<'_, '_>) {
         let (value, outbox) = (self.fair_value.value, &mut self.outbox);
         let (now, venue) = (turn.now, turn.venue);
+        if outbox.opens.is_some_and(|opens| now < opens) {
+            return;
+        }
         turn.fair_value = Some(value);
         self.informed.act(now, value, venue, outbox);
         self.makers.act(now, value, venue, outbox);

@@ -70,7 +70,7 @@ impl Noise {
 
     pub fn plan_trades(&mut self, point: &PricePoint) {
         let shares = point.volume.0.checked_div(point.trades).unwrap_or(0);
-        self.plan(point.trades, point.time, Duration::from_secs(59), Errand::Trade(shares));
+        self.plan(point.trades, point.time, point.length, Errand::Trade(shares));
     }
 
     fn plan(&mut self, count: u64, start: Time, length: Duration, errand: Errand) {
@@ -95,10 +95,15 @@ impl Noise {
         let (arrival, lifetime) =
             (outbox.arrival(now, stream), stream.exponential(lifetime.as_secs_f64()));
         let cancel = Command::Cancel { participant: order.participant, id: order.id };
+        let end = (lifetime < 86_400.0).then(|| arrival + Duration::from_secs_f64(lifetime));
+        // A market that opens with its first price has the limits that would be resting by then.
+        let opens =
+            outbox.opens.filter(|opens| opens.date() == now.date() && order.limit != Limit::Market);
+        let arrival = opens
+            .filter(|opens| end.is_none_or(|end| *opens < end))
+            .map_or(arrival, |it| it.max(arrival));
         outbox.send(arrival, Command::Enter(order));
-        if lifetime < 86_400.0 {
-            outbox.send(arrival + Duration::from_secs_f64(lifetime), cancel);
-        }
+        end.into_iter().for_each(|end| outbox.send(end, cancel.clone()));
     }
 }
 

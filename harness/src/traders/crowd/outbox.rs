@@ -12,6 +12,8 @@ use std::collections::BinaryHeap;
 pub(super) struct Outbox {
     pub flow: Flow,
     pub instrument: Instrument,
+    /// When the first recorded price comes, if the market has none before. Nobody trades earlier.
+    pub opens: Option<Time>,
     traders: Vec<Participant>,
     orders: u64,
     sent: u64,
@@ -21,13 +23,19 @@ pub(super) struct Outbox {
 }
 
 impl Outbox {
-    pub fn new(flow: &Flow, instrument: &Instrument, names: &mut Names) -> Self {
+    pub fn new(
+        flow: &Flow,
+        instrument: &Instrument,
+        opens: Option<Time>,
+        names: &mut Names,
+    ) -> Self {
         let traders = (1..=flow.traders)
             .map(|number| names.participant(&format!("trader#{number}")))
             .collect();
         Self {
             flow: flow.clone(),
             instrument: instrument.clone(),
+            opens,
             traders,
             orders: 0,
             sent: 0,
