@@ -93,6 +93,17 @@ fn fill_or_kill(count: u64) -> Duration {
     )
 }
 
+/// Q10's worst case: no set of these orders fills, since the buys are even and the sell is odd.
+fn fill_or_kill_sets(count: u64) -> Duration {
+    let buys = (1..count).map(|id| limit_order(id, Side::Buy, 2 << id, 2));
+    let foks = buys.chain([limit_order(0, Side::Sell, 1001, 2)]).map(|mut order| {
+        order.conditions = Conditions::FOK;
+        order
+    });
+    let plain = Side::BOTH.map(|side| limit_order(count + side as u64, side, 2, 2));
+    framed(foks.chain(plain), 2)
+}
+
 fn compare(name: &str, small: u64, large: u64, run: impl Fn(u64) -> Duration) {
     let (of_small, of_large): (Vec<_>, Vec<_>) = (0..5).map(|_| (run(small), run(large))).unzip();
     let (of_small, of_large) = (median(of_small), median(of_large));
@@ -109,4 +120,5 @@ fn main() {
         framed(crossed_orders(1000, it), it)
     });
     compare("FOK orders in one Stuttgart auction", 1000, 10_000, fill_or_kill);
+    compare("FOK orders of which no set fills", 6, 12, fill_or_kill_sets);
 }

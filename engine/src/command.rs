@@ -43,6 +43,29 @@ pub enum Command {
     Frame(Box<Frame>),
     /// Q3: the reference market's or the market maker's quote. One without sides says there is none.
     Reference(TwoWay),
+    /// O9: an algorithm changes an order, which carries its id from then on.
+    AmendByAlgo {
+        /// The new values.
+        amendment: Box<Amendment>,
+        /// The algorithm.
+        algo: u32,
+    },
+    /// O9: an algorithm deletes an order.
+    CancelByAlgo {
+        /// Who asks, which must be the owner.
+        participant: Participant,
+        /// The order.
+        id: OrderId,
+        /// The algorithm.
+        algo: u32,
+    },
+    /// O9: an algorithm deletes a quote.
+    PullByAlgo {
+        /// Whose quote it is.
+        participant: Participant,
+        /// The algorithm.
+        algo: u32,
+    },
 }
 
 impl Command {
@@ -52,8 +75,12 @@ impl Command {
         let [first, second] = match *self {
             Self::Enter(Order { id, .. })
             | Self::Amend(Amendment { id, .. })
-            | Self::Cancel { id, .. } => [Some(id), None],
-            Self::Quote(Quote { participant, .. }) | Self::Pull(participant) => sides(participant),
+            | Self::Cancel { id, .. }
+            | Self::CancelByAlgo { id, .. } => [Some(id), None],
+            Self::AmendByAlgo { ref amendment, .. } => [Some(amendment.id), None],
+            Self::Quote(Quote { participant, .. })
+            | Self::Pull(participant)
+            | Self::PullByAlgo { participant, .. } => sides(participant),
             Self::Indicate(ref indication) => sides(indication.participant),
             Self::Frame(ref frame) => sides(frame.participant),
             Self::Suspend

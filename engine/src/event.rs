@@ -107,7 +107,7 @@ pub enum EventKind {
     QlpIndicated(Box<QlpIndication>),
     /// Q3: a price determination has started.
     Framed(Box<Frame>),
-    /// Q3: the reference quote. The close ends it too.
+    /// Q3: the reference quote. The close ends it too, unless it is a market maker's exception.
     ReferenceQuoted(TwoWay),
     /// Q2: the limit control's word to the QLP.
     Alerted {
@@ -116,6 +116,13 @@ pub enum EventKind {
     },
     /// Q4: a command about this order waits for the end of the lock.
     Deferred(Option<OrderId>),
+    /// O9: an algorithm has asked for the cancellation that comes next.
+    Flagged {
+        /// The order.
+        id: OrderId,
+        /// The algorithm.
+        algo: u32,
+    },
 }
 
 impl EventKind {
@@ -149,7 +156,8 @@ impl EventKind {
             | Self::Framed(_)
             | Self::ReferenceQuoted(_)
             | Self::Alerted { .. }
-            | Self::Deferred(_) => [None, None],
+            | Self::Deferred(_)
+            | Self::Flagged { .. } => [None, None],
         }
     }
 }

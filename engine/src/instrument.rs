@@ -15,7 +15,7 @@ const CORRIDOR_CLASSES: [[i32; 5]; 7] = [
     [500, 1000, 1000, 1500, 2000],
 ];
 
-/// The kinds of security that Stuttgart's rules tell apart.
+/// The kinds of security that the rules tell apart.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Security {
@@ -54,6 +54,9 @@ pub struct Instrument {
     pub security: Security,
     /// Q3: how far a QLP may stand outside the reference quote.
     pub permitted_deviation: Option<Distance>,
+    /// Q18: the market maker's maximum spread, for a fund in Stuttgart's segment ETF Best-X.
+    #[serde(default)]
+    pub best_x_spread: Option<Percent>,
 }
 
 impl Instrument {
@@ -70,6 +73,7 @@ impl Instrument {
             corridor_expansion: Vec::new(),
             security: Security::Plain,
             permitted_deviation: None,
+            best_x_spread: None,
         }
     }
 
@@ -107,6 +111,7 @@ impl Instrument {
             ("dynamic_corridor", self.dynamic_corridor.as_slice()),
             ("static_corridor", self.static_corridor.as_slice()),
             ("permitted_deviation", self.permitted_deviation.as_slice()),
+            ("best_x_spread", self.best_x_spread.map(Distance::Percent).as_slice()),
             ("corridor_expansion", &self.corridor_expansion),
         ] {
             let in_range = corridors.iter().all(|corridor| corridor.is_in_range());

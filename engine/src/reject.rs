@@ -35,7 +35,7 @@ pub enum Reject {
     QuantityTooLarge,
     #[error("a price must be above zero and at most a billion")]
     PriceOutOfRange,
-    #[error("{price} is off the tick grid; the neighbouring ticks are {below} and {above}")]
+    #[error("{price} is off the tick grid; {}", neighbours(*.price, *.below, *.above))]
     OffTick { price: Price, below: Price, above: Price },
     #[error("only an iceberg has a peak to amend, and only a fixed stop has a stop")]
     NothingToAmend,
@@ -113,6 +113,23 @@ pub enum Reject {
     AboveMaximumQuantity,
     #[error("the order's value is above the instrument's maximum")]
     AboveMaximumValue,
+    #[error("the stop has already fired, and a triggered order has no stop to amend")]
+    StopTriggered,
+    #[error("ETF Best-X needs a bid and an ask from the market maker")]
+    NoMarketMakerQuote,
+    #[error("the market maker's quote is wider than its category of ETF Best-X allows")]
+    MarketMakerTooWide,
+}
+
+/// Beyond an end of the grid, `below` and `above` are both that end.
+fn neighbours(price: Price, below: Price, above: Price) -> String {
+    if price < below {
+        format!("the lowest tick is {above}")
+    } else if price > above {
+        format!("the highest tick is {below}")
+    } else {
+        format!("the neighbouring ticks are {below} and {above}")
+    }
 }
 
 impl Reject {
@@ -126,7 +143,9 @@ impl Reject {
             | Self::AboveMaximumValue
             | Self::PriceOutOfRange
             | Self::OffTick { .. } => "O2",
-            Self::UnknownOrder | Self::NotOwner | Self::NothingToAmend => "O5",
+            Self::UnknownOrder | Self::NotOwner | Self::NothingToAmend | Self::StopTriggered => {
+                "O5"
+            }
             Self::ValidityOutOfRange | Self::DayOrderOnly | Self::TooLateInTheDay => "O6",
             Self::ConditionOnAuctionOrder => "O7",
             Self::CrossedQuote | Self::ReservedId => "O8",
@@ -154,7 +173,9 @@ impl Reject {
             Self::NotInStuttgart => "Q14",
             Self::NotAnnounced => "Q15",
             Self::ImplausibleMove => "Q16",
-            Self::MarketMakerException => "Q18",
+            Self::MarketMakerException | Self::NoMarketMakerQuote | Self::MarketMakerTooWide => {
+                "Q18"
+            }
             Self::InThePast => "D1",
             Self::Closed => "D2",
             Self::Suspended | Self::NotSuspended => "D3",

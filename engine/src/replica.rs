@@ -86,7 +86,8 @@ impl Replica {
             | EventKind::Framed(_)
             | EventKind::ReferenceQuoted(_)
             | EventKind::Alerted { .. }
-            | EventKind::Deferred(_) => {}
+            | EventKind::Deferred(_)
+            | EventKind::Flagged { .. } => {}
         }
     }
 

@@ -55,7 +55,8 @@ impl Orders {
         while self.next.is_none() && self.table.next_row()? {
             self.read_row(names).map_err(|fault| self.table.error(fault))?;
         }
-        if matches!(self.next, Some((_, Command::Cancel { .. }))) && !self.warned_of_partial_cancel
+        if matches!(self.next, Some((_, Command::Cancel { .. } | Command::CancelByAlgo { .. })))
+            && !self.warned_of_partial_cancel
         {
             self.warn_of_partial_cancel();
         }

@@ -68,6 +68,11 @@ impl Setup {
         (0..self.listings.len()).map(|listing| self.names(listing)).collect()
     }
 
+    /// The rules that an instrument is traded by.
+    pub fn rules_of(&self, listing: usize) -> &Rules {
+        self.listings[listing].rules.as_ref().unwrap_or(&self.rules)
+    }
+
     pub fn first_day(&self) -> Date {
         self.rules.calendar().on_or_after(self.start)
     }
@@ -80,6 +85,9 @@ impl Setup {
     pub fn validate(&self) -> Result<(), String> {
         let in_range = |listing: &Listing| {
             (1..=4).contains(&listing.liquidity_class)
+                && (listing.rules.as_ref()).is_none_or(|it| {
+                    it.validate().is_ok() && it.calendar() == self.rules.calendar()
+                })
                 && listing.maximum_spread.is_none_or(Distance::is_in_range)
                 && listing.listed_duties.is_none_or(|(_, spread)| spread.is_in_range())
         };
@@ -140,6 +148,24 @@ pub struct Listing {
     /// In Stuttgart, unless indications and frames come from the script.
     pub qlp: Option<Qlp>,
     pub segment: Option<Segment>,
+    /// Q1: in place of the setup's, for a security in Stuttgart that has its own times.
+    #[serde(default)]
+    pub rules: Option<Rules>,
+    /// Q19: when a fund's QLP is exempt from its duties.
+    #[serde(default)]
+    pub qlp_exempt: Vec<OffHours>,
+}
+
+/// The trading before and after Stuttgart's main hours.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum OffHours {
+    Early,
+    Late,
+}
+
+impl Keyword for OffHours {
+    const WHAT: &str = "part of the day";
+    const WORDS: &[(&str, Self)] = &[("early", Self::Early), ("late", Self::Late)];
 }
 
 /// A part of the Stuttgart exchange with duties of its own.

@@ -9,8 +9,13 @@ use parkett_engine::{
     Quantity, Side, Time, XetraRules,
 };
 use proptest::test_runner::{Config, RngAlgorithm, TestCaseError, TestError, TestRng, TestRunner};
+use rayon::prelude::*;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
+use std::sync::Mutex;
+
+const BATCH: usize = 10_000;
+const MOST_SHRINKS: u32 = 100_000;
 
 /// Every rule that the model implements.
 pub fn rule_ids() -> Vec<String> {
@@ -22,13 +27,24 @@ pub fn rule_ids() -> Vec<String> {
 }
 
 /// What has been compared.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Coverage {
     pub cases: u64,
     pub commands: u64,
     pub events: u64,
     /// How often each rule decided something.
     pub rules: BTreeMap<&'static str, u64>,
+}
+
+impl Coverage {
+    fn add(&mut self, other: Self) {
+        self.cases += other.cases;
+        self.commands += other.commands;
+        self.events += other.events;
+        for (rule, count) in other.rules {
+            *self.rules.entry(rule).or_default() += count;
+        }
+    }
 }
 
 /// A case on which the engine fails, and how.
@@ -63,35 +79,69 @@ pub fn compare(case: &Case, events: &[Event], coverage: &mut Coverage) -> Result
     }
 }
 
-/// Tries `count` generated cases on `engine`, against the model and the invariants. A failure is
-/// shrunk. `progress` is told of each case that passes before any has failed.
+/// Does `count` trials on the present thread pool. Whatever its size, the coverage is the same sum,
+/// and the failure is that of the trial with the lowest number.
+fn in_parallel<F: Send>(
+    count: usize,
+    trial: impl Fn(usize, &mut Coverage) -> Result<(), F> + Sync,
+    progress: impl Fn() + Sync,
+) -> Result<Coverage, F> {
+    let total = Mutex::new(Coverage::default());
+    // In batches, so that no thread works far beyond a trial that fails.
+    for start in (0..count).step_by(BATCH) {
+        let failure = (start..count.min(start + BATCH)).into_par_iter().find_map_first(|number| {
+            let mut coverage = Coverage::default();
+            let failure = trial(number, &mut coverage).err();
+            total.lock().expect("adding does not panic").add(coverage);
+            progress();
+            failure
+        });
+        failure.map_or(Ok(()), Err)?;
+    }
+    Ok(total.into_inner().expect("adding does not panic"))
+}
+
+/// Tries `count` generated cases on `engine`, against the model and the invariants. The first
+/// failure is shrunk. `progress` is told of each case that has been tried.
 pub fn generated(
     count: u32,
     seed: u64,
-    engine: impl Fn(&Case) -> Vec<Event>,
-    progress: impl Fn(),
+    engine: impl Fn(&Case) -> Vec<Event> + Sync,
+    progress: impl Fn() + Sync,
 ) -> Result<Coverage, Failure> {
-    let mut key = [0; 32];
-    key[..8].copy_from_slice(&seed.to_le_bytes());
-    let mut config = Config { cases: count, failure_persistence: None, ..Config::default() };
+    let trial = |number: usize, coverage: &mut Coverage| {
+        try_case((seed, number), 0, &engine, coverage).map_err(|failure| (number, failure))
+    };
+    in_parallel(count as usize, trial, progress).map_err(|(number, failure)| {
+        let shrunk = try_case((seed, number), MOST_SHRINKS, &engine, &mut Coverage::default());
+        shrunk.err().unwrap_or(failure)
+    })
+}
+
+/// Each case has its own stream, from the seed and its number.
+fn try_case(
+    (seed, number): (u64, usize),
+    shrinks: u32,
+    engine: impl Fn(&Case) -> Vec<Event>,
+    coverage: &mut Coverage,
+) -> Result<(), Failure> {
+    let key = [seed, number as u64, 0, 0].map(u64::to_le_bytes).concat();
+    let mut config = Config { cases: 1, failure_persistence: None, ..Config::default() };
     // PROPTEST_MAX_SHRINK_ITERS can lower this, which mutation testing does.
-    config.max_shrink_iters = config.max_shrink_iters.min(100_000);
+    config.max_shrink_iters = config.max_shrink_iters.min(shrinks);
     let mut runner =
         TestRunner::new_with_rng(config, TestRng::from_seed(RngAlgorithm::ChaCha, &key));
-    let coverage = RefCell::new(Coverage::default());
+    let coverage = RefCell::new(coverage);
     let outcome = runner.run(&cases(), |case| {
         compare(&case, &engine(&case), &mut coverage.borrow_mut()).map_err(TestCaseError::fail)?;
-        case.check()?;
-        progress();
-        Ok(())
+        Ok(case.check()?)
     });
-    match outcome {
-        Ok(()) => Ok(coverage.into_inner()),
-        Err(TestError::Fail(reason, case)) => {
-            Err(Failure { case: Box::new(case), reason: reason.to_string() })
+    outcome.map_err(|error| match error {
+        TestError::Fail(reason, case) => {
+            Failure { case: Box::new(case), reason: reason.to_string() }
         }
-        Err(TestError::Abort(reason)) => unreachable!("no generated case is rejected: {reason}"),
-    }
+        TestError::Abort(reason) => unreachable!("no generated case is rejected: {reason}"),
+    })
 }
 
 /// In cents. Two ticks apart, so that `ticks` has candidates that `limits` has not.
@@ -114,9 +164,17 @@ pub fn small_books() -> Vec<Vec<(usize, u64)>> {
     books.split_off(1)
 }
 
-/// Tries one of [`small_books`] under both price rules, with the reference price on every tick from
-/// just below the five prices to just above.
-pub fn auction(book: &[(usize, u64)], coverage: &mut Coverage) -> Result<(), Failure> {
+/// Tries some of the [`small_books`]. `progress` is told of each.
+pub fn auctions(
+    books: &[Vec<(usize, u64)>],
+    progress: impl Fn() + Sync,
+) -> Result<Coverage, Failure> {
+    in_parallel(books.len(), |number, coverage| auction(&books[number], coverage), progress)
+}
+
+/// Tries a book under both price rules, with the reference price on every tick from just below the
+/// five prices to just above.
+fn auction(book: &[(usize, u64)], coverage: &mut Coverage) -> Result<(), Failure> {
     let day = Date::new(2026, 3, 2).expect("the day exists");
     let mut rules = XetraRules::of_2013();
     (rules.intraday, rules.market_order_interruption) = (Vec::new(), None);

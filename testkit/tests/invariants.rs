@@ -168,3 +168,65 @@ fn forged_frames_are_caught() {
     };
     assert_eq!(broken_in_stuttgart(swapped), "locked commands are applied in order");
 }
+
+/// A fund in Best-X, whose market maker quotes 19.99 / 20.01. A FOK for 10 meets a sell of 30 at
+/// 20.00, and an algorithm then cancels the rest.
+fn broken_in_best_x(forge: impl FnOnce(&mut Vec<Event>)) -> &'static str {
+    let time: Time = "2026-03-02T10:00:00".parse().unwrap();
+    let mut instrument = Instrument::new(Price::from_cents(2000));
+    instrument.best_x_spread = "0.25%".parse().ok();
+    let offer = |cents| Offer { price: Price::from_cents(cents), size: Some(Quantity::ZERO) };
+    let frame = Frame::new(Participant(9), offer(1999), offer(2001));
+    let commands = [
+        Command::Reference(frame.quote()),
+        Command::Enter(with(order(1, Side::Buy, 10, 2000), Conditions::FOK)),
+        Command::Enter(order(2, Side::Sell, 30, 2000)),
+        Command::Indicate(Box::new(QlpIndication::new(Participant(9), frame.quote()))),
+        Command::Frame(Box::new(frame)),
+        Command::CancelByAlgo { participant: Participant(0), id: OrderId(2), algo: 5 },
+    ];
+    let mut case = Case::new(instrument, StuttgartRules::default(), time.date());
+    case.commands = commands.map(|command| (time, command)).into();
+    first_violation(&case, forge)
+}
+
+#[test]
+fn a_frame_without_a_plausible_market_makers_quote_is_caught() {
+    // Too narrow to hold the frame, wider than 0.25 %, and one-sided.
+    for ask in [Some(2000), Some(2004), None] {
+        let requote = |events: &mut Vec<Event>| {
+            for event in events {
+                if let EventKind::ReferenceQuoted(quote) = &mut event.kind {
+                    quote.ask = ask.map(|it| Offer { price: Price::from_cents(it), size: None });
+                }
+            }
+        };
+        assert_eq!(
+            broken_in_best_x(requote),
+            "a Best-X frame lies inside a plausible quote of the market maker"
+        );
+    }
+}
+
+#[test]
+fn a_needless_kill_and_a_stray_flag_are_caught() {
+    let kill = |events: &mut Vec<Event>| {
+        let place =
+            events.iter().position(|it| matches!(it.kind, EventKind::Uncrossed(_))).unwrap();
+        let (id, participant, conditions) = (OrderId(1), Participant(0), Conditions::FOK);
+        let (quantity, reason) = (Quantity(10), CancelReason::FillOrKill);
+        events[place].kind = EventKind::Cancelled { id, participant, conditions, quantity, reason };
+        events[place + 1].kind = EventKind::Uncrossed(Some(Clearing {
+            price: Price::from_cents(2000),
+            volume: Quantity::ZERO,
+            surplus: Quantity(30),
+            surplus_side: Some(Side::Sell),
+            suffix: Some(Suffix::OneSided(Side::Sell)),
+        }));
+    };
+    assert_eq!(broken_in_best_x(kill), "no FOK is cancelled that the surplus would have filled");
+    assert_eq!(
+        broken_in_best_x(|it| it.retain(|it| !matches!(it.kind, EventKind::Cancelled { .. }))),
+        "an algorithm's flag is followed by its cancellation"
+    );
+}

@@ -1,8 +1,11 @@
 //! A seeded share of what `parkett verify` does.
 
-use parkett_engine::{Event, EventKind, Price};
+use parkett_engine::*;
 use parkett_testkit::Case;
 use parkett_testkit::verify::{self, Coverage};
+use proptest::prelude::*;
+use proptest::test_runner::{RngAlgorithm, TestRng, TestRunner};
+use std::cell::Cell;
 
 #[test]
 fn the_engine_agrees_with_the_model_on_every_rule() {
@@ -20,9 +23,66 @@ fn small_auction_books_agree_with_the_model() {
     let books = verify::small_books();
     // k orders in 12 queues with repetition, times 3^k quantities.
     assert_eq!(books.len(), 12 * 3 + 78 * 9 + 364 * 27 + 1365 * 81);
-    for book in books.iter().step_by(499) {
-        verify::auction(book, &mut Coverage::default()).unwrap();
-    }
+    verify::auctions(&Vec::from_iter(books.into_iter().step_by(499)), || {}).unwrap();
+}
+
+/// Generated cases seldom have many FOK orders in one auction.
+#[test]
+fn q10_books_of_many_foks_agree_with_the_model() {
+    let size = || prop::option::weighted(0.8, (0..6_u64).prop_map(Quantity));
+    let order = (
+        any::<bool>(),
+        1..8_u64,
+        prop::option::weighted(0.8, 1997..2004_i64),
+        prop::bool::weighted(0.75),
+    );
+    let books =
+        (prop::collection::vec(order, 2..22), [size(), size()], 1998..2003_i64, any::<bool>());
+    let beyond_twelve = Cell::new(0);
+    let config = ProptestConfig { failure_persistence: None, ..ProptestConfig::with_cases(200) };
+    let mut runner =
+        TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
+    let outcome = runner.run(&books, |(orders, sizes, last, by_time)| {
+        let enter =
+            |(id, &(buys, lots, cents, is_fok)): (usize, &(bool, u64, Option<i64>, bool))| {
+                let limit = cents.map_or(Limit::Market, |it| Limit::At(Price::from_cents(it)));
+                let (id, side) = (OrderId(id as u64), Side::BOTH[usize::from(!buys)]);
+                let mut order = Order::new(id, Participant(0), side, Quantity(lots), limit);
+                order.conditions.set(Conditions::FOK, is_fok);
+                Command::Enter(order)
+            };
+        let offer =
+            |side: usize, cents| Offer { price: Price::from_cents(cents), size: sizes[side] };
+        let mut frame = Frame::new(verify::QLP, offer(0, 1998), offer(1, 2002));
+        frame.by_time = by_time;
+        let indication = QlpIndication::new(verify::QLP, frame.quote());
+        let by_qlp = [Command::Indicate(Box::new(indication)), Command::Frame(Box::new(frame))];
+        let time: Time = "2026-03-02T10:00:00".parse().unwrap();
+        let instrument = Instrument::new(Price::from_cents(last));
+        let mut case = Case::new(instrument, StuttgartRules::default(), time.date());
+        case.commands =
+            orders.iter().enumerate().map(enter).chain(by_qlp).map(|it| (time, it)).collect();
+        beyond_twelve.update(|it| it + u32::from(orders.iter().filter(|it| it.3).count() > 14));
+        verify::compare(&case, &case.events(), &mut Coverage::default())
+            .map_err(TestCaseError::fail)?;
+        Ok(case.check()?)
+    });
+    outcome.unwrap();
+    assert!(beyond_twelve.get() > 10);
+}
+
+#[test]
+fn the_number_of_threads_changes_no_result() {
+    let on = |threads: usize| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        // Most cases fail with this engine, and each in its own way.
+        let forgetful = |case: &Case| case.events().into_iter().take(15).collect();
+        pool.install(|| {
+            let failure = verify::generated(30, 2, forgetful, || {}).unwrap_err();
+            (verify::generated(30, 2, Case::events, || {}).unwrap(), failure.case.commands)
+        })
+    };
+    assert_eq!(on(1), on(3));
 }
 
 #[test]

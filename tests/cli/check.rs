@@ -64,4 +64,6 @@ fn run_warns_of_a_failed_expectation() {
 fn verify_reports_its_cases_and_each_rule() {
     let output = Desk::new().parkett("verify --cases 20 --seed 3").ok().out;
     assert!(output.contains("agree on 20 cases") && output.contains("C14"), "{output}");
+    assert_eq!(Desk::new().parkett("verify --cases 20 --seed 3 --threads 1").ok().out, output);
+    Desk::new().parkett("verify --threads 0").refused(&["--threads"]);
 }

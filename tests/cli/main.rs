@@ -12,7 +12,9 @@ mod liquidity;
 #[cfg(unix)]
 mod losses;
 mod mandates;
+mod orders;
 mod orders_file;
+mod qlp_scorecard;
 mod recorded;
 mod run;
 mod score;

@@ -1,9 +1,10 @@
 //! Stuttgart: the built-in QLP, its scorecard, and what the files take.
 
+use crate::qlp_scorecard::outages;
 use crate::support::{DEMO, Desk, fields, number, scripted};
 use serde_json::{Value, json};
 
-fn stuttgart(text: &str) -> Desk {
+pub fn stuttgart(text: &str) -> Desk {
     Desk::with(&format!("market = \"stuttgart\"\n{text}"))
 }
 
@@ -24,9 +25,7 @@ fn q19_the_scorecard_follows_from_the_script() {
     assert_eq!(card["liquidity_share"], 2.0 / 3.0);
     // 100 x 0.10 for ann, 200 x 0.10 for bob and 100 x 0.30 for cem.
     assert_eq!(card["price_improvement"], "60.00");
-    let outage =
-        json!({"start": "2026-03-02T11:00:00.000000000", "end": "2026-03-02T11:45:00.000000000"});
-    assert_eq!(card["outages"], json!([outage]));
+    assert_eq!(outages(&card), ["11:00-11:45", "14:00-18:00 exceptional"]);
 }
 
 #[test]
@@ -75,7 +74,8 @@ fn q1_every_day_has_a_price_unless_no_frame_can_be_had() {
         prices.iter().map(|it| fields(it, ["price", "volume", "suffix"])).collect::<Vec<_>>(),
         [json!(["20.00", 0, "-T"])]
     );
-    assert_eq!(desk.summary()["qlps"][0]["days_without_price"], 1);
+    let card = &desk.summary()["qlps"][0];
+    assert_eq!(fields(card, ["days_without_price", "exempt_days"]), json!([0, 1]));
 }
 
 #[test]
@@ -128,11 +128,137 @@ fn what_belongs_to_the_other_venue_is_named() {
     stuttgart(&scripted("10:00:00 ann frame 19 / 21"))
         .parkett("run s.toml")
         .refused(&["only `qlp`"]);
-    Desk::with(&format!("{DEMO}kind = \"bond\""))
+    Desk::with(&format!("{DEMO}kind = \"derivative\""))
         .parkett("run s.toml")
         .refused(&["s.toml:4", "stuttgart"]);
     assert_eq!(
         Desk::with(&scripted("10:00:00 qlp frame 19 / 21")).events("rejected")[0]["rule"],
         "Q1"
     );
+}
+
+fn fok_auction(orders: &str) -> Desk {
+    let script = format!("09:00:00 qlp indicate 19 / 21\n{orders}\n11:00:00 qlp frame 19 / 21");
+    stuttgart(&format!("{}qlp = 'script'", scripted(&script)))
+}
+
+#[test]
+fn q10_twelve_foks_are_tried_in_every_combination() {
+    // Buys of 1, 2, 4 ... 1,024 make up 1,365 in one way only. Those outside the frame do not count.
+    let buys = (0..11).map(|power| format!("10:00:00 a buy {} @ 20 fok\n", 1 << power));
+    let outside = "10:00:00 c buy 5 @ 18.99 fok\n".repeat(5);
+    let desk = fok_auction(&format!(
+        "{}10:00:00 b sell 1365 @ 20 fok\n{outside}",
+        String::from_iter(buys)
+    ));
+    let filled = Vec::from_iter(desk.events("traded").iter().map(|it| it["quantity"].clone()));
+    assert_eq!(filled, [1, 4, 16, 64, 256, 1024]);
+}
+
+#[test]
+fn q10_beyond_twelve_foks_the_latest_failures_go_first() {
+    // The 2,000 late buys fail and are dropped until twelve are left, and those include the pair.
+    let late = "10:00:01 c buy 1000 @ 20 fok\n".repeat(2000);
+    let pair =
+        "10:00:00 a buy 70 @ 20 fok\n10:00:00 a buy 90 @ 20 fok\n10:00:00 b sell 90 @ 20 fok";
+    assert_eq!(fok_auction(&format!("{pair}\n{late}")).summary()["volume"], 90);
+    // Where none fails, none is dropped.
+    let pairs = "10:00:00 a buy 10 @ 20 fok\n10:00:00 b sell 10 @ 20 fok\n".repeat(50);
+    assert_eq!(fok_auction(&pairs).summary()["volume"], 500);
+}
+
+const BEST_X: &str = "kind = 'etf'\nsegment = 'best-x-2A'\n";
+
+fn trade_times(desk: &Desk) -> Vec<String> {
+    assert_eq!(desk.events("rejected"), [] as [Value; 0]);
+    desk.events("traded").iter().map(|it| it["time"].as_str().unwrap()[8..19].to_owned()).collect()
+}
+
+#[test]
+fn q18_the_built_in_qlp_waits_for_a_plausible_quote() {
+    // 0.5 % of 20.00 is 0.10. A wider quote serves until 09:00, and again from 17:30.
+    let script = "08:10:00 a buy 1 @ market\n08:20:00 exchange reference 20.00 / 20.11
+09:10:00 a buy 1 @ market\n11:00:00 exchange reference 20.00 / 20.10
+12:00:00 exchange reference 20.00 / 20.11\n12:10:00 a buy 1 @ market
+18:00:00 exchange reference 0 / 0\n18:10:00 a buy 1 @ market gtc
+2026-03-04T10:00:00 exchange reference 20.00 / 20.10";
+    let desk = stuttgart(&format!("days = 3\n{}{BEST_X}", scripted(script)));
+    assert_eq!(trade_times(&desk), ["02T08:20:00", "02T11:00:00", "02T17:30:00", "04T10:00:00"]);
+    let card = &desk.summary()["qlps"][0];
+    assert_eq!(fields(card, ["days_without_price", "exempt_days", "outages"]), json!([0, 1, []]));
+}
+
+#[test]
+fn q18_no_deviation_widens_a_best_x_quote() {
+    let script = "10:00:00 exchange reference 20.00 / 20.10\n10:00:01 qlp indicate 19.99 / 20.10
+expect rejected qlp.bid rule=Q3";
+    let desk =
+        stuttgart(&format!("{}{BEST_X}qlp = 'script'\npermitted_deviation = 1", scripted(script)));
+    let warning = desk.parkett("check s.toml").ok().err;
+    assert!(warning.contains("`permitted_deviation` has no effect in ETF Best-X"), "{warning}");
+}
+
+#[test]
+fn q18_a_derivatives_exception_outlasts_the_night() {
+    let script = "12:00:00 exchange reference 0 / 0\n12:00:01 a buy 1 @ market gtc
+2026-03-03T15:00:00 exchange reference 19 / 21";
+    let desk = stuttgart(&format!("days = 2\n{}kind = 'derivative'", scripted(script)));
+    assert_eq!(trade_times(&desk), ["03T15:00:00"]);
+}
+
+#[test]
+fn q18_a_simulated_market_maker_keeps_its_category_unless_told_otherwise() {
+    let fund = |flow: &str| {
+        stuttgart(&format!("{DEMO}{BEST_X}hours = '10:00-12:00'\nflow = {{ {flow} }}"))
+    };
+    // The profile's own 0.6 % would be too wide.
+    let summary = fund("profile = 'small-cap'").summary();
+    assert_eq!(summary["qlps"][0]["market_maker_presence"], 1.0);
+    assert!(number(&summary["trades"]) > 0.0);
+    let output = fund("reference_spread = '1%'").parkett("run s.toml --json");
+    assert!(output.err.contains("s.toml:8") && output.err.contains("0.5%"), "{}", output.err);
+    assert_eq!(output.json()["trades"], 0);
+}
+
+#[test]
+fn q18_the_shell_keeps_the_segment_and_the_hours() {
+    let desk = stuttgart(&format!("{DEMO}{BEST_X}hours = '11:00-15:00'"));
+    let told =
+        desk.parkett_typing(["shell", "s.toml"], "qlp indicate 20 / 20\nsave t.toml\n").ok().out;
+    assert!(told.contains("11:00:00") && told.contains("Q18"), "{told}");
+    assert!(desk.text("t.toml").contains("best-x-2A"));
+}
+
+#[test]
+fn q1_a_securitys_own_hours_bind_its_simulated_market_and_are_replayed() {
+    let own =
+        "[[instrument]]\nsymbol = 'OWN'\nreference_price = 20\nhours = '06:00-07:00'\nflow = {}";
+    let desk = stuttgart(&format!("{DEMO}{own}"));
+    let trades = trade_times(&desk);
+    assert!(
+        !trades.is_empty() && trades.iter().all(|time| time.starts_with("02T06:")),
+        "{trades:?}"
+    );
+    let live = desk.parkett("run s.toml --json --out out").json();
+    assert_eq!(desk.parkett("replay out/journal.bin --json").json(), live);
+}
+
+#[test]
+fn q1_a_securitys_own_times_are_checked() {
+    for (text, parts) in [
+        (format!("{DEMO}hours = '12:00-11:00'"), ["s.toml:5", "must end after"]),
+        (format!("{DEMO}main_hours = '12:00-12:00'"), ["s.toml:5", "must end after"]),
+        (format!("{DEMO}daily_auction = '07:00'"), ["s.toml:5", "within `hours`"]),
+        (
+            format!("[rules]\ndaily_auction = '09:00'\n{DEMO}hours = '10:00-11:00'"),
+            ["s.toml:7", "`[rules]`"],
+        ),
+        (format!("{DEMO}qlp_exempt = 'late'"), ["s.toml:5", "only a fund's QLP"]),
+        (format!("{DEMO}kind = 'etf'\nqlp_exempt = ['erly']"), ["s.toml:6", "early"]),
+    ] {
+        stuttgart(&text).parkett("run s.toml").refused(&parts);
+    }
+    let warning =
+        Desk::with(&format!("{DEMO}hours = '10:00-11:00'")).parkett("run s.toml").ok().err;
+    assert!(warning.contains("`hours` has no effect in Xetra"), "{warning}");
 }

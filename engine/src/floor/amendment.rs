@@ -10,10 +10,24 @@ where
     Self: Procedure,
 {
     #[inline(never)]
-    pub fn cancel_own(&mut self, who: Participant, id: OrderId) -> Result<(), Reject> {
+    pub fn cancel_own(
+        &mut self,
+        who: Participant,
+        id: OrderId,
+        algo: Option<u32>,
+    ) -> Result<(), Reject> {
         let slot = self.find_own(who, id)?;
-        self.cancel(slot, CancelReason::Requested);
+        self.cancel_on_request(slot, algo);
         Ok(())
+    }
+
+    /// O9
+    #[inline(always)]
+    pub fn cancel_on_request(&mut self, slot: Slot, algo: Option<u32>) {
+        if let Some(algo) = algo {
+            self.emit(EventKind::Flagged { id: self.book[slot].order.id, algo });
+        }
+        self.cancel(slot, CancelReason::Requested);
     }
 
     #[inline(always)]
@@ -26,9 +40,16 @@ where
 
     /// A malformed amendment leaves the order as it was.
     #[inline(never)]
-    pub fn amend(&mut self, amendment: &Amendment) -> Result<(), Reject> {
-        let slot = self.find_own(amendment.participant, amendment.id)?;
-        let order = amended(&self.book[slot].order, amendment)?;
+    pub fn amend(&mut self, amendment: &Amendment, algo: Option<u32>) -> Result<(), Reject> {
+        let (found, has_fired) =
+            (self.find_own(amendment.participant, amendment.id), self.has_fired(amendment.id));
+        if has_fired && amendment.stop.is_some() {
+            ensure(!matches!(found, Ok(_) | Err(Reject::UnknownOrder)), Reject::StopTriggered)?;
+        }
+        let slot = found?;
+        let mut order = amended(&self.book[slot].order, amendment)?;
+        // O9
+        order.algo = algo.or(order.algo);
         self.instrument.check_form(&order, self.reference_price)?;
         self.check_quote_side(&order)?;
         self.check_order(&order)?;
@@ -46,7 +67,11 @@ where
                     previous,
                     keeps_priority: false,
                 });
-                self.admit_anew(order, old.time.last_day());
+                if has_fired {
+                    self.admit_fired(order, old.time.last_day());
+                } else {
+                    self.admit_anew(order, old.time.last_day());
+                }
             }
             Err(reason) => {
                 self.emit(EventKind::Rejected { id: Some(order.id), reason });

@@ -32,6 +32,9 @@ where
     }
 
     pub fn accept(&mut self, order: Order, last_day: Date) {
+        if order.terms().has_stop() {
+            self.fired.remove(&order.id);
+        }
         self.emit_in_place(|| EventKind::Accepted(order.clone()));
         self.admit_anew(order, last_day);
     }
@@ -76,6 +79,7 @@ where
     pub fn expire(&mut self) {
         let next_day = self.day();
         self.cancel_all(CancelReason::Expired, |entry| entry.time.last_day() < next_day);
+        self.forget_fired();
     }
 }
 

@@ -9,12 +9,13 @@ mod quotes;
 mod stop_book;
 mod stops;
 
-use crate::book::{Book, Entry};
+use crate::book::{Book, Entry, Stamp};
 use crate::{
-    Calendar, Command, Date, Event, EventKind, Instrument, Order, Phase, Price, Reject, Time,
-    TimeOfDay,
+    Calendar, Command, Date, Event, EventKind, Instrument, Order, OrderId, Phase, Price, Reject,
+    Time, TimeOfDay,
 };
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 use stop_book::StopBook;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -24,6 +25,9 @@ pub(crate) struct Floor<M> {
     pub instrument: Instrument,
     pub book: Book,
     pub stops: StopBook,
+    /// The stops that have fired, each with its time priority and the day on which it fired. It is
+    /// kept apart from the orders, so that plain ones do not pay for it.
+    fired: BTreeMap<OrderId, (Stamp, Date)>,
     /// C3: the last price.
     pub reference_price: Price,
     /// D3: outlasts the night, during which the phase is `Closed`.
@@ -61,6 +65,7 @@ impl<M> Floor<M> {
             model,
             book: Book::new(instrument.ticks.clone()),
             stops: StopBook::default(),
+            fired: BTreeMap::new(),
             reference_price: instrument.reference_price,
             suspended: false,
             now: start.at(TimeOfDay::MIDNIGHT),

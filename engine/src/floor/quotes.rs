@@ -41,12 +41,12 @@ where
     }
 
     #[inline(never)]
-    pub fn pull(&mut self, participant: Participant) -> Result<(), Reject> {
+    pub fn pull(&mut self, participant: Participant, algo: Option<u32>) -> Result<(), Reject> {
         self.check_open(false)?;
         let sides = Side::BOTH.map(|side| self.book.find(OrderId::of_quote(participant, side)));
         ensure(sides != [None, None], Reject::UnknownOrder)?;
         for slot in sides.into_iter().flatten() {
-            self.cancel(slot, CancelReason::Requested);
+            self.cancel_on_request(slot, algo);
         }
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use super::{Floor, Procedure};
 use crate::book::Slot;
-use crate::{EventKind, OrderId, Price, Side};
+use crate::{Date, EventKind, Order, OrderId, Price, Side};
 
 impl<M> Floor<M>
 where
@@ -34,10 +34,34 @@ where
             if let Some(id) = self.stops.take_triggered(turn) {
                 let entry = self.book.remove(self.stop_order(id));
                 self.emit(EventKind::Activated(id));
-                self.admit_anew(entry.order, entry.time.last_day());
+                self.admit_fired(entry.order, entry.time.last_day());
             }
             turn = turn.opposite();
         }
+    }
+
+    /// O4: with a new time, by which it is later known for a stop that has fired.
+    #[cold]
+    pub fn admit_fired(&mut self, order: Order, last_day: Date) {
+        let (incoming, today) = (self.stamp(order, last_day), self.day());
+        let fired = self.fired.entry(incoming.order.id).or_insert((incoming.time, today));
+        fired.0 = incoming.time;
+        self.admit(incoming);
+    }
+
+    /// O5: whether the live order with this id was a stop, or else one that has gone fired today.
+    #[inline]
+    pub fn has_fired(&self, id: OrderId) -> bool {
+        self.fired.get(&id).is_some_and(|&(time, day)| match self.book.find(id) {
+            Some(slot) => self.book[slot].time == time,
+            None => day == self.day(),
+        })
+    }
+
+    /// Once the day has moved on, only the live ones matter.
+    pub fn forget_fired(&mut self) {
+        let book = &self.book;
+        self.fired.retain(|&id, (time, _)| book.find(id).is_some_and(|it| book[it].time == *time));
     }
 
     fn stop_order(&self, id: OrderId) -> Slot {

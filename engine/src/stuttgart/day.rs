@@ -3,7 +3,7 @@
 use super::Stuttgart;
 use crate::floor::Procedure;
 use crate::reject::ensure;
-use crate::{CancelReason, EventKind, Phase, Reject, Time, TwoWay};
+use crate::{CancelReason, EventKind, Phase, Reject, Time};
 
 impl Stuttgart {
     fn next_step(&self) -> (Time, Phase) {
@@ -22,7 +22,7 @@ impl Stuttgart {
         self.model.stage = stage;
         if stage == Phase::Closed {
             self.model.day = self.calendar().after(self.day());
-            self.model.reference = TwoWay::default();
+            self.end_reference();
             self.model.fill_or_kill.retain(|&id| self.book.find(id).is_some());
             self.withdraw_indication();
             self.expire();

@@ -12,10 +12,9 @@ use crate::{
 impl Stuttgart {
     /// `before` is the phase that the market was last told.
     pub(super) fn determine(&mut self, frame: &Frame, before: Phase) {
-        let (clearing, mut left_out) = self.find_price(frame, &[]);
+        let (clearing, left_out) = self.find_price(frame, &[]);
         let Clearing { price, volume, .. } = clearing;
         // Q10
-        left_out.sort_unstable_by_key(|&slot| self.book[slot].time);
         left_out.into_iter().for_each(|slot| self.cancel(slot, CancelReason::FillOrKill));
         self.model.fill_or_kill.clear();
 

@@ -51,6 +51,9 @@ impl Stuttgart {
         let reference = &self.model.reference;
         // Q18
         ensure(!reference.is_exception(), Reject::MarketMakerException)?;
+        if let Some(spread) = self.instrument.best_x_spread {
+            return self.check_best_x(quote, Distance::Percent(spread));
+        }
         // Q3: the best-price principle.
         let is_inside = reference.contains(quote, self.instrument.permitted_deviation);
         ensure(is_inside || self.model.exceptional, Reject::OutsideReference)

@@ -4,9 +4,11 @@
 mod allocation;
 mod day;
 mod determination;
+mod fill_or_kill;
 mod frame;
 mod indication;
 mod limit_control;
+mod market_maker;
 mod price;
 mod rules;
 
@@ -74,10 +76,15 @@ impl Stuttgart {
     fn carry_out(&mut self, command: &Command) -> Result<bool, Reject> {
         match *command {
             Command::Enter(ref order) => self.enter(order)?,
-            Command::Amend(ref amendment) => self.amend(amendment)?,
-            Command::Cancel { participant, id } => self.cancel_own(participant, id)?,
+            Command::Amend(ref amendment) => self.amend(amendment, None)?,
+            Command::AmendByAlgo { ref amendment, algo } => self.amend(amendment, Some(algo))?,
+            Command::Cancel { participant, id } => self.cancel_own(participant, id, None)?,
+            Command::CancelByAlgo { participant, id, algo } => {
+                self.cancel_own(participant, id, Some(algo))?
+            }
             Command::Quote(ref quote) => self.quote(quote)?,
-            Command::Pull(participant) => self.pull(participant)?,
+            Command::Pull(participant) => self.pull(participant, None)?,
+            Command::PullByAlgo { participant, algo } => self.pull(participant, Some(algo))?,
             Command::Indicate(ref indication) => self.indicate(**indication)?,
             Command::Resume => self.resume()?,
             Command::Reference(quote) => return self.take_reference(quote),

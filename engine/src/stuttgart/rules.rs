@@ -18,12 +18,25 @@ pub struct StuttgartRules {
     pub daily_auction: Option<TimeOfDay>,
     /// Q4: how long the book is locked between a frame and its result.
     pub lock: Duration,
+    /// Q18: the part of the day between early and late trading.
+    #[serde(default = "main_hours")]
+    pub main_hours: Window,
+}
+
+/// The rulebook names no times, so these are Xetra's.
+fn main_hours() -> Window {
+    window((9, 0), (17, 30))
 }
 
 impl Default for StuttgartRules {
     fn default() -> Self {
-        let hours = window((8, 0), (22, 0));
-        Self { calendar: Calendar::default(), hours, daily_auction: None, lock: Duration::ZERO }
+        Self {
+            calendar: Calendar::default(),
+            hours: window((8, 0), (22, 0)),
+            daily_auction: None,
+            lock: Duration::ZERO,
+            main_hours: main_hours(),
+        }
     }
 }
 
@@ -31,6 +44,8 @@ impl StuttgartRules {
     pub(crate) fn validate(&self) -> Result<(), SetupError> {
         let Window { start, end } = self.hours;
         require(start < end, "hours", "must end after they start")?;
+        let main = self.main_hours;
+        require(main.start < main.end, "main_hours", "must end after they start")?;
         let in_hours = self.daily_auction.is_none_or(|time| (start..end).contains(&time));
         require(in_hours, "daily_auction", "must lie within `hours`")?;
         require(self.lock <= Duration::from_secs(3600), "lock", "is at most an hour")

@@ -57,15 +57,16 @@ impl Xetra {
     /// C7: the orders at its limit or better must be worth less than the threshold.
     fn check_top_plus(&self, side: Side, limit: Price) -> Result<(), Reject> {
         let threshold = self.model.rules.top_plus_threshold;
+        let is_too_much = |ahead: Money| self.instrument.in_money(ahead) >= threshold;
         let mut ahead = Money::default();
         for level in self.book.levels(side) {
-            if ahead >= threshold || level.price().is_some_and(|price| side.is_better(limit, price))
+            if is_too_much(ahead) || level.price().is_some_and(|price| side.is_better(limit, price))
             {
                 break;
             }
             ahead += level.price().unwrap_or(self.reference_price) * level.open;
         }
-        ensure(ahead < threshold, Reject::TooMuchAhead)
+        ensure(!is_too_much(ahead), Reject::TooMuchAhead)
     }
 
     /// C9: in continuous trading the best order on the other side must have a limit.

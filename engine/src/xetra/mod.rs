@@ -113,10 +113,15 @@ impl Procedure for Xetra {
     fn execute(&mut self, command: &Command) {
         let outcome = match *command {
             Command::Enter(ref order) => self.enter(order),
-            Command::Cancel { participant, id } => self.cancel_own(participant, id),
-            Command::Amend(ref amendment) => self.amend(amendment),
+            Command::Cancel { participant, id } => self.cancel_own(participant, id, None),
+            Command::Amend(ref amendment) => self.amend(amendment, None),
             Command::Quote(ref quote) => self.quote(quote),
-            Command::Pull(participant) => self.pull(participant),
+            Command::Pull(participant) => self.pull(participant, None),
+            Command::AmendByAlgo { ref amendment, algo } => self.amend(amendment, Some(algo)),
+            Command::CancelByAlgo { participant, id, algo } => {
+                self.cancel_own(participant, id, Some(algo))
+            }
+            Command::PullByAlgo { participant, algo } => self.pull(participant, Some(algo)),
             Command::Suspend => self.suspend(),
             Command::Resume => self.resume(),
             Command::Release => self.release(),

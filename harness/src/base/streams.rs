@@ -49,9 +49,9 @@ pub(crate) fn venue_seed(seed: u64, symbol: &str) -> u64 {
 }
 
 pub(crate) fn new_venue(setup: &Setup, listing: usize) -> Result<Venue, SetupError> {
-    let listing = &setup.listings[listing];
+    let (rules, listing) = (setup.rules_of(listing), &setup.listings[listing]);
     let seed = venue_seed(setup.seed, &listing.symbol);
-    Venue::new(listing.instrument.clone(), setup.rules.clone(), setup.start, seed)
+    Venue::new(listing.instrument.clone(), rules.clone(), setup.start, seed)
 }
 
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! The shell's live book.
 
 use crate::base::Result;
-use crate::report::event_json;
+use crate::report::Namer;
 use crate::score::Place;
 use crate::teach::Session;
 use parkett_engine::{Ticks, Time, Venue};
@@ -27,7 +27,8 @@ impl Book {
         .map_err(Fault::into_cause)?;
         let (events, simulation) = (self.0.take_events(), &self.0.simulation);
         let place = Place::new(simulation.setup(), 0, simulation.names(0));
-        let events: Vec<String> = events.iter().map(|event| event_json(place, event)).collect();
+        let mut namer = Namer::default();
+        let events: Vec<String> = events.iter().map(|event| namer.json(place, event)).collect();
         Ok(format!("[{}]", events.join(",")))
     }
 

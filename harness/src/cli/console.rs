@@ -1,7 +1,7 @@
 //! Standard output for results, standard error for all else.
 
 use crate::base::{Error, Result};
-use crate::report::{EventLines, Folder, GapLines, write_json, write_summary, write_whole};
+use crate::report::{EventLines, Folder, GapLines, Namer, write_json, write_summary, write_whole};
 use crate::score::Summary;
 use crate::score::{Observer, Observers, Place};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -41,7 +41,7 @@ impl Console {
     ) -> Result<T> {
         self.outlives_reader = folder.is_some();
         let mut printer: Option<Box<dyn Observer>> = match (events, gaps) {
-            (true, _) => Some(Box::new(EventLines(self))),
+            (true, _) => Some(Box::new(EventLines(self, Namer::default()))),
             (_, true) => Some(Box::new(GapLines(self))),
             _ => None,
         };

@@ -5,7 +5,7 @@ use super::console::{Console, progress_bar};
 use crate::base::format::counted;
 use crate::base::venue_seed;
 use crate::base::{Error, Result};
-use parkett_scenarios::{Draft, NameChange, Names, QLP, script};
+use parkett_scenarios::{Draft, NameChange, Names, QLP, Segment, script};
 use parkett_testkit::Case;
 use parkett_testkit::verify::{self, Coverage, Failure};
 use std::fs::File;
@@ -25,6 +25,9 @@ pub(super) struct Arguments {
     /// Also try every auction book of up to four orders on five prices
     #[arg(long)]
     auctions: bool,
+    /// How many cases are tried at once; the result does not depend on it [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
     /// The folder for a failing case's scenario file
     #[arg(long, value_name = "DIR", default_value = ".")]
     out: PathBuf,
@@ -32,23 +35,30 @@ pub(super) struct Arguments {
 
 pub(super) fn verify(arguments: &Arguments, console: &mut Console) -> Result<Status> {
     console.outlives_reader = true;
+    let pool =
+        rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.unwrap_or(0).into()).build();
+    let pool = pool.map_err(|error| {
+        Error::in_file(Path::new("--threads"), format!("cannot start the threads: {error}"))
+    })?;
     let generated = {
         let bar = progress_bar(arguments.cases.into(), "cases");
-        verify::generated(arguments.cases, arguments.seed, Case::events, || bar.inc(1))
+        pool.install(|| {
+            verify::generated(arguments.cases, arguments.seed, Case::events, || bar.inc(1))
+        })
     };
     match generated {
         Ok(coverage) => console.print(describe(&coverage))?,
         Err(failure) => return report(&failure, &arguments.out, console),
     }
     if arguments.auctions {
-        let (books, mut coverage) = (verify::small_books(), Coverage::default());
+        let books = verify::small_books();
         let bar = progress_bar(books.len() as u64, "books");
-        let tried =
-            bar.wrap_iter(books.iter()).try_for_each(|book| verify::auction(book, &mut coverage));
+        let tried = pool.install(|| verify::auctions(&books, || bar.inc(1)));
         drop(bar);
-        if let Err(failure) = tried {
-            return report(&failure, &arguments.out, console);
-        }
+        let coverage = match tried {
+            Ok(coverage) => coverage,
+            Err(failure) => return report(&failure, &arguments.out, console),
+        };
         let (books, auctions) = (counted(books.len(), "book"), counted(coverage.cases, "auction"));
         console.print(format_args!("\nEngine and model agree on all {books}, in {auctions}.\n"))?;
     }
@@ -107,6 +117,9 @@ fn scenario(Failure { case, reason }: &Failure) -> String {
         rules: &case.rules,
         symbol: SYMBOL,
         instrument: &case.instrument,
+        // The size is a matter for the scorecard alone.
+        segment: (case.instrument.best_x_spread)
+            .map(|spread| Segment::BestX { spread, euros: 25_000 }),
         script: &script,
     };
     format!("# {}\n{draft}", reason.replace('\n', "\n# "))

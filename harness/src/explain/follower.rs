@@ -38,7 +38,7 @@ impl Follower {
     pub fn new(setup: &Setup, listing: usize) -> Self {
         let instrument = &setup.listings[listing].instrument;
         Self {
-            rules: setup.rules.clone(),
+            rules: setup.rules_of(listing).clone(),
             instrument: instrument.clone(),
             phase: Phase::Closed,
             last_price: instrument.reference_price,

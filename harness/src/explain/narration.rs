@@ -208,6 +208,9 @@ impl Follower {
             EventKind::Deferred(id) => {
                 ("Q4", format!("{} waits for the end of the lock.", subject(id)))
             }
+            EventKind::Flagged { id, algo } => {
+                ("O9", format!("Algorithm {algo} asks for the deletion of {}.", name(id)))
+            }
             _ => unreachable!("every event has a sentence"),
         };
         Sentence { rule, text }
@@ -220,9 +223,10 @@ impl Follower {
                 ("Q3", "it was for one frame alone")
             }
             CancelReason::ImmediateOrCancel => ("C4", "it could not trade at once"),
-            CancelReason::FillOrKill => {
-                (if self.in_stuttgart() { "Q10" } else { "C4" }, "it could not fill completely")
+            CancelReason::FillOrKill if self.in_stuttgart() => {
+                ("Q10", "it could not fill completely beside the orders that were chosen")
             }
+            CancelReason::FillOrKill => ("C4", "it could not fill completely"),
             CancelReason::CallStarted => ("C8", "a call has started"),
             CancelReason::ConditionFailed => ("O5", "its amendment fails its condition"),
             CancelReason::Expired => ("O6", "its last day has ended"),

@@ -7,27 +7,48 @@ use parkett_scenarios::script;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use std::io::Write;
 
+/// One event on its own.
 pub(crate) fn event_json(place: Place<'_>, event: &Event) -> String {
-    serde_json::to_string(&Named(place, event)).expect("an event is valid JSON")
+    Namer::default().json(place, event)
+}
+
+/// Names events in their order. O9: so a cancellation shows the algorithm that was flagged for it.
+#[derive(Default)]
+pub(crate) struct Namer {
+    flagged: Option<u32>,
+}
+
+impl Namer {
+    pub fn json(&mut self, place: Place<'_>, event: &Event) -> String {
+        serde_json::to_string(&self.name(place, event)).expect("an event is valid JSON")
+    }
+
+    fn name<'a>(&mut self, place: Place<'a>, event: &'a Event) -> Named<'a> {
+        let flagged = self.flagged.take();
+        if let EventKind::Flagged { algo, .. } = event.kind {
+            self.flagged = Some(algo);
+        }
+        Named(place, event, flagged)
+    }
 }
 
 /// Prints each event as it happens.
-pub(crate) struct EventLines<W>(pub W);
+pub(crate) struct EventLines<W>(pub W, pub Namer);
 
 impl<W: Write> Observer for EventLines<W> {
     fn event(&mut self, place: Place<'_>, event: &Event) -> Result<()> {
-        serde_json::to_writer(&mut self.0, &Named(place, event))
+        serde_json::to_writer(&mut self.0, &self.1.name(place, event))
             .map_err(Into::into)
             .and_then(|()| self.0.write_all(b"\n"))
             .map_err(Error::output)
     }
 }
 
-struct Named<'a>(Place<'a>, &'a Event);
+struct Named<'a>(Place<'a>, &'a Event, Option<u32>);
 
 impl Serialize for Named<'_> {
     fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
-        let Self(Place { symbol, names, .. }, Event { time, kind }) = *self;
+        let Self(Place { symbol, names, .. }, Event { time, kind }, flagged) = *self;
         let name = |id: OrderId| names.order_name(id);
         let mut map = to.serialize_map(None)?;
         macro_rules! fields {
@@ -76,6 +97,9 @@ impl Serialize for Named<'_> {
             }
             EventKind::Cancelled { id, quantity, reason, .. } => {
                 event!("cancelled", id: name(id), quantity: quantity, reason: reason.name());
+                if let Some(algo) = flagged {
+                    fields!(algo: algo);
+                }
             }
             EventKind::Traded(it) => {
                 let [buyer, seller] =
@@ -120,6 +144,7 @@ impl Serialize for Named<'_> {
             EventKind::ReferenceQuoted(quote) => two_way!("reference_quoted", quote),
             EventKind::Alerted { executable } => event!("alerted", executable: executable),
             EventKind::Deferred(id) => event!("deferred", id: id.map(name)),
+            EventKind::Flagged { id, algo } => event!("flagged", id: name(id), algo: algo),
             _ => unreachable!("every event has a line"),
         }
         map.end()

@@ -9,7 +9,7 @@ mod scorecard;
 mod summary;
 mod tables;
 
-pub(crate) use event::{EventLines, event_json};
+pub(crate) use event::{EventLines, Namer, event_json};
 pub(crate) use folder::Folder;
 pub(crate) use gaps::GapLines;
 pub(crate) use page::{Chronicle, render};

@@ -12,9 +12,10 @@ pub(super) fn write_qlp(f: &mut fmt::Formatter<'_>, card: &QlpScorecard) -> fmt:
     for outage in card.outages.iter().take(5) {
         writeln!(
             f,
-            "    {} from {}",
+            "    {} from {}{}",
             length(outage.end.since(outage.start)),
-            &outage.start.to_string()[..19]
+            &outage.start.to_string()[..19],
+            if outage.exceptional { ", with an exception" } else { "" }
         )?;
     }
     Ok(())
@@ -36,9 +37,14 @@ pub(super) fn rows(card: &QlpScorecard) -> impl Iterator<Item = Vec<String>> {
         ("as a share of the volume", Some(percent(card.liquidity_share))),
         ("price improvement", Some(money(card.price_improvement))),
         ("alerts left unanswered", fault(card.unanswered_alerts)),
-        ("determinations short of BOND-X", fault(card.short_determinations)),
+        ("frames that gave less than was owed", fault(card.short_determinations)),
         ("days without a price", fault(card.days_without_price.into())),
-        ("outages over 15 minutes", Some(grouped(card.outages.len()))),
+        (
+            "exempt or suspended, and left out",
+            (card.exempt_seconds > 0.0).then(|| seconds(card.exempt_seconds)),
+        ),
+        ("exempt days without a price", fault(card.exempt_days.into())),
+        ("outages and exceptions over 15 minutes", Some(grouped(card.outages.len()))),
     ];
     rows.into_iter().filter_map(|(name, value)| Some(vec![name.to_owned(), value?]))
 }

@@ -54,7 +54,7 @@ impl Ledger {
         let qlp = (!on_xetra).then(|| QlpScorer::new(setup, listing, names.participant(QLP)));
         Self {
             book: Replica::default(),
-            keeps_book: is_book_read || is_measured || qlp.iter().any(QlpScorer::reads_book),
+            keeps_book: is_book_read || is_measured || qlp.is_some(),
             scorers,
             activity: Activity { symbol: listing.symbol.clone(), ..Activity::default() },
             liquidity: is_measured.then(|| Liquidity::new(setup, listing, quoters, edition)),

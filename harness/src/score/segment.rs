@@ -1,7 +1,7 @@
 //! Q17, Q18: what BOND-X and ETF Best-X ask.
 
-use parkett_engine::{Distance, Offer, Price, Quantity, Time, TimeOfDay, TwoWay};
-use parkett_scenarios::Segment;
+use parkett_engine::{Distance, Offer, Price, Quantity, Rules, Time, TwoWay, Window};
+use parkett_scenarios::{Listing, OffHours, Segment};
 
 pub(crate) fn maximum_spread(segment: Segment) -> Distance {
     match segment {
@@ -40,7 +40,37 @@ pub(super) fn is_large(segment: Segment, quote: &TwoWay) -> bool {
     quote.bid.is_some_and(suffices) && quote.ask.is_some_and(suffices)
 }
 
-/// Q18: the day of `time` without early and late trading, which we take to be Xetra's hours.
-pub(super) fn main_hours(time: Time) -> [Time; 2] {
-    ["09:00", "17:30"].map(|text| time.date().at(text.parse::<TimeOfDay>().expect("a time")))
+/// Xetra has no early or late trading.
+pub(crate) fn main_hours(rules: &Rules) -> Window {
+    if let Rules::Stuttgart(rules) = rules { rules.main_hours } else { rules.hours() }
+}
+
+pub(crate) fn off_hours(main_hours: Window, now: Time) -> Option<OffHours> {
+    let time = now.time_of_day();
+    (time < main_hours.start)
+        .then_some(OffHours::Early)
+        .or((time >= main_hours.end).then_some(OffHours::Late))
+}
+
+/// Q18: whether the reference quote lets the QLP indicate and frame.
+pub(crate) fn is_plausible(
+    segment: Option<Segment>,
+    reference: &TwoWay,
+    off_hours: Option<OffHours>,
+) -> bool {
+    !reference.is_exception()
+        && match segment {
+            Some(Segment::BestX { .. }) if off_hours.is_some() => {
+                reference.bid.and(reference.ask).is_some()
+            }
+            Some(best_x @ Segment::BestX { .. }) => is_narrow(best_x, reference),
+            _ => true,
+        }
+}
+
+/// Q18: only a market maker's exception outlasts the close.
+pub(crate) fn reference_overnight(listing: &Listing, reference: TwoWay) -> TwoWay {
+    Some(reference)
+        .filter(|it| it.is_exception() && listing.instrument.has_market_maker())
+        .unwrap_or_default()
 }

@@ -28,16 +28,17 @@ pub(crate) struct Session {
 }
 
 fn draft(setup: &Setup, days: u32, script: &[String]) -> String {
-    let (Setup { seed, start, rules, .. }, listing) = (setup, &setup.listings[0]);
+    let (Setup { seed, start, .. }, listing) = (setup, &setup.listings[0]);
     let (title, symbol) = (setup.title.as_deref().unwrap_or(TITLE), &listing.symbol);
     Draft {
         title,
         seed: *seed,
         start: *start,
         days,
-        rules,
+        rules: setup.rules_of(0),
         symbol,
         instrument: &listing.instrument,
+        segment: listing.segment,
         script,
     }
     .to_string()

@@ -2,7 +2,7 @@
 
 use super::trader::{News, Trader, Turn};
 use crate::base::{Result, to_float, to_price};
-use crate::score::maximum_spread;
+use crate::score::segment::{self, maximum_spread};
 use parkett_engine::{
     Command, Distance, Event, EventKind, Frame, Offer, Participant, Phase, Price, QlpIndication,
     Quantity, Reject, Rules, Time, TwoWay,
@@ -32,15 +32,19 @@ pub(super) struct BuiltInQlp {
     next_look: Option<Time>,
     /// When the day's first price is due at the latest.
     price_due: Option<Time>,
+    /// Whether that time has passed without a frame.
+    owes_price: bool,
+    /// Q18: when the market maker's duty next starts or ends.
+    duty_changes: Option<Time>,
 }
 
 impl BuiltInQlp {
     pub fn new(setup: &Setup, listing: usize, names: &mut Names) -> Option<Self> {
-        let listing = &setup.listings[listing];
+        let (rules, listing) = (setup.rules_of(listing), &setup.listings[listing]);
         Some(Self {
             settings: listing.qlp.clone()?,
             listing: listing.clone(),
-            rules: setup.rules.clone(),
+            rules: rules.clone(),
             participant: names.participant(QLP),
             phase: Phase::Closed,
             reference: TwoWay::default(),
@@ -53,6 +57,8 @@ impl BuiltInQlp {
             has_price_today: false,
             next_look: None,
             price_due: None,
+            owes_price: false,
+            duty_changes: None,
         })
     }
 
@@ -73,6 +79,7 @@ impl BuiltInQlp {
             EventKind::Uncrossed(Some(clearing)) => {
                 (self.last_price, self.has_price_today, self.price_due) =
                     (clearing.price, true, None);
+                self.owes_price = false;
             }
             EventKind::Traded(trade) => {
                 let own = |party: Participant| i128::from(party == self.participant);
@@ -97,8 +104,10 @@ impl BuiltInQlp {
             (self.indication, self.is_alerted) = (TwoWay::default(), false);
         }
         if phase == Phase::Closed {
-            (self.reference, self.has_price_today) = (TwoWay::default(), false);
+            self.reference = segment::reference_overnight(&self.listing, self.reference);
+            self.has_price_today = false;
         }
+        self.owes_price = false;
         let Rules::Stuttgart(rules) = &self.rules else { return };
         let left = now.date().at(rules.hours.end).since(now).saturating_sub(LAST_CALL + rules.lock);
         let due = now
@@ -110,15 +119,24 @@ impl BuiltInQlp {
     fn next_command(&mut self, now: Time) -> Option<Command> {
         let is_open = matches!(self.phase, Phase::PreTrading | Phase::QlpCall)
             && !self.reference.is_exception();
-        let quote = self.quote();
+        let main_hours = segment::main_hours(&self.rules);
+        // Q18: without a plausible quote it withdraws its indication, and waits.
+        let off_hours = segment::off_hours(main_hours, now);
+        let is_plausible = segment::is_plausible(self.listing.segment, &self.reference, off_hours);
+        let quote = if is_plausible { self.quote() } else { TwoWay::default() };
         // It stays due, so that the frame follows at once.
         if is_open && quote != self.indication && self.indicated_at.replace(now) != Some(now) {
             return Some(Command::Indicate(Box::new(QlpIndication::new(self.participant, quote))));
         }
         self.next_look.take_if(|look| *look <= now);
-        let is_price_due = self.price_due.take_if(|due| *due <= now).is_some();
+        self.duty_changes = [main_hours.start, main_hours.end]
+            .map(|time| now.date().at(time))
+            .into_iter()
+            .find(|time| *time > now && self.listing.instrument.best_x_spread.is_some());
+        self.owes_price |= self.price_due.take_if(|due| *due <= now).is_some();
         let (bid, ask) =
-            quote.bid.zip(quote.ask).filter(|_| is_open && (self.is_alerted || is_price_due))?;
+            quote.bid.zip(quote.ask).filter(|_| is_open && (self.is_alerted || self.owes_price))?;
+        self.owes_price = false;
         let mut frame = Frame::new(self.participant, bid, ask);
         (frame.consent, self.is_alerted) = (std::mem::take(&mut self.needs_consent), false);
         Some(Command::Frame(Box::new(frame)))
@@ -170,7 +188,7 @@ impl BuiltInQlp {
 
 impl Trader for BuiltInQlp {
     fn next_time(&self) -> Option<Time> {
-        self.next_look.into_iter().chain(self.price_due).min()
+        self.next_look.into_iter().chain(self.price_due).chain(self.duty_changes).min()
     }
 
     fn act(&mut self, turn: &mut Turn<'_, '_>) -> Result<Option<Command>> {

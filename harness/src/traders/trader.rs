@@ -93,7 +93,7 @@ impl Spot {
     pub fn of(command: &Command, venue: &Venue) -> Option<Self> {
         let (owner, side, limit) = match command {
             Command::Enter(order) => (order.participant, order.side, order.limit),
-            Command::Cancel { id, .. } => {
+            Command::Cancel { id, .. } | Command::CancelByAlgo { id, .. } => {
                 venue.order(*id).map(|it| (it.order.participant, it.order.side, it.order.limit))?
             }
             _ => return None,

@@ -1,12 +1,12 @@
 //! `[[instrument]]`, without its script and orders.
 
 use super::flow::{self, Data};
-use super::qlp;
 use super::section::{Result, Section, Value};
 use super::values::{distance, size};
+use super::{qlp, rules};
 use crate::instrument_file::{self, Listed};
 use crate::{Kind, Listing, Market, OrderToTradeLimits, Setup};
-use parkett_engine::{Instrument, Security, SetupError, Ticks};
+use parkett_engine::{Instrument, SetupError, Ticks};
 
 const KEYS: &[&str] = &[
     "symbol",
@@ -25,7 +25,6 @@ const KEYS: &[&str] = &[
     "issuer",
     "liquid",
     "review_class",
-    "order_to_trade",
     "liquidity_class",
     "minimum_size",
     "maximum_spread",
@@ -34,17 +33,23 @@ const KEYS: &[&str] = &[
     "flow",
 ];
 
-const XETRA_KEYS: &[&str] =
-    &["dynamic_corridor", "static_corridor", "corridor_class", "corridor_expansion"];
-const STUTTGART_KEYS: &[&str] = &["qlp", "segment", "reference", "permitted_deviation"];
+const XETRA_KEYS: &[&str] = &[
+    "dynamic_corridor",
+    "static_corridor",
+    "corridor_class",
+    "corridor_expansion",
+    "order_to_trade",
+];
+const STUTTGART_KEYS: &[&str] =
+    &["qlp", "segment", "reference", "permitted_deviation", "qlp_exempt"];
 
 pub(super) fn read(section: &Section<'_>, setup: &Setup, data: &Data) -> Result<Listing> {
-    section.allow(&[KEYS, XETRA_KEYS, STUTTGART_KEYS].concat())?;
+    section.allow(&[KEYS, XETRA_KEYS, STUTTGART_KEYS, rules::TIME_KEYS].concat())?;
     let in_stuttgart = setup.market == Market::Stuttgart;
     if in_stuttgart {
         section.disregard(XETRA_KEYS, "Stuttgart");
     } else {
-        section.disregard(STUTTGART_KEYS, "Xetra");
+        section.disregard(&[STUTTGART_KEYS, rules::TIME_KEYS].concat(), "Xetra");
     }
     let symbol = section.require("symbol")?.name()?;
     if setup.listings.iter().any(|listing| listing.symbol == symbol) {
@@ -54,14 +59,20 @@ pub(super) fn read(section: &Section<'_>, setup: &Setup, data: &Data) -> Result<
     let listed = listed.as_ref();
     let kind =
         section.read("kind", Value::keyword)?.or(listed.map(|it| it.kind)).unwrap_or(Kind::Share);
-    if kind.security() != Security::Plain && !in_stuttgart {
-        return Err(section.error("kind", r#"bonds and derivatives need `market = "stuttgart"`"#));
+    if kind == Kind::Derivative && !in_stuttgart {
+        return Err(section.error("kind", r#"a derivative needs `market = "stuttgart"`"#));
+    }
+    if kind == Kind::Bond
+        && !in_stuttgart
+        && section.read("review_class", Value::flag)? == Some(true)
+    {
+        return Err(section.error("review_class", "a bond has no liquidity class to review (S23)"));
     }
     let mut instrument = read_instrument(section, listed, data)?;
     instrument.security = kind.security();
     let gives_reference = in_stuttgart && section.get("reference").is_none();
     let class = section.read("liquidity_class", |value| value.within(1..=4))?;
-    Ok(Listing {
+    let mut listing = Listing {
         symbol,
         kind,
         qlp: qlp::read(section.get("qlp"))?.filter(|_| in_stuttgart),
@@ -84,7 +95,11 @@ pub(super) fn read(section: &Section<'_>, setup: &Setup, data: &Data) -> Result<
             .map(|value| flow::read(&value.section()?, &instrument, gives_reference))
             .transpose()?,
         instrument,
-    })
+        rules: rules::read_own(section, &setup.rules)?,
+        qlp_exempt: qlp::read_exemption(section, kind)?,
+    };
+    qlp::fit_to_best_x(section, &mut listing)?;
+    Ok(listing)
 }
 
 /// The row of the instrument file, whose values are the defaults of the other keys.

@@ -7,7 +7,9 @@ use parkett_engine::{
 };
 use std::time::Duration;
 
-const STUTTGART_KEYS: &[&str] = &["hours", "daily_auction", "lock"];
+const STUTTGART_KEYS: &[&str] = &["hours", "daily_auction", "main_hours", "lock"];
+/// Those that an instrument can set for itself.
+pub(super) const TIME_KEYS: &[&str] = &["hours", "daily_auction", "main_hours"];
 const XETRA_KEYS: &[&str] = &[
     "auction_price",
     "pre_trading",
@@ -68,9 +70,30 @@ fn follow_record(rules: &mut XetraRules, (first, last): (TimeOfDay, TimeOfDay)) 
 
 fn read_stuttgart(section: &Section<'_>, rules: &mut StuttgartRules) -> Result<()> {
     section.disregard(XETRA_KEYS, "Stuttgart");
-    section.set("hours", &mut rules.hours, window)?;
-    section.set("daily_auction", &mut rules.daily_auction, |value| value.or_none(Value::parse))?;
+    read_times(section, rules)?;
     section.set("lock", &mut rules.lock, Value::duration)
+}
+
+fn read_times(section: &Section<'_>, rules: &mut StuttgartRules) -> Result<()> {
+    section.set("hours", &mut rules.hours, window)?;
+    section.set("main_hours", &mut rules.main_hours, window)?;
+    section.set("daily_auction", &mut rules.daily_auction, |value| value.or_none(Value::parse))
+}
+
+/// Q1: the rules of an instrument in Stuttgart, if its section changes a time.
+pub(super) fn read_own(instrument: &Section<'_>, common: &Rules) -> Result<Option<Rules>> {
+    let Rules::Stuttgart(rules) = common else { return Ok(None) };
+    let mut rules = rules.clone();
+    read_times(instrument, &mut rules)?;
+    let rules = Rules::from(rules);
+    rules.validate().map_err(|error| match instrument.get(error.setting()) {
+        Some(_) => instrument.error(error.setting(), error),
+        None => instrument.error(
+            "hours",
+            "the `daily_auction` of `[rules]` lies outside these hours; give the instrument its own",
+        ),
+    })?;
+    Ok(Some(rules).filter(|rules| rules != common))
 }
 
 fn read_xetra(section: &Section<'_>, rules: &mut XetraRules) -> Result<()> {

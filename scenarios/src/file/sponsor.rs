@@ -3,7 +3,9 @@
 use super::section::{Result, Section, Value};
 use super::values::{LATENCY_KEYS, delay, distance, read_latency, share, size};
 use crate::text::unknown;
-use crate::{BuiltIn, Edition, Keyword, Latency, Listing, Market, Quoting, Setup, Signal, Sponsor};
+use crate::{
+    BuiltIn, Edition, Keyword, Kind, Latency, Listing, Market, Quoting, Setup, Signal, Sponsor,
+};
 use parkett_engine::Percent;
 use std::time::Duration;
 
@@ -39,9 +41,13 @@ pub(super) fn read(section: &Section<'_>, setup: &Setup, designated: bool) -> Re
         return Err(section.error("participant", cause));
     }
     let sponsored = &setup.listings[listing];
+    if sponsored.kind == Kind::Bond {
+        let cause = "the sponsors' guides set no duties for a bond that is quoted in percent";
+        return Err(section.error("instrument", cause));
+    }
     let has_duties = sponsored.minimum_size.is_some() && sponsored.maximum_spread.is_some();
     if !sponsored.kind.is_share() && !has_duties && sponsored.listed_duties.is_none() {
-        let cause = "a sponsored ETF or ETP needs `minimum_size` and `maximum_spread` (S4)";
+        let cause = "a sponsored ETF, ETP or bond needs `minimum_size` and `maximum_spread` (S4)";
         return Err(section.error("instrument", cause));
     }
     let from = section.read("from", Value::parse)?;

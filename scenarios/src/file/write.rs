@@ -1,9 +1,10 @@
 //! Writes a scenario file for one instrument.
 
-use crate::{Keyword, Kind};
+use super::qlp::segment_name;
+use crate::{Keyword, Kind, Segment};
 use jiff::SignedDuration;
 use parkett_engine::{
-    Boundary, Date, Instrument, Rules, StuttgartRules, TimeOfDay, Window, XetraRules,
+    Boundary, Date, Instrument, Rules, Security, StuttgartRules, TimeOfDay, Window, XetraRules,
 };
 use std::fmt::{self, Display};
 use std::time::Duration;
@@ -18,6 +19,7 @@ pub struct Draft<'a> {
     pub rules: &'a Rules,
     pub symbol: &'a str,
     pub instrument: &'a Instrument,
+    pub segment: Option<Segment>,
     pub script: &'a [String],
 }
 
@@ -63,7 +65,9 @@ impl Display for Draft<'_> {
         writeln!(f, "title = {}\nseed = {seed}", text(self.title))?;
         writeln!(f, "start = {}\ndays = {}", self.start, self.days)?;
         let (market, keys, own_keys) = match rules {
-            Rules::Stuttgart(rules) => ("stuttgart", stuttgart(rules), in_stuttgart(instrument)),
+            Rules::Stuttgart(rules) => {
+                ("stuttgart", stuttgart(rules), in_stuttgart(instrument, self.segment))
+            }
             Rules::Xetra(rules) => ("xetra", xetra(rules), on_xetra(instrument)),
             _ => unreachable!("there are two venues"),
         };
@@ -106,8 +110,16 @@ fn xetra(rules: &XetraRules) -> Keys {
     ]
 }
 
+fn kind(security: Security) -> Value {
+    let kind = Kind::WORDS.iter().find(|(_, kind)| kind.security() == security);
+    text(kind.expect("every security has a kind").0)
+}
+
 fn on_xetra(instrument: &Instrument) -> Keys {
+    // Xetra has no rule for derivatives, and a scenario cannot list one there.
+    let security = Some(instrument.security).filter(|it| *it != Security::Derivative);
     vec![
+        ("kind", kind(security.unwrap_or_default())),
         ("dynamic_corridor", or_none(instrument.dynamic_corridor.map(text))),
         ("static_corridor", or_none(instrument.static_corridor.map(text))),
         (
@@ -121,15 +133,20 @@ fn stuttgart(rules: &StuttgartRules) -> Keys {
     vec![
         ("hours", call(rules.hours)),
         ("daily_auction", or_none(rules.daily_auction.map(clock).map(text))),
+        ("main_hours", call(rules.main_hours)),
         ("lock", length(rules.lock)),
     ]
 }
 
-fn in_stuttgart(instrument: &Instrument) -> Keys {
-    let kind = Kind::WORDS.iter().find(|(_, kind)| kind.security() == instrument.security);
-    vec![
-        ("kind", text(kind.expect("every security has a kind").0)),
-        ("permitted_deviation", or_none(instrument.permitted_deviation.map(text))),
-        ("qlp", text("script")),
-    ]
+fn in_stuttgart(instrument: &Instrument, segment: Option<Segment>) -> Keys {
+    let mut keys = match segment {
+        Some(Segment::BestX { .. }) => vec![("kind", text(Kind::Etf.word()))],
+        _ => vec![
+            ("kind", kind(instrument.security)),
+            ("permitted_deviation", or_none(instrument.permitted_deviation.map(text))),
+        ],
+    };
+    keys.extend(segment.map(|segment| ("segment", text(segment_name(segment)))));
+    keys.push(("qlp", text("script")));
+    keys
 }

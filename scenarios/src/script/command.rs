@@ -88,9 +88,16 @@ pub(crate) fn build<'a>(
         Action::Amend => {
             let id = names.order(parts.id()?);
             let (quantity, limit) = parts.size_and_limit()?;
-            let mut amendment = Amendment::new(id, participant, quantity, limit);
-            options::read(parts.options(), Target::Amendment(&mut amendment))?;
-            Command::Amend(amendment)
+            let (mut amendment, mut algo) =
+                (Amendment::new(id, participant, quantity, limit), None);
+            options::read(
+                parts.options(),
+                Target::Amendment { amendment: &mut amendment, algo: &mut algo },
+            )?;
+            match algo {
+                Some(algo) => Command::AmendByAlgo { amendment: Box::new(amendment), algo },
+                None => Command::Amend(amendment),
+            }
         }
         Action::Quote => {
             let [bid, ask] = parts.bid_and_ask()?;
@@ -98,11 +105,27 @@ pub(crate) fn build<'a>(
             options::read(parts.options(), Target::Quote(&mut quote))?;
             Command::Quote(quote)
         }
-        Action::Cancel => Command::Cancel { participant, id: names.order(parts.id()?) },
-        Action::Pull => Command::Pull(participant),
+        Action::Cancel => match (names.order(parts.id()?), cancelling_algo(parts.options())?) {
+            (id, Some(algo)) => Command::CancelByAlgo { participant, id, algo },
+            (id, None) => Command::Cancel { participant, id },
+        },
+        Action::Pull => match cancelling_algo(parts.options())? {
+            Some(algo) => Command::PullByAlgo { participant, algo },
+            None => Command::Pull(participant),
+        },
         Action::Indicate => qlp::indication(qlp::the_qlp(who, names)?, parts)?,
         Action::Frame => qlp::frame(qlp::the_qlp(who, names)?, parts, names)?,
     })
+}
+
+/// O9. Most rows of a table have no options, and any other word is left to be found unexpected.
+#[inline(always)]
+fn cancelling_algo(words: &mut Words<'_>) -> Result<Option<u32>, Fault> {
+    let mut algo = None;
+    if !words.is_blank() && words.clone().next().is_some_and(options::is_option) {
+        options::read(words, Target::Cancellation { algo: &mut algo })?;
+    }
+    Ok(algo)
 }
 
 fn intervention<'a>(action: &str, parts: &mut impl Parts<'a>) -> Result<Command, Fault> {

@@ -1,4 +1,4 @@
-//! The words that follow an order, an amendment or a quote.
+//! The words that follow an order, an amendment, a cancellation or a quote.
 //!
 //! Options that cannot be combined on the exchange are passed on, and the venue rejects the order.
 
@@ -93,8 +93,14 @@ impl Keyword for SelfMatchAction {
 /// What the options are for.
 pub(super) enum Target<'a> {
     Order { order: &'a mut Order, id: &'a mut Option<OrderId>, names: &'a mut Names },
-    Amendment(&'a mut Amendment),
+    Amendment { amendment: &'a mut Amendment, algo: &'a mut Option<u32> },
+    Cancellation { algo: &'a mut Option<u32> },
     Quote(&'a mut Quote),
+}
+
+/// Whether `word` is an option, or is written like one with a value.
+pub(super) fn is_option(word: &str) -> bool {
+    word.contains('=') || Key::from_word(word).is_ok()
 }
 
 pub(super) fn read(words: &mut Words<'_>, mut target: Target<'_>) -> Result<(), Fault> {
@@ -135,9 +141,17 @@ impl Target<'_> {
                 set_term(&mut terms, key, value, word)?;
                 order.set_terms(|old| *old = terms);
             }
-            (Self::Amendment(amendment), Key::Peak) => amendment.peak = Some(quantity(value)?),
-            (Self::Amendment(amendment), Key::Stop) => amendment.stop = Some(price(value)?),
-            (Self::Amendment(_), _) => return refuse("an amendment takes only `peak` and `stop`"),
+            (Self::Amendment { algo, .. } | Self::Cancellation { algo }, Key::Algo) => {
+                **algo = Some(number(value)?)
+            }
+            (Self::Amendment { amendment, .. }, Key::Peak) => {
+                amendment.peak = Some(quantity(value)?)
+            }
+            (Self::Amendment { amendment, .. }, Key::Stop) => amendment.stop = Some(price(value)?),
+            (Self::Amendment { .. }, _) => {
+                return refuse("an amendment takes only `peak`, `stop` and `algo`");
+            }
+            (Self::Cancellation { .. }, _) => return refuse("a cancellation takes only `algo`"),
             (Self::Quote(quote), Key::Algo) => quote.algo = Some(number(value)?),
             // O9: a quote has the flag anyway.
             (Self::Quote(_), Key::LiquidityProvision) => {}

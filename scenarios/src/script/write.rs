@@ -4,22 +4,22 @@ use super::options::Key;
 use super::qlp::Flag;
 use super::words::{NO_SIDE, WITH};
 use crate::{Keyword, Names};
-use parkett_engine::{Command, Limit, Offer, Order, Time, TwoWay, Validity};
+use parkett_engine::{Amendment, Command, Limit, Offer, Order, Time, TwoWay, Validity};
 use std::fmt::Display;
 
 /// The line that reads back as `command` at `time`.
 pub fn line(time: Time, command: &Command, names: &Names) -> String {
     let who = |participant| names.participant_name(participant);
+    let cancellation =
+        |participant, id| format!("{} cancel {}", who(participant), names.order_name(id));
+    let by = |algo: u32| Vec::from_iter(valued(Key::Algo, Some(algo)));
     let (start, options) = match command {
         Command::Enter(order) => (entry(order, names), Vec::new()),
-        Command::Amend(it) => {
-            let (id, limit) = (names.order_name(it.id), limit(it.limit));
-            let options = [valued(Key::Peak, it.peak), valued(Key::Stop, it.stop)];
-            let options = options.into_iter().flatten().collect();
-            (format!("{} amend {id} {} @ {limit}", who(it.participant), it.quantity), options)
-        }
-        Command::Cancel { participant, id } => {
-            (format!("{} cancel {}", who(*participant), names.order_name(*id)), Vec::new())
+        Command::Amend(it) => (amendment(it, names), Vec::new()),
+        Command::AmendByAlgo { amendment: it, algo } => (amendment(it, names), by(*algo)),
+        Command::Cancel { participant, id } => (cancellation(*participant, *id), Vec::new()),
+        Command::CancelByAlgo { participant, id, algo } => {
+            (cancellation(*participant, *id), by(*algo))
         }
         Command::Quote(it) => {
             let [bid, ask] = [it.bid, it.ask].map(|(size, price)| format!("{size} @ {price}"));
@@ -27,6 +27,9 @@ pub fn line(time: Time, command: &Command, names: &Names) -> String {
             (format!("{} quote {bid} / {ask}", who(it.participant)), options)
         }
         Command::Pull(participant) => (format!("{} pull", who(*participant)), Vec::new()),
+        Command::PullByAlgo { participant, algo } => {
+            (format!("{} pull", who(*participant)), by(*algo))
+        }
         Command::Declare { state, on } => {
             (format!("exchange {} {}", state.name(), on.word()), Vec::new())
         }
@@ -70,6 +73,13 @@ fn entry(order: &Order, names: &Names) -> String {
     let (who, id) = (names.participant_name(participant), names.order_name(id));
     let start = format!("{who} {} {quantity} @ {} id={id}", side.name(), limit(order.limit));
     [vec![start], options(order)].concat().join(" ")
+}
+
+fn amendment(it: &Amendment, names: &Names) -> String {
+    let (who, id) = (names.participant_name(it.participant), names.order_name(it.id));
+    let start = format!("{who} amend {id} {} @ {}", it.quantity, limit(it.limit));
+    let words = [Some(start), valued(Key::Peak, it.peak), valued(Key::Stop, it.stop)];
+    Vec::from_iter(words.into_iter().flatten()).join(" ")
 }
 
 fn two_way(quote: &TwoWay) -> String {

@@ -5,12 +5,13 @@ use super::plan::{Action, FEATURES, Feature, Flaw, Mood, Offset, Pause, Plan};
 use crate::Case;
 use crate::model::Model;
 use parkett_engine::{
-    Amendment, Command, Conditions, Distance, Instrument, Limit, Order, OrderId, Participant,
-    Percent, Phase, Price, Quantity, Quote, Restriction, Rules, SelfMatch, SelfMatchAction, Side,
-    Time, TimeOfDay, Validity,
+    Amendment, Command, Conditions, Distance, EventKind, Instrument, Limit, Order, OrderId,
+    Participant, Percent, Phase, Price, Quantity, Quote, Restriction, Rules, SelfMatch,
+    SelfMatchAction, Side, Time, TimeOfDay, Validity,
 };
 use std::time::Duration;
 
+const FILL_OR_KILL: usize = 1;
 const STRIKE: usize = 12;
 const SELF_MATCH: usize = 17;
 const ACCEPT_SURPLUS: usize = 18;
@@ -45,9 +46,7 @@ impl Plan {
             let command = match qlp.zip(writer.model.stuttgart.as_ref()) {
                 _ if resumes => Command::Resume,
                 Some((action, state)) => {
-                    action.command(state.indication, instrument.lot, step, |it| {
-                        writer.price(it, Flaw::None)
-                    })
+                    action.command(state, instrument, step, |it| writer.price(it, Flaw::None))
                 }
                 None => writer.command(action),
             };
@@ -72,7 +71,10 @@ fn landmarks(case: &Case) -> Vec<TimeOfDay> {
             times.extend(windows.iter().flat_map(|it| [minute_before(it.start), it.start, it.end]));
         }
         Rules::Stuttgart(rules) => {
-            times.extend(rules.daily_auction.into_iter().chain([minute_before(hours.end)]))
+            times.extend(rules.daily_auction.into_iter().chain([minute_before(hours.end)]));
+            if case.instrument.best_x_spread.is_some() {
+                times.extend([rules.main_hours.start, rules.main_hours.end]);
+            }
         }
         _ => {}
     }
@@ -106,6 +108,9 @@ impl Writer<'_> {
                     (Phase::Continuous, 1..) if self.plan.mood == Mood::SelfMatch => {
                         Some(SELF_MATCH)
                     }
+                    (Phase::QlpCall, 1..) if self.plan.mood == Mood::FillOrKill => {
+                        Some(FILL_OR_KILL)
+                    }
                     _ => None,
                 };
                 if self.plan.mood == Mood::MarketOrders && !self.step.is_multiple_of(16) {
@@ -121,6 +126,7 @@ impl Writer<'_> {
             }
             Action::Amend { back, lots, limit, term, flaw } => {
                 let order = self.earlier(back);
+                let order = self.fired().filter(|_| term == Some(1) || back == 7).unwrap_or(order);
                 let limit = limit.map_or(order.limit, |limit| self.limit(limit, flaw));
                 let mut it =
                     Amendment::new(order.id, owner(&order, flaw), self.quantity(lots, flaw), limit);
@@ -129,16 +135,25 @@ impl Writer<'_> {
                     Some(term) if terms.peak.is_some() || term == 0 => {
                         it.peak = Some(self.peak(term))
                     }
-                    Some(term) if terms.stop.or(terms.other_stop).is_some() || term == 1 => {
+                    Some(term)
+                        if terms.stop.or(terms.other_stop).is_some() || term == 1 || back == 7 =>
+                    {
                         it.stop = Some(self.price(term, flaw));
                     }
                     _ => {}
                 }
-                Command::Amend(it)
+                match self.algo() {
+                    Some(algo) => Command::AmendByAlgo { amendment: Box::new(it), algo },
+                    None => Command::Amend(it),
+                }
             }
             Action::Cancel { back, flaw } => {
                 let order = self.earlier(back);
-                Command::Cancel { participant: owner(&order, flaw), id: order.id }
+                let (participant, id) = (owner(&order, flaw), order.id);
+                match self.algo() {
+                    Some(algo) => Command::CancelByAlgo { participant, id, algo },
+                    None => Command::Cancel { participant, id },
+                }
             }
             Action::Quote { who, lots, bid, width, flaw } => {
                 let ask = (self.quantity(lots.1, flaw), self.price(bid + width, Flaw::None));
@@ -147,7 +162,10 @@ impl Writer<'_> {
                 quote.algo = (width == 2).then_some(7);
                 Command::Quote(quote)
             }
-            Action::Pull(who) => Command::Pull(Participant(who)),
+            Action::Pull(who) => match self.algo() {
+                Some(algo) => Command::PullByAlgo { participant: Participant(who), algo },
+                None => Command::Pull(Participant(who)),
+            },
             Action::Exchange(ref command) => command.clone(),
         }
     }
@@ -213,6 +231,22 @@ impl Writer<'_> {
     fn earlier(&self, back: usize) -> Order {
         let gone = || Order::new(OrderId(1), Participant(0), Side::Buy, Quantity(1), Limit::Market);
         self.model.live_orders().rev().nth(back).cloned().unwrap_or_else(gone)
+    }
+
+    /// The stop that fired last, as it was entered.
+    fn fired(&self) -> Option<Order> {
+        let mut events = self.model.events.iter().rev().map(|event| &event.kind);
+        let id = events
+            .find_map(|it| if let EventKind::Triggered(id) = it { Some(*id) } else { None })?;
+        events.find_map(|event| match event {
+            EventKind::Accepted(order) if order.id == id => Some(order.clone()),
+            _ => None,
+        })
+    }
+
+    /// O9: one amendment or cancellation in five is an algorithm's.
+    fn algo(&self) -> Option<u32> {
+        (self.step % 5 == 2).then_some(self.step as u32 % 3)
     }
 
     fn peak(&self, number: Offset) -> Quantity {

@@ -24,6 +24,7 @@ pub(super) enum Mood {
     Mixed,
     MarketOrders,
     SelfMatch,
+    FillOrKill,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -94,7 +95,7 @@ pub(super) fn plans() -> impl Strategy<Value = Plan> {
         4 => Just(Pause::CallEnd),
         1 => prop_oneof![30 => 1..3_u64, 1 => 358..361_u64].prop_map(Pause::Days),
     ];
-    let mood = prop_oneof![12 => Just(Mood::Mixed), 1 => Just(Mood::MarketOrders), 3 => Just(Mood::SelfMatch)];
+    let mood = prop_oneof![12 => Just(Mood::Mixed), 1 => Just(Mood::MarketOrders), 3 => Just(Mood::SelfMatch), 2 => Just(Mood::FillOrKill)];
     (
         0..14_usize,
         [0..FEATURES, 0..FEATURES],

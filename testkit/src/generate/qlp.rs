@@ -1,9 +1,10 @@
 //! What a QLP and a reference market do in a generated case.
 
 use super::plan::Offset;
+use crate::model::Qlp;
 use parkett_engine::{
-    Command, Frame, Limit, MarketState, Offer, Order, OrderId, Participant, Price, QlpIndication,
-    Quantity, Side, TwoWay,
+    Command, Frame, Instrument, Limit, MarketState, Offer, Order, OrderId, Participant, Price,
+    QlpIndication, Quantity, Side, TwoWay,
 };
 use proptest::prelude::*;
 
@@ -27,15 +28,19 @@ pub(super) fn actions() -> impl Strategy<Value = QlpAction> {
 }
 
 impl QlpAction {
-    /// `standing` is the QLP's indication, which most frames keep to.
+    /// Most frames keep to the standing indication. In ETF Best-X most indications keep to the
+    /// market maker's quote, and one is soon made where there is none.
     pub fn command(
         self,
-        standing: TwoWay,
-        lot: Quantity,
+        state: &Qlp<'_>,
+        instrument: &Instrument,
         step: usize,
         price: impl Fn(Offset) -> Price,
     ) -> Command {
         let Self { kind, bid, width, lots, twist } = self;
+        let (standing, reference, lot) = (state.indication, state.reference, instrument.lot);
+        let keeps_to_best_x = instrument.best_x_spread.is_some() && twist % 5 != 4;
+        let needs_quote = keeps_to_best_x && (reference.bid.is_none() || reference.is_exception());
         let offer = |side: usize, price: Price| Offer {
             price,
             size: lots[side].map(|it| Quantity(it * lot.0)),
@@ -50,6 +55,7 @@ impl QlpAction {
             _ => {}
         }
         match kind {
+            _ if needs_quote => Command::Reference(quote),
             0 if twist < 2 => Command::Declare { state: MarketState::Exceptional, on: twist == 0 },
             0 if twist == 2 => {
                 let zero = Some(offer(0, Price::from_units(0)));
@@ -62,6 +68,7 @@ impl QlpAction {
             }
             0 => Command::Reference(quote),
             _ if kind <= 2 || (standing == TwoWay::default() && twist > 0) => {
+                let quote = if keeps_to_best_x && twist != 12 { reference } else { quote };
                 let mut indication = QlpIndication::new(QLP, quote);
                 indication.arranged = twist < 6;
                 Command::Indicate(Box::new(indication))

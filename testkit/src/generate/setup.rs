@@ -26,7 +26,9 @@ const GRIDS: &[(&str, Option<&str>)] = &[
 pub fn instruments() -> impl Strategy<Value = Instrument> {
     let corridor = || weighted(0.5, (1..=6_i64, any::<bool>()));
     use Security::*;
-    let stuttgart = (select(&[Plain, Bond, BondByPiece, Derivative][..]), corridor());
+    let best_x = weighted(0.5, select(&[25, 50, 100, 200][..]));
+    let stuttgart =
+        (select(&[Plain, Plain, Bond, BondByPiece, Derivative][..]), corridor(), best_x);
     (
         select(GRIDS),
         select(&[1, 1, 10][..]),
@@ -35,7 +37,8 @@ pub fn instruments() -> impl Strategy<Value = Instrument> {
         select(&[0, 0, 0, 1, 3][..]),
         stuttgart,
     )
-        .prop_map(|((price, tick), lot, dynamic, fixed, expansions, (security, deviation))| {
+        .prop_map(|((price, tick), lot, dynamic, fixed, expansions, stuttgart)| {
+            let (security, deviation, best_x) = stuttgart;
             let mut instrument = Instrument::new(price.parse().expect("a price"));
             let fixed_tick = |size: &str| Ticks::fixed(size.parse().expect("a price"));
             instrument.ticks = tick.map_or(Ticks::band(3), fixed_tick).expect("a grid");
@@ -52,6 +55,8 @@ pub fn instruments() -> impl Strategy<Value = Instrument> {
             };
             (instrument.security, instrument.permitted_deviation) =
                 (security, deviation.map(width));
+            instrument.best_x_spread =
+                best_x.filter(|_| security == Plain).map(Percent::from_basis_points);
             instrument.maximum_quantity = (expansions == 1).then_some(Quantity(18 * lot));
             let has_maximum =
                 expansions == 3 && security != Bond && price < Price::from_cents(10_000);
@@ -76,8 +81,12 @@ pub fn rules() -> impl Strategy<Value = Rules> {
 
 /// With and without a lock, and now and then with one auction a day.
 pub fn stuttgart_rules() -> impl Strategy<Value = StuttgartRules> {
-    (select(&[0, 0, 1, 20][..]), prop::bool::weighted(0.15)).prop_map(|(lock, is_daily)| {
+    let switches = (select(&[0, 0, 1, 20][..]), prop::bool::weighted(0.15), any::<bool>());
+    switches.prop_map(|(lock, is_daily, has_short_edges)| {
         let mut rules = StuttgartRules::default();
+        if has_short_edges {
+            rules.main_hours = window("08:01", "21:59");
+        }
         rules.lock = Duration::from_secs(lock);
         rules.daily_auction = "12:00".parse().ok().filter(|_| is_daily);
         rules

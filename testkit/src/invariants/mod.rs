@@ -4,8 +4,8 @@ mod stuttgart;
 mod xetra;
 
 use parkett_engine::{
-    Clearing, Event, EventKind, Instrument, Order, OrderId, Price, Quantity, Replica, Rules, Side,
-    Time, Trade,
+    CancelReason, Clearing, Event, EventKind, Instrument, Order, OrderId, Price, Quantity, Replica,
+    Rules, Side, Time, Trade,
 };
 use std::fmt::Debug;
 use stuttgart::Stuttgart;
@@ -15,6 +15,7 @@ const CONSERVED: &str = "quantity is conserved";
 const LIMITS: &str = "no trade breaks a limit or a strike";
 const MOST_VOLUME: &str = "no candidate has more volume than the auction price";
 const PHASES: &str = "trades happen only in their phases, at their prices";
+const FLAGGED: &str = "an algorithm's flag is followed by its cancellation";
 const TIME: &str = "time never runs backwards";
 
 /// A property that did not hold.
@@ -54,6 +55,8 @@ pub struct Invariants {
     time: Option<Time>,
     /// The last auction, with the volume that has yet to trade.
     auction: Option<Clearing>,
+    /// O9: the order whose cancellation has been flagged.
+    flagged: Option<OrderId>,
     venue: Venue,
 }
 
@@ -68,9 +71,12 @@ impl Invariants {
     pub fn new(instrument: &Instrument, rules: &Rules) -> Self {
         let venue = match rules {
             Rules::Xetra(rules) => Venue::Xetra(Box::new(Xetra::new(instrument, rules))),
-            _ => Venue::Stuttgart(Box::new(Stuttgart::new(instrument.lot))),
+            Rules::Stuttgart(rules) => {
+                Venue::Stuttgart(Box::new(Stuttgart::new(instrument, rules)))
+            }
+            _ => unreachable!("there are two venues"),
         };
-        Self { book: Replica::default(), time: None, auction: None, venue }
+        Self { book: Replica::default(), time: None, auction: None, flagged: None, venue }
     }
 
     /// The book after the events so far.
@@ -90,7 +96,13 @@ impl Invariants {
         }
         self.time = Some(event.time);
         self.check_quantities(event)?;
+        if let Some(flagged) = self.flagged.take() {
+            let is_it = matches!(event.kind,
+                EventKind::Cancelled { id, reason: CancelReason::Requested, .. } if id == flagged);
+            require(is_it, FLAGGED, event)?;
+        }
         match event.kind {
+            EventKind::Flagged { id, .. } => self.flagged = Some(id),
             EventKind::Traded(ref trade) => self.check_trade(trade)?,
             EventKind::Uncrossed(clearing) => self.auction = clearing,
             _ => {}
@@ -113,6 +125,7 @@ impl Invariants {
     }
 
     fn check_between_orders(&mut self) -> Verdict {
+        require(self.flagged.is_none(), FLAGGED, &self.flagged)?;
         require(self.auction.is_none_or(|it| it.volume.is_zero()), CONSERVED, &self.auction)?;
         match &mut self.venue {
             Venue::Xetra(xetra) => xetra.check_at_rest(&self.book),

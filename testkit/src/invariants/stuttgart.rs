@@ -2,8 +2,9 @@
 
 use super::{MOST_VOLUME, PHASES, Verdict, allows, require};
 use parkett_engine::{
-    CancelReason, Clearing, Conditions, Event, EventKind, Frame, Limit, OrderId, Phase, Price,
-    Quantity, Replica, Side,
+    CancelReason, Clearing, Conditions, Distance, Event, EventKind, Frame, Instrument, Limit,
+    Order, OrderId, Percent, Phase, Price, Quantity, Replica, Side, StuttgartRules, Time, TwoWay,
+    Window,
 };
 use std::collections::{BTreeMap, VecDeque};
 
@@ -11,13 +12,20 @@ const FRAME: &str = "no price lies outside the frame";
 const LOTS: &str = "every part is a whole lot";
 const PRO_RATA: &str = "shares are pro rata, to within a lot";
 const WHOLE_FOK: &str = "no FOK is filled in part, or outlives a determination";
+const NEEDLESS_KILL: &str = "no FOK is cancelled that the surplus would have filled";
+const BEST_X: &str = "a Best-X frame lies inside a plausible quote of the market maker";
 const LOCKED: &str = "the book stands still while it is locked";
 const IN_ORDER: &str = "locked commands are applied in order";
 
 #[derive(Clone, Debug)]
 pub(super) struct Stuttgart {
     lot: Quantity,
+    /// Q18: the maximum spread and when it applies, and the market maker's quote.
+    best_x: Option<(Percent, Window)>,
+    reference: TwoWay,
     frame: Option<Frame>,
+    /// The FOKs that the running determination has cancelled.
+    killed: Vec<Order>,
     is_locked: bool,
     /// The orders that deferred commands are about. Quotes and frames have no one order.
     deferred: VecDeque<OrderId>,
@@ -26,10 +34,13 @@ pub(super) struct Stuttgart {
 }
 
 impl Stuttgart {
-    pub fn new(lot: Quantity) -> Self {
+    pub fn new(instrument: &Instrument, rules: &StuttgartRules) -> Self {
         Self {
-            lot,
+            lot: instrument.lot,
+            best_x: instrument.best_x_spread.map(|spread| (spread, rules.main_hours)),
+            reference: TwoWay::default(),
             frame: None,
+            killed: Vec::new(),
             is_locked: false,
             deferred: VecDeque::new(),
             owed: BTreeMap::new(),
@@ -40,13 +51,26 @@ impl Stuttgart {
         match event.kind {
             EventKind::Framed(ref frame) => {
                 require(self.deferred.is_empty(), IN_ORDER, event)?;
+                require(self.keeps_to_best_x(frame, event.time), BEST_X, &(event, self.reference))?;
                 self.frame = Some((**frame).clone());
             }
-            EventKind::PhaseChanged(phase) => self.is_locked = phase == Phase::Locked,
+            EventKind::ReferenceQuoted(quote) => self.reference = quote,
+            EventKind::PhaseChanged(phase) => {
+                self.is_locked = phase == Phase::Locked;
+                if phase == Phase::Closed {
+                    self.reference = TwoWay::default();
+                }
+            }
+            EventKind::Cancelled { id, reason: CancelReason::FillOrKill, .. } => {
+                self.killed.extend(book.order(id).map(|live| live.order.clone()))
+            }
             EventKind::Deferred(id) => {
                 self.deferred.extend(id.filter(|id| id.as_quote().is_none()))
             }
-            EventKind::Uncrossed(clearing) => self.check_auction(clearing, book)?,
+            EventKind::Uncrossed(clearing) => {
+                self.check_auction(clearing, book)?;
+                clearing.map_or(Ok(()), |clearing| self.check_killed(clearing, book))?
+            }
             EventKind::Traded(trade) => {
                 require(trade.aggressor.is_none(), PHASES, event)?;
                 require(trade.quantity.0.is_multiple_of(self.lot.0), LOTS, event)?;
@@ -66,6 +90,27 @@ impl Stuttgart {
             _ => {}
         }
         Ok(())
+    }
+
+    fn keeps_to_best_x(&self, frame: &Frame, time: Time) -> bool {
+        let Some((spread, main)) = self.best_x else { return true };
+        let Some((bid, ask)) = self.reference.bid.zip(self.reference.ask) else { return false };
+        let has_duty = (main.start..main.end).contains(&time.time_of_day());
+        (bid.price <= frame.bid.price && frame.ask.price <= ask.price)
+            && (!has_duty || Distance::Percent(spread).covers(bid.price, ask.price))
+    }
+
+    /// Q10 is exact for up to 12 FOKs.
+    fn check_killed(&mut self, clearing: Clearing, book: &Replica) -> Verdict {
+        let killed = std::mem::take(&mut self.killed);
+        let kept = book.orders().filter(|live| live.order.conditions == Conditions::FOK);
+        let fits = |order: &&Order| {
+            clearing.surplus_side == Some(order.side.opposite())
+                && allows(order, clearing.price)
+                && order.quantity <= clearing.surplus
+        };
+        let needless = killed.iter().find(fits).filter(|_| killed.len() + kept.count() <= 12);
+        require(needless.is_none(), NEEDLESS_KILL, &(clearing, needless))
     }
 
     /// A command about `id` has been carried out or refused.

@@ -121,6 +121,7 @@ impl Model<'_> {
             for held in ahead {
                 value += held.order.limit.price().unwrap_or(self.last_price) * held.order.quantity;
             }
+            let value = self.case.instrument.in_money(value);
             unless(value < self.xetra().top_plus_threshold, Reject::TooMuchAhead)?;
         }
         Ok(())

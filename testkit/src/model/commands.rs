@@ -13,7 +13,10 @@ impl Model<'_> {
             |who: Participant| Side::BOTH.map(|side| Some(OrderId::of_quote(who, side))).to_vec();
         let ids = match *command {
             Command::Enter(Order { id, .. }) | Command::Cancel { id, .. } => vec![Some(id)],
+            Command::CancelByAlgo { id, .. } => vec![Some(id)],
             Command::Amend(ref amendment) => vec![Some(amendment.id)],
+            Command::AmendByAlgo { ref amendment, .. } => vec![Some(amendment.id)],
+            Command::PullByAlgo { participant, .. } => sides(participant),
             Command::Quote(Quote { participant, .. }) | Command::Pull(participant) => {
                 sides(participant)
             }
@@ -35,12 +38,17 @@ impl Model<'_> {
     pub(super) fn execute_on_either(&mut self, command: &Command) -> Result<(), Reject> {
         match *command {
             Command::Enter(ref order) => self.enter(order),
-            Command::Amend(ref amendment) => self.amend(amendment),
+            Command::Amend(ref amendment) => self.amend(amendment, None),
+            Command::AmendByAlgo { ref amendment, algo } => self.amend(amendment, Some(algo)),
             Command::Cancel { participant, id } => {
-                self.owned(participant, id).map(|_| self.cancel(id, CancelReason::Requested))
+                self.owned(participant, id).map(|_| self.withdraw(id, None))
+            }
+            Command::CancelByAlgo { participant, id, algo } => {
+                self.owned(participant, id).map(|_| self.withdraw(id, Some(algo)))
             }
             Command::Quote(ref quote) => self.quote(quote),
-            Command::Pull(participant) => self.pull(participant),
+            Command::Pull(participant) => self.pull(participant, None),
+            Command::PullByAlgo { participant, algo } => self.pull(participant, Some(algo)),
             Command::Release => self.release(),
             Command::Declare { state, on } => {
                 self.emit(EventKind::Declared { state, on });
@@ -90,9 +98,41 @@ impl Model<'_> {
         unless(held.order.participant == who, Reject::NotOwner).map(|()| held.clone())
     }
 
+    /// O9
+    fn withdraw(&mut self, id: OrderId, algo: Option<u32>) {
+        if let Some(algo) = algo {
+            self.reach("O9");
+            self.emit(EventKind::Flagged { id, algo });
+        }
+        self.cancel(id, CancelReason::Requested);
+    }
+
+    /// Whether the live order with this id was triggered, or without one, today's last such stop.
+    fn has_fired(&self, id: OrderId) -> bool {
+        let is_live = self.find(id).is_some();
+        let answer = self.events.iter().rev().find_map(|event| match event.kind {
+            EventKind::Triggered(it) if it == id => Some(true),
+            EventKind::Accepted(ref order) if order.id == id => {
+                let terms = order.terms();
+                let is_stop = terms.stop.or(terms.other_stop).is_some() || terms.trail.is_some();
+                (is_live || is_stop).then_some(false)
+            }
+            EventKind::PhaseChanged(Phase::Closed) if !is_live => Some(false),
+            _ => None,
+        });
+        answer == Some(true)
+    }
+
     /// O5
-    fn amend(&mut self, amendment: &Amendment) -> Result<(), Reject> {
-        let old = self.owned(amendment.participant, amendment.id)?;
+    fn amend(&mut self, amendment: &Amendment, algo: Option<u32>) -> Result<(), Reject> {
+        let old = match self.owned(amendment.participant, amendment.id) {
+            Ok(_) | Err(Reject::UnknownOrder)
+                if amendment.stop.is_some() && self.has_fired(amendment.id) =>
+            {
+                return Err(Reject::StopTriggered);
+            }
+            other => other?,
+        };
         let (id, mut terms) = (amendment.id, old.order.terms().clone());
         if let Some(peak) = amendment.peak {
             *terms.peak.as_mut().ok_or(Reject::NothingToAmend)? = peak;
@@ -105,6 +145,9 @@ impl Model<'_> {
         let mut new = old.order.clone();
         (new.quantity, new.limit) = (amendment.quantity, amendment.limit);
         new.set_terms(|old| *old = terms);
+        if algo.is_some() {
+            new.algo = algo;
+        }
         self.check_form(&new)?;
         if let Some((who, side)) = id.as_quote() {
             let own = new.limit.price().ok_or(Reject::CrossedQuote)?;
@@ -186,12 +229,12 @@ impl Model<'_> {
         Ok(())
     }
 
-    fn pull(&mut self, who: Participant) -> Result<(), Reject> {
+    fn pull(&mut self, who: Participant, algo: Option<u32>) -> Result<(), Reject> {
         self.check_open(false)?;
         let mut ids = Side::BOTH.map(|side| OrderId::of_quote(who, side)).to_vec();
         ids.retain(|id| self.find(*id).is_some());
         unless(!ids.is_empty(), Reject::UnknownOrder)?;
-        ids.into_iter().for_each(|id| self.cancel(id, CancelReason::Requested));
+        ids.into_iter().for_each(|id| self.withdraw(id, algo));
         Ok(())
     }
 }

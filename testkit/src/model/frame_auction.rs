@@ -1,4 +1,4 @@
-//! The model's Stuttgart auction: every tick of the frame, and one lot at a time.
+//! The model's Stuttgart auction: every set of FOKs, every tick of the frame, and one lot at a time.
 
 use super::{Model, limit_allows};
 use parkett_engine::{
@@ -8,21 +8,25 @@ use parkett_engine::{
 
 type Shares = Vec<(Order, Quantity)>;
 
+fn executable(orders: &[Order], side: Side, price: Price) -> impl Iterator<Item = &Order> {
+    orders.iter().filter(move |order| order.side == side && limit_allows(order, price))
+}
+
+fn foks(orders: &[Order]) -> impl Iterator<Item = &Order> {
+    orders.iter().filter(|order| order.conditions == Conditions::FOK)
+}
+
 impl Model<'_> {
-    /// Oldest first.
-    fn executable(&self, side: Side, price: Price, left_out: &[OrderId]) -> Vec<Order> {
-        let ids = self.oldest_first(|it| {
-            it.in_book && it.order.side == side && limit_allows(&it.order, price)
-        });
-        let ids = ids.into_iter().filter(|id| !left_out.contains(id));
+    /// The orders in the book, oldest first.
+    fn booked(&self) -> Vec<Order> {
+        let ids = self.oldest_first(|it| it.in_book).into_iter();
         ids.map(|id| self.find(id).expect("it is live").order.clone()).collect()
     }
 
     /// Q7
-    fn with_qlp_at(&self, price: Price, frame: &Frame, left_out: &[OrderId]) -> Clearing {
-        let total = |side: Side| {
-            self.executable(side, price, left_out).iter().map(|it| it.quantity.0).sum::<u64>()
-        };
+    fn with_qlp_at(&self, price: Price, frame: &Frame, orders: &[Order]) -> Clearing {
+        let total =
+            |side: Side| executable(orders, side, price).map(|it| it.quantity.0).sum::<u64>();
         let (mut demand, mut supply) = (total(Side::Buy), total(Side::Sell));
         let size = |offer: Offer| offer.size.map_or(u64::MAX, |size| size.0);
         if price == frame.bid.price && supply > demand {
@@ -38,18 +42,18 @@ impl Model<'_> {
     }
 
     /// Q5-Q9, and the rule that singled the price out.
-    fn frame_price(&self, frame: &Frame, left_out: &[OrderId]) -> (Clearing, &'static str) {
+    fn frame_price(&self, frame: &Frame, orders: &[Order]) -> (Clearing, &'static str) {
         let ticks = &self.case.instrument.ticks;
         let next = |price: &Price| {
             (*price < frame.ask.price).then(|| ticks.round_up(Price::from_units(price.units() + 1)))
         };
         let prices = std::iter::successors(Some(frame.bid.price), next);
         let mut left: Vec<Clearing> =
-            prices.map(|price| self.with_qlp_at(price, frame, left_out)).collect();
+            prices.map(|price| self.with_qlp_at(price, frame, orders)).collect();
         let most = left.iter().map(|it| it.volume).max().expect("a frame has a tick");
         if most.is_zero() {
             let price = self.last_price.max(frame.bid.price).min(frame.ask.price);
-            return (self.with_qlp_at(price, frame, left_out), "Q5");
+            return (self.with_qlp_at(price, frame, orders), "Q5");
         }
         left.retain(|it| it.volume == most);
         let least = left.iter().map(|it| it.surplus).min();
@@ -65,15 +69,9 @@ impl Model<'_> {
     }
 
     /// Q11, Q12: each executable order of a side with what it gets, oldest first.
-    fn shares(
-        &self,
-        side: Side,
-        clearing: Clearing,
-        frame: &Frame,
-        left_out: &[OrderId],
-    ) -> Shares {
-        let orders = self.executable(side, clearing.price, left_out).into_iter();
-        let mut shares: Shares = orders.map(|order| (order, Quantity::ZERO)).collect();
+    fn shares(&self, side: Side, clearing: Clearing, frame: &Frame, orders: &[Order]) -> Shares {
+        let orders = executable(orders, side, clearing.price);
+        let mut shares: Shares = orders.map(|order| (order.clone(), Quantity::ZERO)).collect();
         let class = |order: &Order| match order.limit {
             _ if order.conditions == Conditions::FOK => 3,
             _ if frame.by_time => 0,
@@ -110,25 +108,50 @@ impl Model<'_> {
         shares
     }
 
+    /// The volume of an auction of `orders`, and those of its FOKs that do not fill, oldest first.
+    fn outcome(&self, frame: &Frame, orders: &[Order]) -> (Quantity, Vec<OrderId>) {
+        let (clearing, _) = self.frame_price(frame, orders);
+        let shares = Side::BOTH.map(|side| self.shares(side, clearing, frame, orders));
+        let fills = |order: &Order| {
+            shares.iter().flatten().any(|(it, given)| it.id == order.id && *given == order.quantity)
+        };
+        (clearing.volume, foks(orders).filter(|it| !fills(it)).map(|it| it.id).collect())
+    }
+
+    /// Q10: the plain orders, with the best of all sets of FOKs.
+    fn taking_part(&self, frame: &Frame) -> Vec<Order> {
+        let mut orders = self.booked();
+        orders.retain(|order| {
+            order.conditions != Conditions::FOK
+                || limit_allows(order, frame.bid.price)
+                || limit_allows(order, frame.ask.price)
+        });
+        while foks(&orders).count() > 12 {
+            let Some(latest) = self.outcome(frame, &orders).1.pop() else { return orders };
+            orders.retain(|order| order.id != latest);
+        }
+        let mut sets = vec![orders.clone()];
+        for fok in foks(&orders) {
+            let without =
+                |set: &Vec<Order>| set.iter().filter(|it| it.id != fok.id).cloned().collect();
+            sets.extend(sets.iter().map(without).collect::<Vec<_>>());
+        }
+        let merit = |set: &Vec<Order>| {
+            let (volume, failures) = self.outcome(frame, set);
+            let members: Vec<bool> = foks(&orders).map(|fok| set.contains(fok)).collect();
+            (failures.is_empty(), volume, members)
+        };
+        sets.into_iter().max_by_key(merit).expect("there is a set")
+    }
+
     /// Returns whether the price had turnover.
     pub(super) fn determine(&mut self, frame: &Frame) -> bool {
-        let mut left_out = Vec::new();
-        let (clearing, rule, shares) = loop {
-            let (clearing, rule) = self.frame_price(frame, &left_out);
-            let shares = Side::BOTH.map(|side| self.shares(side, clearing, frame, &left_out));
-            let given = |id: OrderId| {
-                shares.iter().flatten().find(|(order, _)| order.id == id).map(|(_, given)| *given)
-            };
-            let foks = self.oldest_first(|it| {
-                it.order.conditions == Conditions::FOK && !left_out.contains(&it.order.id)
-            });
-            let crowded_out = foks.iter().rfind(|id| given(**id) == Some(Quantity::ZERO));
-            match crowded_out.or(foks.iter().rfind(|id| given(**id).is_none())) {
-                Some(id) => left_out.push(*id),
-                None => break (clearing, rule, shares),
-            }
-        };
-        self.cancel_all("Q10", CancelReason::FillOrKill, |held| left_out.contains(&held.order.id));
+        let orders = self.taking_part(frame);
+        let (clearing, rule) = self.frame_price(frame, &orders);
+        let shares = Side::BOTH.map(|side| self.shares(side, clearing, frame, &orders));
+        self.cancel_all("Q10", CancelReason::FillOrKill, |it| {
+            it.in_book && !orders.contains(&it.order)
+        });
         let Clearing { price, volume, surplus_side, .. } = clearing;
         let is_cut = |(order, given): &(Order, Quantity)| *given < order.quantity;
         let suffix = match (surplus_side, volume.is_zero()) {

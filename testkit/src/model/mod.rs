@@ -11,6 +11,8 @@ mod frame_auction;
 mod matching;
 mod stuttgart;
 
+pub(crate) use stuttgart::Qlp;
+
 use crate::Case;
 use parkett_engine::{
     CancelReason, Clearing, Command, Date, Event, EventKind, Indication, Order, OrderId, Phase,
@@ -32,7 +34,7 @@ pub(crate) struct Model<'a> {
     /// When the running call, balancing or Trade-at-Close ends.
     pub phase_end: Time,
     call: Call,
-    pub stuttgart: Option<stuttgart::Qlp<'a>>,
+    pub stuttgart: Option<Qlp<'a>>,
     /// The last auction: its call, and its result with the surplus that is left.
     auction: Option<(Phase, Clearing)>,
     orders: Vec<Held>,
@@ -79,7 +81,7 @@ impl<'a> Model<'a> {
             phase_end: midnight,
             call: Call::default(),
             stuttgart: if let Rules::Stuttgart(it) = &case.rules {
-                Some(stuttgart::Qlp::new(it))
+                Some(Qlp::new(it))
             } else {
                 None
             },

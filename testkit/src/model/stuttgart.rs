@@ -110,7 +110,12 @@ impl<'a> Model<'a> {
         if stage == Phase::Closed {
             let next_day = self.case.rules.calendar().after(self.day);
             self.day = next_day;
-            self.qlp().reference = TwoWay::default();
+            let instrument = &self.case.instrument;
+            let is_market_makers =
+                instrument.best_x_spread.is_some() || instrument.security == Security::Derivative;
+            if !is_market_makers || !self.qlp().reference.is_exception() {
+                self.qlp().reference = TwoWay::default();
+            }
             self.qlp().forget_indication();
             self.cancel_all("O6", CancelReason::Expired, |held| held.last_day < next_day);
         }
@@ -229,6 +234,18 @@ impl<'a> Model<'a> {
         let (reference, deviation) =
             (self.qlp().reference, self.case.instrument.permitted_deviation);
         unless(!reference.is_exception(), Reject::MarketMakerException)?;
+        if let Some(spread) =
+            self.case.instrument.best_x_spread.filter(|_| prices(quote).count() > 0)
+        {
+            let [bid, ask] = Vec::from_iter(prices(&reference))[..] else {
+                return Err(Reject::NoMarketMakerQuote);
+            };
+            let (time, main) = (self.now.time_of_day(), self.qlp().rules.main_hours);
+            let is_narrow =
+                ask.units() - bid.units() <= Distance::Percent(spread).amount_at(bid).units();
+            unless(is_narrow || time < main.start || time >= main.end, Reject::MarketMakerTooWide)?;
+            return unless(is_inside(quote, &reference, None), Reject::OutsideReference);
+        }
         unless(
             self.qlp().exceptional || is_inside(quote, &reference, deviation),
             Reject::OutsideReference,

@@ -8,7 +8,7 @@ use crate::score::Summary;
 use crate::score::{Ledger, Observer, Place, Quoter};
 use parkett_engine::explanation::Fate;
 use parkett_engine::{
-    Date, Distance, Event, EventKind, Extension, Phase, Price, Replica, Side, Time,
+    Date, Distance, Event, EventKind, Extension, Phase, Price, Replica, Side, Time, Window,
 };
 use parkett_scenarios::{Names, Setup, printable};
 use serde::Serialize;
@@ -28,6 +28,8 @@ const MARKET_COLUMNS: usize = 5;
 
 pub(crate) struct Chronicle<'a> {
     setup: &'a Setup,
+    /// From the earliest opening of any instrument to the latest close.
+    hours: Window,
     days: Vec<Date>,
     tracks: Vec<Track>,
     /// What the player may still take. Once it has run out, the run is too long for one.
@@ -77,6 +79,10 @@ impl<'a> Chronicle<'a> {
         };
         Self {
             setup,
+            hours: (0..count)
+                .map(|listing| setup.rules_of(listing).hours())
+                .reduce(|a, b| Window { start: a.start.min(b.start), end: a.end.max(b.end) })
+                .unwrap_or(setup.rules.hours()),
             days: Vec::new(),
             tracks: (0..count).map(track).collect(),
             player_bytes: Some(PLAYER_BYTES),
@@ -86,7 +92,7 @@ impl<'a> Chronicle<'a> {
 
     /// The seconds from midnight at which a day starts on the time axis, and its length there.
     fn day_span(&self) -> (f64, f64) {
-        let hours = self.setup.rules.hours();
+        let hours = self.hours;
         let start = hours.start.since(parkett_engine::TimeOfDay::MIDNIGHT).as_secs_f64();
         (start - MARGIN, hours.end.since(hours.start).as_secs_f64() + 2.0 * MARGIN)
     }
