@@ -244,6 +244,25 @@ fn q1_a_securitys_own_hours_bind_its_simulated_market_and_are_replayed() {
 }
 
 #[test]
+fn q1_each_security_keeps_its_own_times_and_takes_the_rest_from_the_rules() {
+    let listed = |(symbol, keys): (&str, &str)| {
+        format!("[[instrument]]\nsymbol = '{symbol}'\nreference_price = 20\n{keys}\n")
+    };
+    let own = [("A", ""), ("B", "daily_auction = 'none'"), ("C", "hours = '11:00-13:00'")];
+    let desk =
+        stuttgart(&format!("[rules]\ndaily_auction = '12:00'\n{}", own.map(listed).concat()));
+    let changes = desk.events("phase_changed");
+    let times = |symbol: &str| {
+        let own = changes.iter().filter(|it| it["instrument"] == symbol);
+        Vec::from_iter(own.map(|it| &it["time"].as_str().unwrap()[11..16]))
+    };
+    // The daily auction's call and its end fall into one minute.
+    assert_eq!(times("A"), ["08:00", "12:00", "12:00", "22:00"]);
+    assert_eq!(times("B"), ["08:00", "22:00"]);
+    assert_eq!(times("C"), ["11:00", "12:00", "12:00", "13:00"]);
+}
+
+#[test]
 fn q1_a_securitys_own_times_are_checked() {
     for (text, parts) in [
         (format!("{DEMO}hours = '12:00-11:00'"), ["s.toml:5", "must end after"]),
