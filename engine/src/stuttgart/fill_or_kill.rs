@@ -81,12 +81,21 @@ impl Search<'_> {
 
     /// Goes on until few enough are left to combine, or none of them fails.
     fn drop_latest_failures(&mut self) {
-        let (mut failing, mut judged) = (Vec::new(), None);
+        let (mut failing, mut judged, mut previous) = (Vec::new(), None, None);
         for _ in MOST_COMBINED..self.orders.len() {
             let clearing = self.clearing();
+            let result = Some((clearing.price, clearing.volume));
+            // While the result moves with each drop, judging all orders would take quadratic time.
+            if std::mem::replace(&mut previous, result) != result
+                && let Some(latest) = self.evident_failure(clearing)
+            {
+                self.leave_out(latest);
+                self.orders.remove(latest);
+                judged = None;
+                continue;
+            }
             // An order that fails takes nothing from the others. So while the result stays as it
             // is, so do the other failures.
-            let result = Some((clearing.price, clearing.volume));
             if judged != result {
                 self.orders.retain(|order| !order.is_left_out);
                 (failing, judged) = (self.failures(clearing).collect(), result);
@@ -95,6 +104,17 @@ impl Search<'_> {
             self.leave_out(latest);
         }
         self.orders.retain(|order| !order.is_left_out);
+    }
+
+    /// The place of the latest order that would not fill, if the earlier ones cannot matter to that.
+    fn evident_failure(&self, clearing: Clearing) -> Option<usize> {
+        let Clearing { price, volume, surplus_side, .. } = clearing;
+        let may_fail = |it: &FillOrKill| {
+            !it.is_left_out && (!it.accepts(price) || surplus_side == Some(it.side))
+        };
+        let place = self.orders.iter().rposition(may_fail)?;
+        let order = self.orders[place];
+        (!order.accepts(price) || order.quantity > volume).then_some(place)
     }
 
     /// Tries the present set, and then those that lack some of its orders from `first` on. A set
