@@ -124,7 +124,7 @@ mod tests {
             }
         }
         writer.finish().unwrap();
-        replay(&path, &mut []).unwrap().err().expect("the journal was forged")
+        replay(&path, &mut []).unwrap().expect_err("the journal was forged")
     }
 
     #[test]
