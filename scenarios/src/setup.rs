@@ -154,6 +154,12 @@ pub struct Listing {
     /// What was inferred from its data, and what was left out. Each is a sentence.
     #[serde(default)]
     pub notes: Vec<String>,
+    /// Whether all orders come from a script or a strategy. Elsewhere one name may stand for many.
+    #[serde(default)]
+    pub is_scripted: bool,
+    /// Q19: when a fund's QLP is exempt from its duties.
+    #[serde(default)]
+    pub qlp_exempt: Vec<OffHours>,
 }
 
 impl Listing {
@@ -164,6 +170,18 @@ impl Listing {
             _ => Some(Window::WHOLE_DAY),
         }
     }
+}
+
+/// The trading before and after Stuttgart's main hours.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum OffHours {
+    Early,
+    Late,
+}
+
+impl Keyword for OffHours {
+    const WHAT: &str = "part of the day";
+    const WORDS: &[(&str, Self)] = &[("early", Self::Early), ("late", Self::Late)];
 }
 
 /// A part of the Stuttgart exchange with duties of its own.

@@ -114,7 +114,9 @@ fn log(events: &[Value]) -> String {
 /// Sums of floats depend on where the stretches of time are cut.
 fn rounded(value: &Value) -> Value {
     match value {
-        Value::Object(fields) => fields.iter().map(|(name, it)| (name.clone(), rounded(it))).collect(),
+        Value::Object(fields) => {
+            fields.iter().map(|(name, it)| (name.clone(), rounded(it))).collect()
+        }
         _ if value.is_f64() => format!("{:.9e}", value.as_f64().unwrap()).into(),
         _ => value.clone(),
     }

@@ -14,7 +14,9 @@ mod logs;
 #[cfg(unix)]
 mod losses;
 mod mandates;
+mod orders;
 mod orders_file;
+mod qlp_scorecard;
 mod recorded;
 mod recorded_prices;
 mod recorded_properties;

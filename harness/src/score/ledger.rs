@@ -48,13 +48,16 @@ impl Ledger {
         let designated = sponsors.clone().filter(|sponsor| sponsor.designated);
         let edition = designated.clone().next().map_or(Edition::Of2025, |sponsor| sponsor.edition);
         let quoters = designated.map(|sponsor| names.participant(&sponsor.participant)).collect();
-        let scorers: Vec<Scorer> =
-            sponsors.map(|it| Scorer::new(setup, it, names.participant(&it.participant))).collect();
+        let scored: Arc<[_]> =
+            sponsors.clone().map(|it| names.participant(&it.participant)).collect();
+        let scorers: Vec<Scorer> = sponsors
+            .map(|it| Scorer::new(setup, it, names.participant(&it.participant), scored.clone()))
+            .collect();
         let is_measured = on_xetra && (listing.review_class || !scorers.is_empty());
         let qlp = (!on_xetra).then(|| QlpScorer::new(setup, listing, names.participant(QLP)));
         Self {
             book: Replica::default(),
-            keeps_book: is_book_read || is_measured || qlp.iter().any(QlpScorer::reads_book),
+            keeps_book: is_book_read || is_measured || qlp.is_some(),
             scorers,
             activity: Activity {
                 symbol: listing.symbol.clone(),

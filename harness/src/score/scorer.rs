@@ -24,6 +24,8 @@ pub(crate) struct Scorer {
     pub sponsor: Sponsor,
     listing: Listing,
     participant: Participant,
+    /// All sponsors and market makers of the instrument.
+    scored: Arc<[Participant]>,
 
     clock: Time,
     /// The trading day that runs, or the next one.
@@ -57,7 +59,12 @@ pub(crate) struct Scorer {
 }
 
 impl Scorer {
-    pub fn new(setup: &Arc<Setup>, sponsor: &Sponsor, participant: Participant) -> Self {
+    pub fn new(
+        setup: &Arc<Setup>,
+        sponsor: &Sponsor,
+        participant: Participant,
+        scored: Arc<[Participant]>,
+    ) -> Self {
         let listing = &setup.listings[sponsor.listing];
         let (start, date) = (setup.start.at(TimeOfDay::MIDNIGHT), setup.first_day());
         Self {
@@ -65,6 +72,7 @@ impl Scorer {
             sponsor: sponsor.clone(),
             listing: listing.clone(),
             participant,
+            scored,
             clock: start,
             date,
             phase: Phase::Closed,
@@ -247,7 +255,9 @@ impl Scorer {
         self.account.add(trade);
         self.attributor.add_trade(self.clock, trade, mark, self.account.profit(trade.price));
         // S10: a trade with itself earns no bonus, share or refund, though it costs fees.
-        let is_with_itself = trade.buy.participant == trade.sell.participant;
+        let is_one_person = |who| self.listing.is_scripted || self.scored.contains(&who);
+        let is_with_itself =
+            trade.buy.participant == trade.sell.participant && is_one_person(trade.buy.participant);
         if is_with_itself && trade.buy.participant == self.participant {
             self.card.self_trades += 1;
             self.card.self_traded_volume += u128::from(trade.quantity.0);

@@ -30,7 +30,8 @@ pub(super) struct Day {
 
 impl Day {
     pub fn new(desk: &str, date: Date, names: &mut Names) -> Self {
-        let [desk, others @ ..] = [desk, "the buyers", "the sellers"].map(|it| names.participant(it));
+        let [desk, others @ ..] =
+            [desk, "the buyers", "the sellers"].map(|it| names.participant(it));
         let (is_uncrossed, open, half_trade, events, guessed) = Default::default();
         Self {
             desk,
