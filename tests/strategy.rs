@@ -108,3 +108,63 @@ fn a_summary_says_who_made_money_and_kept_the_mandate() {
     // 100 shares went round a spread of 0.20.
     assert_eq!(results, [("ds", "X", "20.00".into(), true), ("idle", "X", "0.00".into(), false)]);
 }
+
+/// Notes the best bid and the bids' depth at each update, with the phase.
+struct Reader<'a>(&'a RefCell<Vec<String>>);
+
+impl Strategy for Reader<'_> {
+    fn on_update(&mut self, desk: &mut Desk) {
+        let depth: Vec<_> =
+            desk.depth(Side::Buy).iter().map(|(price, size)| format!("{size}@{price}")).collect();
+        let best = desk.best(Side::Buy).map_or("-".into(), |price| price.to_string());
+        self.0
+            .borrow_mut()
+            .push(format!("{} {best} {}", desk.phase().name(), depth.join(" ")).trim().into());
+    }
+}
+
+#[test]
+fn the_book_is_closed_in_pre_trading_and_calls_unless_auctions_are_open() {
+    let seen = |rules: &str| {
+        let script = "08:00 a buy 70 @ 19.50\n08:52 a buy 900 @ 19.90 peak=100\n08:53 a buy 5 @ 19.80 hidden\n08:55 b sell 10 @ 19.90";
+        let text = format!(
+            "[rules]\n{rules}\n[[instrument]]\nsymbol = 'X'\nreference_price = 20\nscript = '''\n{script}'''\n[[sponsor]]"
+        );
+        let notes = RefCell::default();
+        Run::new(&Scenario::parse(&text).unwrap())
+            .strategy("ds", || Reader(&notes))
+            .finish()
+            .unwrap();
+        let mut notes: Vec<String> = notes.take();
+        notes.dedup();
+        notes
+    };
+    let closed = [
+        "pre_trading -",
+        "opening_call 19.50",
+        "opening_call 19.90",
+        "opening_call -",
+        "continuous 19.90 90@19.90 70@19.50",
+    ];
+    assert_eq!(seen("")[..5], closed);
+    let open = [
+        "pre_trading -",
+        "opening_call 19.50 70@19.50",
+        "opening_call 19.90 900@19.90 70@19.50",
+        closed[4],
+    ];
+    assert_eq!(seen("open_auctions = true")[..4], open);
+}
+
+#[test]
+fn an_order_behind_the_best_leaves_no_trace_in_a_closed_call() {
+    let seen = |more: &str| {
+        let (notes, script) = (RefCell::default(), format!("08:00 a buy 70 @ 19.50\n{more}"));
+        Run::new(&scenario(&script)).strategy("ds", || Watcher(&notes)).finish().unwrap();
+        notes.take()
+    };
+    assert!(
+        seen("")
+            == seen("08:10 b buy 9 @ 19.40 id=b\n08:55 b amend b 99 @ 19.50\n08:58 b cancel b")
+    );
+}

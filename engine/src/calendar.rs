@@ -5,12 +5,22 @@ use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
 
 /// Monday to Friday, less holidays. The default has Xetra's holidays.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Calendar {
     holidays: Option<BTreeSet<Date>>,
     also_open: BTreeSet<Date>,
     #[serde(default)]
     also_closed: BTreeSet<Date>,
+    /// A journal that lacks this was run with the years before 2022 open like later ones.
+    #[serde(default)]
+    has_former_holidays: bool,
+}
+
+impl Default for Calendar {
+    fn default() -> Self {
+        let (holidays, also_open, also_closed) = Default::default();
+        Self { holidays, also_open, also_closed, has_former_holidays: true }
+    }
 }
 
 impl Calendar {
@@ -38,7 +48,9 @@ impl Calendar {
         let is_holiday = self.also_closed.contains(&date)
             || match &self.holidays {
                 Some(holidays) => holidays.contains(&date),
-                None => is_xetra_holiday(date),
+                None => {
+                    is_xetra_holiday(date) || self.has_former_holidays && is_former_holiday(date)
+                }
             };
         (date.days_since_monday() < 5 && !is_holiday) || self.also_open.contains(&date)
     }
@@ -56,6 +68,11 @@ impl Calendar {
         self.on_or_after(date.plus_days(1))
     }
 
+    pub(crate) fn ends_year(&self, date: Date) -> bool {
+        let (year, month, _) = date.year_month_day();
+        month == 12 && self.after(date).year_month_day().0 != year
+    }
+
     /// All trading days from `date` on.
     #[doc(hidden)]
     pub fn days_from(&self, date: Date) -> impl Iterator<Item = Date> {
@@ -69,6 +86,15 @@ fn is_xetra_holiday(date: Date) -> bool {
     matches!((month, day), (1 | 5, 1) | (12, 24 | 25 | 26 | 31))
         || date == easter.plus_days(-2)
         || date == easter.plus_days(1)
+}
+
+/// Whit Monday, the Day of German Unity, and the 500th Reformation Day.
+fn is_former_holiday(date: Date) -> bool {
+    match date.year_month_day() {
+        (2014 | 2016..=2019, 10, 3) | (2017, 10, 31) => true,
+        (year @ (2007 | 2015..=2021), ..) => date == easter_sunday(year).plus_days(50),
+        _ => false,
+    }
 }
 
 /// Gauss's Easter formula in Lichtenberg's form.
@@ -108,6 +134,16 @@ mod tests {
             .map(|day| day.to_string()[5..].to_owned())
             .collect();
         assert_eq!(closed, ["01-01", "04-03", "04-06", "05-01", "12-24", "12-25", "12-31"]);
+    }
+
+    #[test]
+    fn earlier_years_had_further_holidays() {
+        let is_open = |day: &str| Calendar::default().is_trading_day(date(day));
+        let closed =
+            ["2007-05-28", "2015-05-25", "2021-05-24", "2014-10-03", "2019-10-03", "2017-10-31"];
+        let open =
+            ["2008-05-12", "2014-06-09", "2022-06-06", "2013-10-03", "2022-10-03", "2018-10-31"];
+        assert_eq!((closed.map(is_open), open.map(is_open)), ([false; 6], [true; 6]));
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! Which venue's rules apply.
 
-use crate::{Calendar, SetupError, StuttgartRules, TimeOfDay, XetraRules};
+use crate::{Calendar, Date, SetupError, StuttgartRules, TimeOfDay, XetraRules};
 use serde::{Deserialize, Serialize};
 
 /// A market model with its settings.
@@ -50,6 +50,15 @@ impl Rules {
                 Window { start: it.opening.window().start, end: it.closing.window().end }
             }
             Self::Stuttgart(rules) => rules.hours,
+        }
+    }
+
+    /// The same on one day, which may be short (D1).
+    #[doc(hidden)]
+    pub fn hours_on(&self, day: Date) -> Window {
+        match self {
+            Self::Xetra(it) => Window { end: it.close_on(day).0.window().end, ..self.hours() },
+            Self::Stuttgart(_) => self.hours(),
         }
     }
 

@@ -101,6 +101,13 @@ impl Venue {
         self.book().depth(side)
     }
 
+    /// A1: the limits that a running call shows, if the rules have open auctions.
+    #[doc(hidden)]
+    pub fn open_depth(&self, side: Side) -> Option<impl Iterator<Item = (Price, Quantity)>> {
+        matches!(&self.0, Model::Xetra(floor) if floor.is_call_open())
+            .then(|| self.book().whole_depth(side))
+    }
+
     /// The live order with this id.
     pub fn order(&self, id: OrderId) -> Option<LiveOrder> {
         self.book().find(id).map(|slot| self.book().live_order(slot))

@@ -6,12 +6,13 @@ REQUOTE_NS = 100_000_000
 BACK_OFF_NS = 10_000_000_000
 
 
-def anchor(desk: parkett.Desk) -> float:
-    """The last price moved inside the others' spread, or the indicative price if they cross."""
-    bid, ask = desk.best_bid, desk.best_ask
-    if bid and ask and ask <= bid and desk.indication:
-        return min(max(desk.indication[0], ask), bid)
-    return min(max(desk.last_price, bid or 0), ask or float("inf"))
+def anchor(desk: parkett.Desk, previous: float | None) -> float:
+    """The last price moved inside the others' spread, or an indicative price that is not ours."""
+    last = previous if previous and desk.phase.endswith("_call") else desk.last_price
+    if desk.indication:
+        price = desk.indication[0]
+        return last if any(limit == price for *_, limit in desk.orders) else price
+    return min(max(last, desk.best_bid or 0), desk.best_ask or float("inf"))
 
 
 class Minimum(parkett.Strategy):
@@ -20,13 +21,14 @@ class Minimum(parkett.Strategy):
 
     def forget(self) -> None:
         self.standing: tuple[int, float, float] | None = None
+        self.middle: float | None = None
         self.sent_at = self.timer = 0
         self.wait = REQUOTE_NS
 
     def on_update(self, desk: parkett.Desk) -> None:
         if not (desk.can_quote and desk.holds_mandate):
             return
-        middle = anchor(desk)
+        middle = self.middle = anchor(desk, self.middle)
         width = desk.maximum_spread(middle)
         low = middle - width / 2
         bid = desk.round_up(low)

@@ -98,7 +98,7 @@ class Desk:
     def orders(self) -> list[tuple[int, _Side, int, float | None]]:
         """Id, side, open quantity and limit of its live orders and quote sides."""
     def depth(self, side: _Side) -> list[tuple[float, int]]:
-        """Up to five visible levels, best first, without its own orders."""
+        """Up to five visible levels, best first, without its own orders. A closed book has none."""
     def maximum_spread(self, bid: float) -> float:
         """How far above this bid the ask of a valid quote may be."""
     def tick(self, price: float) -> float:

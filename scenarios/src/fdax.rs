@@ -2,9 +2,9 @@
 
 use crate::script::Clock;
 use crate::table::{Column, Table};
-use crate::{Fault, InputError, Setup};
+use crate::{Fault, InputError, Setup, listed};
 use parkett_engine::{Command, Date, MarketState, Price, Time, TimeOfDay};
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 use std::path::Path;
 use std::time::Duration;
 
@@ -30,7 +30,8 @@ pub(crate) fn declarations(
     setup: &Setup,
 ) -> Result<(Declarations, Vec<InputError>), InputError> {
     let (mut table, mut clock) = (Table::open(path, COLUMNS)?, Clock::unbounded(setup.first_day()));
-    let mut rule = Rule { setup, day: None, evening: None, declared: Vec::new() };
+    let mut rule =
+        Rule { setup, day: None, evening: None, declared: Vec::new(), days: BTreeSet::new() };
     while table.next_row()? {
         let mut read = || {
             let (time, cell) = (clock.read_cells(table.cell(1), table.need(0)?)?, table.need(2)?);
@@ -45,9 +46,11 @@ pub(crate) fn declarations(
         rule.add(time, price);
     }
     rule.end_day();
-    let span = setup.span();
+    let (span, name) = (setup.span(), path.to_string_lossy());
     rule.declared.retain(|(time, _)| span.contains(time));
-    Ok((rule.declared, table.take_warnings()))
+    let warnings = table.take_warnings().into_iter();
+    let gaps: Vec<_> = rule.gaps().map(|cause| InputError::in_file(&name, cause)).collect();
+    Ok((rule.declared, warnings.chain(gaps).collect()))
 }
 
 struct Rule<'a> {
@@ -56,6 +59,8 @@ struct Rule<'a> {
     /// The last day that had a price by 17:45, and that price.
     evening: Option<(Date, Price)>,
     declared: Declarations,
+    /// The trading days that have prices, each with whether the night before could be judged.
+    days: BTreeSet<(Date, bool)>,
 }
 
 struct Day {
@@ -70,6 +75,26 @@ struct Day {
 }
 
 impl Rule<'_> {
+    /// Where the rule could not be applied, or the table has no effect.
+    fn gaps(&self) -> impl Iterator<Item = String> {
+        let setup = self.setup;
+        let days = || setup.rules.calendar().days_from(setup.start).take(setup.days as usize);
+        let has = |day: Date, night: bool| self.days.contains(&(day, night));
+        let lacking = days().filter(|day| !has(*day, true) && !has(*day, false));
+        let nights = days().filter(|day| !has(*day, true) && has(*day, false));
+        let is_sponsored = setup
+            .sponsors
+            .iter()
+            .any(|it| it.designated && setup.listings[it.listing].kind.is_share());
+        [
+            listed(lacking).map(|days| format!("the index has no prices for {days}, so the FDAX rule suspends nothing then")),
+            listed(nights).map(|days| format!("the index lacks a price by 17:45 of the day before or by 08:45 of {days}, so that night's move is not judged")),
+            (!is_sponsored).then(|| "the index changes no score, since the FDAX rule is for sponsors of shares".into()),
+        ]
+        .into_iter()
+        .flatten()
+    }
+
     fn add(&mut self, time: Time, price: Price) {
         let date = time.date();
         if !self.setup.rules.calendar().is_trading_day(date) {
@@ -95,12 +120,13 @@ impl Rule<'_> {
         if time <= at(date, "17:45") {
             day.evening = Some(price);
         }
-        // A new window starts when a suspension ends.
-        if day.suspended_until.is_none_or(|end| time >= end) {
-            let hours = self.setup.rules.hours();
-            if day.moves(time, price) && (hours.start..hours.end).contains(&time.time_of_day()) {
-                self.suspend(&mut day, time, (time + HOUR).min(date.at(TimeOfDay::LAST)));
-            }
+        // Prices from within a suspension start none, and later ones are compared with them.
+        let (has_moved, hours) = (day.moves(time, price), self.setup.rules.hours_on(date));
+        if has_moved
+            && day.suspended_until.is_none_or(|end| time >= end)
+            && (hours.start..hours.end).contains(&time.time_of_day())
+        {
+            self.suspend(&mut day, time, (time + HOUR).min(date.at(TimeOfDay::LAST)));
         }
         self.day = Some(day);
     }
@@ -108,6 +134,7 @@ impl Rule<'_> {
     fn compare_overnight(&mut self, day: &mut Day) {
         let calendar = self.setup.rules.calendar();
         let evening = self.evening.filter(|(date, _)| calendar.after(*date) == day.date);
+        self.days.insert((day.date, evening.and(day.morning).is_some()));
         if evening.zip(day.morning.take()).is_some_and(|((_, from), to)| is_large_move(from, to)) {
             self.suspend(day, at(day.date, "08:45"), at(day.date, "10:00"));
         }
@@ -115,7 +142,7 @@ impl Rule<'_> {
 
     fn suspend(&mut self, day: &mut Day, from: Time, until: Time) {
         day.suspensions += 1;
-        (day.suspended_until, day.extremes) = (Some(until), Default::default());
+        day.suspended_until = day.suspended_until.max(Some(until));
         let declare = |state: MarketState, on: bool| Command::Declare { state, on };
         match day.suspensions {
             1 => self.declared.extend([

@@ -89,6 +89,10 @@ impl Setup {
                     it.validate().is_ok() && it.calendar() == self.rules.calendar()
                 })
                 && listing.maximum_spread.is_none_or(Distance::is_in_range)
+                && listing
+                    .issuer_requirements
+                    .and_then(|it| it.maximum_spread)
+                    .is_none_or(Distance::is_in_range)
                 && listing.listed_duties.is_none_or(|(_, spread)| spread.is_in_range())
         };
         let holds = (1..=MAX_DAYS).contains(&self.days)
@@ -151,6 +155,9 @@ pub struct Listing {
     /// In place of the setup's, for an instrument that has its own times.
     #[serde(default)]
     pub rules: Option<Rules>,
+    /// S19: what its issuer asks of a sponsor, beyond the exchange.
+    #[serde(default)]
+    pub issuer_requirements: Option<IssuerRequirements>,
     /// What was inferred from its data, and what was left out. Each is a sentence.
     #[serde(default)]
     pub notes: Vec<String>,
@@ -160,6 +167,17 @@ pub struct Listing {
     /// Q19: when a fund's QLP is exempt from its duties.
     #[serde(default)]
     pub qlp_exempt: Vec<OffHours>,
+}
+
+/// Each is the exchange's unless it is given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct IssuerRequirements {
+    pub minimum_size: Option<Quantity>,
+    pub maximum_spread: Option<Distance>,
+    pub presence: Option<Percent>,
+    pub auctions: Option<Percent>,
+    pub opening_auctions: Option<Percent>,
+    pub interruptions: Option<Percent>,
 }
 
 impl Listing {

@@ -37,7 +37,7 @@ fn scenario(chance: &mut ChaCha8Rng) -> String {
                     middle - 0.2,
                     middle + [0.2, 0.5][minute % 5 / 4]
                 ),
-                _ => format!("a {side} {} @ {one}", size / 2),
+                _ => format!("{side}er {side} {} @ {one}", size / 2),
             };
             writeln!(script, "2026-{day}T{}:{:02}:07 {line}", minute / 60, minute % 60).unwrap();
             minute += chance.random_range(1..25);

@@ -2,9 +2,11 @@
 
 mod backtests;
 mod bad_input;
+mod calendar;
 mod check;
 mod databento;
 mod docs;
+mod exemptions;
 mod explain;
 mod formats;
 mod instrument_file;
@@ -17,6 +19,7 @@ mod mandates;
 mod orders;
 mod orders_file;
 mod qlp_scorecard;
+mod ratings;
 mod recorded;
 mod recorded_prices;
 mod recorded_properties;

@@ -45,6 +45,10 @@ fn s6_validity_on_each_edge_and_just_beside_it() {
         ("ds quote 801 @ 20.00 / 400 @ 20.60", 0.0),
         // Flagged, visible limit orders count, and sizes at one price add up.
         ("ds buy 200 @ 20 lp; ds buy 175 @ 20 lp; ds sell 375 @ 20.6 lp", 1.0),
+        // A further order spoils nothing, whichever of them make the valid pair.
+        ("ds quote 400 @ 20 / 400 @ 20.6; ds buy 5000 @ 20 lp", 1.0),
+        ("ds buy 9000 @ 20 lp; ds buy 200 @ 20 lp; ds buy 175 @ 20 lp; ds sell 375 @ 20.6 lp", 1.0),
+        ("ds buy 9000 @ 20 lp; ds buy 200 @ 20 lp; ds sell 375 @ 20.6 lp", 0.0),
         ("ds buy 200 @ 20 lp; ds buy 175 @ 19.99 lp; ds sell 375 @ 20.5 lp", 0.0),
         ("ds buy 375 @ 20; ds sell 375 @ 20.6 lp", 0.0),
         ("ds buy 375 @ 20 lp hidden; ds sell 375 @ 20.6 lp", 0.0),

@@ -89,6 +89,11 @@ impl Book {
         self.visible_levels(side).filter_map(|level| Some((level.price()?, level.visible)))
     }
 
+    /// The same with the whole quantity of icebergs. Hidden orders have levels of their own.
+    pub fn whole_depth(&self, side: Side) -> impl Iterator<Item = (Price, Quantity)> {
+        self.visible_levels(side).filter_map(|level| Some((level.price()?, level.open)))
+    }
+
     /// Whether the best buy and the best sell could trade.
     pub fn is_crossed(&self) -> bool {
         let best = self.best(Side::Buy).zip(self.best(Side::Sell));

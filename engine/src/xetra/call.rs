@@ -40,6 +40,10 @@ impl Xetra {
         matches!(&self.model.state, State::Call(call) if call.check != PriceCheck::Corridors)
     }
 
+    pub fn is_call_open(&self) -> bool {
+        self.model.rules.open_auctions && matches!(self.model.state, State::Call(_))
+    }
+
     pub fn indication(&self) -> Option<Indication> {
         if let State::Call(call) = &self.model.state { Some(call.indication) } else { None }
     }

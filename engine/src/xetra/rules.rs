@@ -67,6 +67,13 @@ pub struct XetraRules {
     pub balancing: Option<Duration>,
     /// C7: the value that may not stand ahead of a TOP+ order.
     pub top_plus_threshold: Money,
+    /// D1: when the closing call starts on the year's last trading day, if that day is short.
+    /// Trade-at-Close moves with it.
+    #[serde(default)]
+    pub year_end_closing: Option<TimeOfDay>,
+    /// A1: whether a call shows all limits, and icebergs with their whole quantity.
+    #[serde(default)]
+    pub open_auctions: bool,
     /// For a market that follows data: the days that have any, in order, each with the part of the
     /// timetable that it covers. On other trading days the venue stays closed.
     #[doc(hidden)]
@@ -92,6 +99,8 @@ impl XetraRules {
             market_order_interruption: Some(Duration::from_secs(60)),
             balancing: None,
             top_plus_threshold: Price::from_cents(100) * Quantity(10_000),
+            year_end_closing: Some(TimeOfDay::hour_minute(14, 0)),
+            open_auctions: false,
             sessions: None,
         }
     }
@@ -107,6 +116,24 @@ impl XetraRules {
             market_order_interruption: None,
             ..Self::of_2013()
         }
+    }
+
+    /// D1: how continuous trading ends on `day`, and when its Trade-at-Close does.
+    #[doc(hidden)]
+    pub fn close_on(&self, day: Date) -> (Boundary, Option<TimeOfDay>) {
+        let (opens, usual) = (self.opening.window().end, self.closing.window());
+        let is_short = |start: &TimeOfDay| {
+            (opens..usual.start).contains(start) && self.calendar.ends_year(day)
+        };
+        let Some(start) = self.year_end_closing.filter(is_short) else {
+            return (self.closing, self.trade_at_close);
+        };
+        let moved = |time: TimeOfDay| (day.at(start) + time.since(usual.start)).time_of_day();
+        let closing = match self.closing {
+            Boundary::Auction(_) => Boundary::Auction(Window { start, end: moved(usual.end) }),
+            Boundary::At(_) => Boundary::At(start),
+        };
+        (closing, self.trade_at_close.map(moved))
     }
 
     /// The part of a trading day in which the venue may be open, if there is any.

@@ -22,12 +22,14 @@ pub(super) fn timetable(rules: &XetraRules, day: Date) -> Vec<(TimeOfDay, Step)>
         }
         _ => (within(boundary.window().start), without_auction),
     };
-    let is_covered = |call: &&Window| session.start <= call.start && call.end <= session.end;
+    let (closing, _) = rules.close_on(day);
+    let closes = within(closing.window().start);
+    let is_covered = |call: &&Window| session.start <= call.start && call.end <= closes;
     let intraday = rules.intraday.iter().filter(is_covered);
     let mut steps = vec![(within(rules.pre_trading), Step::StartDay)];
     steps.push(boundary(rules.opening, Phase::OpeningCall, Step::OpenWithoutAuction));
     steps.extend(intraday.map(|&call| (call.start, Step::Call(Phase::IntradayCall, call))));
-    steps.push(boundary(rules.closing, Phase::ClosingCall, Step::CloseWithoutAuction));
+    steps.push(boundary(closing, Phase::ClosingCall, Step::CloseWithoutAuction));
     steps.push((within(rules.post_trading), Step::EndDay));
     steps
 }

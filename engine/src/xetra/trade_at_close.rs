@@ -26,7 +26,8 @@ fn takes_part(order: &Order, price: Price) -> bool {
 impl Xetra {
     /// The phase that follows a closing auction at `price`, if there is time for it.
     pub(super) fn trade_at_close(&self, price: Price) -> Option<TradeAtClose> {
-        let end = self.model.schedule.day.at(self.model.rules.trade_at_close?);
+        let day = self.model.schedule.day;
+        let end = day.at(self.model.rules.close_on(day).1?);
         let queues = Side::BOTH.map(|side| {
             let slots =
                 self.book.select(|it| it.order.side == side && takes_part(&it.order, price));

@@ -66,6 +66,7 @@ pub(super) fn score(arguments: &Arguments, console: &mut Console) -> Result<Stat
             publish(arguments, &stored.setup.clone(), console, |observers| stored.score(observers))?
         }
     };
+    summary.warnings(&path.to_string_lossy()).for_each(|it| note(it.render("warning")));
     if arguments.json {
         console.json(&summary)?
     } else {

@@ -22,6 +22,7 @@ Type script lines. One without a time comes a second after the last.
   expect trade 50 @ 20.10           kept if it holds
 Or one of these:
   book       the depth ladder, and in a call the indicative price
+  screen     the part of it that traders may see
   next       wait for the next phase
   explain    why the last auction had its price
   undo       take back the last line
@@ -29,7 +30,8 @@ Or one of these:
   save FILE  write them as a scenario; add --force to replace a file
   help, quit
 ";
-const COMMANDS: [&str; 8] = ["book", "next", "explain", "undo", "history", "save", "help", "quit"];
+const COMMANDS: [&str; 9] =
+    ["book", "screen", "next", "explain", "undo", "history", "save", "help", "quit"];
 const DEPTH: usize = 20;
 const LONGEST_LINE: u64 = 1 << 16;
 
@@ -132,6 +134,7 @@ impl Shell {
             "quit" | "exit" => return Ok(None),
             "help" | "?" => HELP.into(),
             "book" => session.ladder(DEPTH).to_string(),
+            "screen" => session.screen(DEPTH),
             "next" => session.next_phase()?,
             "explain" => session
                 .last_auction()

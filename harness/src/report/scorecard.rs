@@ -2,8 +2,8 @@
 
 use crate::base::format::{counted, grouped, money, optional, percent, seconds, table};
 use crate::score::{
-    Attribution, Day, Ending, Loss, MarketMakerCard, MarketMakerMonth, Month, Requirement,
-    Scorecard, Shortfall,
+    Attribution, Day, Ending, IssuerDay, Loss, MarketMakerCard, MarketMakerMonth, Month,
+    Requirement, Scorecard, Shortfall,
 };
 use ordered_float::OrderedFloat;
 use parkett_engine::Money;
@@ -23,7 +23,10 @@ pub(super) fn write_scorecard(f: &mut fmt::Formatter<'_>, card: &Scorecard) -> f
     if card.months.is_empty() {
         writeln!(f, "There is no verdict, since it held the mandate on no day that has data.")?;
     }
-    card.months.iter().try_for_each(|month| write_month(f, month))?;
+    for month in &card.months {
+        write_month(f, month)?;
+        describe_issuer(card, month).into_iter().try_for_each(|line| writeln!(f, "  {line}"))?;
+    }
     card.mandate_endings.iter().try_for_each(|ending| writeln!(f, "\n{}", describe_ending(ending)))
 }
 
@@ -123,6 +126,20 @@ pub(super) fn describe_month(month: &Month) -> String {
     )
 }
 
+pub(super) fn describe_issuer(card: &Scorecard, month: &Month) -> Option<String> {
+    let verdict = if month.issuer_requirements_met? { "met" } else { "NOT met" };
+    let is_in_month = |day: &&IssuerDay| day.date.to_string().starts_with(&month.month.to_string());
+    let day = card.issuer_days.iter().rfind(is_in_month)?;
+    let rates = &day.month_so_far;
+    let [presence, auctions, interruptions] =
+        [rates.presence, rates.auctions, rates.interruptions].map(percent);
+    Some(format!(
+        "the issuer's requirements ({} within {}) were {verdict}: presence {presence}, auctions {auctions}, interruptions {interruptions}",
+        grouped(day.minimum_size),
+        day.maximum_spread,
+    ))
+}
+
 pub(super) fn describe_losses(losses: &[Loss]) -> Vec<String> {
     let describe = |loss: &Loss| {
         let time = (loss.seconds > 0.0).then(|| seconds(loss.seconds));
@@ -191,8 +208,15 @@ pub(super) fn write_overview(f: &mut fmt::Formatter<'_>, cards: &[Scorecard]) ->
             .iter()
             .max_by_key(|it| OrderedFloat(it.seconds))
             .filter(|_| !month.compliant);
-        let notes: Vec<String> =
-            missed.chain(worst.map(|loss| format!("mostly {}", loss.cause.describe()))).collect();
+        let issuers = (month.issuer_requirements_met == Some(false))
+            .then(|| "the issuer's requirements missed".into());
+        let lacking = (month.days_without_data > 0)
+            .then(|| format!("{} without data", counted(month.days_without_data, "day")));
+        let notes: Vec<String> = missed
+            .chain(issuers)
+            .chain(lacking)
+            .chain(worst.map(|loss| format!("mostly {}", loss.cause.describe())))
+            .collect();
         let mut cells = vec![who(card), printable(&card.instrument).into(), label(month)];
         cells.extend([rates.presence, rates.auctions, rates.aqtb, rates.atwsbs].map(percent));
         cells.extend([
@@ -247,6 +271,7 @@ pub(super) fn write_days(f: &mut fmt::Formatter<'_>, card: &Scorecard) -> fmt::R
             money(day.profit),
             percent(so_far.presence),
             (if day.compliant_so_far { "yes" } else { "NO" }).into(),
+            optional(day.indicative_rating.as_ref()),
         ]
     };
     let header = [
@@ -261,6 +286,7 @@ pub(super) fn write_days(f: &mut fmt::Formatter<'_>, card: &Scorecard) -> fmt::R
         "profit",
         "month so far",
         "compliant",
+        "indicative rating",
     ];
-    writeln!(f, "\n{}", table(&header, "llrrrrrrrrl", card.days.iter().map(row)))
+    writeln!(f, "\n{}", table(&header, "llrrrrrrrrll", card.days.iter().map(row)))
 }

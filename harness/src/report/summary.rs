@@ -58,7 +58,19 @@ pub(crate) fn write_summary(
     let months = summary.sponsors.iter().map(|card| card.months.len()).max().unwrap_or(0);
     let quarters = summary.quarters.iter().filter(|quarter| quarter.shares > 1 || months > 1);
     quarters.enumerate().try_for_each(|(place, it)| {
-        writeln!(f, "{}{}", if place == 0 { "\n" } else { "" }, quarter(it))
+        writeln!(f, "{}{}", if place == 0 { "\n" } else { "" }, quarter(it))?;
+        let shares = it.by_share.iter().map(|share| {
+            format!(
+                "{} {}",
+                printable(&share.instrument),
+                share.rating.as_deref().unwrap_or("none")
+            )
+        });
+        if it.shares > 1 {
+            writeln!(f, "  by share: {}", shares.collect::<Vec<_>>().join(", "))
+        } else {
+            Ok(())
+        }
     })
 }
 

@@ -68,13 +68,25 @@ type Row = Map<String, Value>;
 type Rows = fn(&Summary) -> Vec<Row>;
 
 /// The tables that are parts of the summary. Their columns are its fields.
-pub(crate) const SUMMARY_TABLES: [(&str, Rows); 5] = [
+pub(crate) const SUMMARY_TABLES: [(&str, Rows); 8] = [
     ("days.csv", |summary| of_sponsors(summary, |card| &card.days)),
     ("months.csv", |summary| of_sponsors(summary, |card| &card.months)),
     ("quarters.csv", |summary| summary.quarters.iter().map(flat).collect()),
+    ("share-quarters.csv", share_quarters),
+    ("ratings.csv", |summary| summary.daily_ratings.iter().map(flat).collect()),
+    ("issuer-days.csv", |summary| of_sponsors(summary, |card| &card.issuer_days)),
     ("liquidity.csv", |summary| summary.liquidity.iter().map(flat).collect()),
     ("order-to-trade.csv", |summary| summary.order_to_trade.iter().map(flat).collect()),
 ];
+
+fn share_quarters(summary: &Summary) -> Vec<Row> {
+    let rows = summary.quarters.iter().flat_map(|it| {
+        let whose =
+            flat(&json!({"quarter": it.quarter, "name": it.name, "indicative": it.indicative}));
+        it.by_share.iter().map(move |share| whose.clone().into_iter().chain(flat(share)).collect())
+    });
+    rows.collect()
+}
 
 fn of_sponsors<T: Serialize>(summary: &Summary, parts: fn(&Scorecard) -> &Vec<T>) -> Vec<Row> {
     let row = |card: &Scorecard, part: &T| {

@@ -24,13 +24,21 @@ pub(super) struct Attendant {
     must_hold: bool,
     /// The last stretch without a valid quote, in any phase, with its last cause.
     last_gap: Option<(Time, Time, Cause)>,
+    /// S12: the end of the last stretch that was not measured.
+    pub suspended_until: Option<Time>,
     pub day: Measures,
     pub gaps: Vec<Gap>,
 }
 
 impl Attendant {
     pub fn new(must_hold: bool) -> Self {
-        Self { must_hold, last_gap: None, day: Measures::default(), gaps: Vec::new() }
+        Self {
+            must_hold,
+            last_gap: None,
+            suspended_until: None,
+            day: Measures::default(),
+            gaps: Vec::new(),
+        }
     }
 
     /// `duties` are given where the time counts as effective trading time.
@@ -64,6 +72,13 @@ impl Attendant {
         let broken = broken
             .map(|(gap_start, _, cause)| if gap_start <= deadline { Cause::Late } else { cause });
         let missed = quote.err().or(broken);
+        // S12: no miss counts that suspended time has a part in.
+        if missed.is_some()
+            && self.must_hold
+            && self.suspended_until.is_some_and(|it| it > deadline)
+        {
+            return;
+        }
         match phase {
             Phase::VolatilityCall => self.day.interruptions.add(missed.is_none()),
             _ => self.day.auctions.add(missed.is_none()),

@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
+use parkett_engine::Percent;
 use std::collections::BTreeMap;
 use std::ops::Add;
 use std::time::Duration;
@@ -49,6 +50,10 @@ impl Fraction {
 
     pub fn at_least(&self, percent: u8) -> bool {
         &self.above * 100 >= &self.below * percent
+    }
+
+    pub fn reaches(&self, share: Percent) -> bool {
+        &self.above * Percent::UNITS >= &self.below * share.units()
     }
 
     pub fn at_most(&self, percent: u8) -> bool {

@@ -3,10 +3,11 @@
 use super::attribution::Mark;
 use super::liquidity::Liquidity;
 use super::order_to_trade::OrderToTrade;
+use super::period::YearMonth;
 use super::qlp::QlpScorer;
 use super::{Account, Activity, Observers, Place, Scorecard, Scorer, Summary};
 use crate::base::Result;
-use parkett_engine::{Event, EventKind, Phase, Replica};
+use parkett_engine::{Event, EventKind, Participant, Phase, Replica};
 use parkett_scenarios::{Edition, Listing, Market, Names, QLP, Setup};
 use std::sync::Arc;
 
@@ -36,6 +37,11 @@ pub(crate) struct Quoter<'a> {
     pub account: &'a Account,
 }
 
+fn holders(scorers: &[Scorer]) -> Vec<Participant> {
+    let holders = scorers.iter().filter(|it| it.sponsor.designated && it.holds_mandate());
+    holders.map(|it| it.participant).collect()
+}
+
 impl Ledger {
     pub(super) fn new(
         setup: &Arc<Setup>,
@@ -45,9 +51,8 @@ impl Ledger {
     ) -> Self {
         let (listing, on_xetra) = (&setup.listings[place], setup.market != Market::Stuttgart);
         let sponsors = setup.sponsors.iter().filter(|it| it.listing == place);
-        let designated = sponsors.clone().filter(|sponsor| sponsor.designated);
-        let edition = designated.clone().next().map_or(Edition::Of2025, |sponsor| sponsor.edition);
-        let quoters = designated.map(|sponsor| names.participant(&sponsor.participant)).collect();
+        let mut designated = sponsors.clone().filter(|sponsor| sponsor.designated);
+        let edition = designated.next().map_or(Edition::Of2025, |sponsor| sponsor.edition);
         let scored: Arc<[_]> =
             sponsors.clone().map(|it| names.participant(&it.participant)).collect();
         let scorers: Vec<Scorer> = sponsors
@@ -58,17 +63,18 @@ impl Ledger {
         Self {
             book: Replica::default(),
             keeps_book: is_book_read || is_measured || qlp.is_some(),
-            scorers,
             activity: Activity {
                 symbol: listing.symbol.clone(),
                 notes: listing.notes.clone(),
                 ..Activity::default()
             },
-            liquidity: is_measured.then(|| Liquidity::new(setup, listing, quoters, edition)),
+            liquidity: is_measured
+                .then(|| Liquidity::new(setup, listing, holders(&scorers), edition)),
             reviews_class: listing.review_class,
             mark: Mark::new(listing.instrument.reference_price),
             order_to_trade: on_xetra.then(OrderToTrade::default),
             qlp,
+            scorers,
         }
     }
 
@@ -121,28 +127,38 @@ impl Ledger {
                 }
             }
         }
+        if matches!(event.kind, EventKind::PhaseChanged(Phase::Closed)) {
+            liquidity.sponsors = holders(&self.scorers);
+        }
         Ok(())
     }
 
     /// Adds the instrument's own figures to `summary`, and returns its scorecards.
     pub(super) fn finish(
-        self,
+        mut self,
         listing: &Listing,
         names: &Names,
         summary: &mut Summary,
     ) -> Vec<Scorecard> {
-        let sponsors = || self.scorers.iter().map(|it| &it.sponsor).filter(|it| it.designated);
-        let is_sponsor = |name: &str| sponsors().any(|it| it.participant == name);
+        let cards: Vec<Scorecard> = self.scorers.into_iter().map(Scorer::finish).collect();
+        // S18, S25: the higher allowance is for a month with a day of the mandate.
+        let is_sponsor = |name: &str, month: YearMonth| {
+            let own = cards.iter().filter(|card| card.designated && card.participant == name);
+            own.flat_map(|card| &card.months).any(|it| it.month == month)
+        };
         let ratios = self.order_to_trade.map(|it| it.finish(listing, names, is_sponsor));
         let turnover = listing.instrument.in_money(self.activity.turnover);
         let price = self.activity.last.unwrap_or(listing.instrument.reference_price);
         let tick = Some(listing.instrument.ticks.size_at(price));
+        let own_trades =
+            cards.iter().filter(|card| card.self_trades > 0).map(Scorecard::describe_self_trades);
+        self.activity.notes.extend(own_trades);
         summary.trades += self.activity.trades;
         summary.volume += self.activity.volume;
         summary.instruments.push(Activity { turnover, tick, ..self.activity });
         summary.liquidity.extend(self.liquidity.into_iter().flat_map(Liquidity::finish));
         summary.order_to_trade.extend(ratios.into_iter().flatten());
         summary.qlps.extend(self.qlp.map(QlpScorer::finish));
-        self.scorers.into_iter().map(Scorer::finish).collect()
+        cards
     }
 }

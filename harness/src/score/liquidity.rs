@@ -45,7 +45,8 @@ struct Measured {
 pub(crate) struct Liquidity {
     setup: Arc<Setup>,
     listing: Listing,
-    sponsors: Vec<Participant>,
+    /// S18: those who hold a mandate today.
+    pub sponsors: Vec<Participant>,
     edition: Edition,
     /// The first full minute that has no sample yet.
     next_minute: Time,

@@ -195,8 +195,18 @@ impl Measures {
 
 /// S14, S15
 pub(super) fn rating(aqtb: &Fraction, atwsbs: &Fraction) -> String {
-    let time = if aqtb.at_least(90) { 'A' } else { 'B' };
+    grades(|percent| aqtb.at_least(percent), |percent| atwsbs.at_most(percent))
+}
+
+/// The same from floats, which may be off in their last digits.
+pub(super) fn indicative_rating(aqtb: f64, atwsbs: f64) -> String {
+    let (share, noise) = (|percent: u8| f64::from(percent) / 100.0, 1e-13);
+    grades(|percent| aqtb + noise >= share(percent), |percent| atwsbs - noise <= share(percent))
+}
+
+fn grades(is_time_at_least: impl Fn(u8) -> bool, is_spread_at_most: impl Fn(u8) -> bool) -> String {
+    let time = if is_time_at_least(90) { 'A' } else { 'B' };
     let grades = [(75, 'A'), (80, 'B'), (85, 'C')];
-    let spread = grades.into_iter().find(|(most, _)| atwsbs.at_most(*most));
+    let spread = grades.into_iter().find(|(most, _)| is_spread_at_most(*most));
     String::from_iter([time, spread.map_or('D', |(_, grade)| grade)])
 }

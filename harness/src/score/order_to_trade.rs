@@ -95,7 +95,7 @@ impl OrderToTrade {
         mut self,
         listing: &Listing,
         names: &Names,
-        is_sponsor: impl Fn(&str) -> bool,
+        is_sponsor: impl Fn(&str, YearMonth) -> bool,
     ) -> Vec<Ratio> {
         self.end_month();
         let limits = listing.order_to_trade;
@@ -105,8 +105,11 @@ impl OrderToTrade {
             Volumes,
         )| {
             let participant = names.participant_name(who).into_owned();
-            let allowance =
-                if is_sponsor(&participant) { limits.sponsor_allowance } else { limits.allowance };
+            let allowance = if is_sponsor(&participant, month) {
+                limits.sponsor_allowance
+            } else {
+                limits.allowance
+            };
             let limit =
                 traded.saturating_mul(limits.factor.into()).saturating_add(allowance.into());
             let ratio = Fraction::of(entered + deleted, limit).map(|ratio| ratio.to_f64());

@@ -57,7 +57,7 @@ impl Mandate {
             Kind::QuotationBoardShare => self.edition != Edition::V11,
             _ => false,
         };
-        by_kind && (self.class != 4 || self.rating_requested)
+        by_kind && (self.class != 4 || self.rating_requested || self.edition == Edition::V11)
     }
 }
 

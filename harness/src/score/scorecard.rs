@@ -2,13 +2,15 @@
 
 use super::exact::Fraction;
 use super::fees::Split;
+use super::issuer::IssuerDay;
 use super::market_maker::{MarketMakerMonth, MarketMaking};
-use super::measures::{Attendance, Measures, rating};
+use super::measures::{Attendance, Measures, indicative_rating, rating};
 use super::period::YearMonth;
 use super::requirements::{Mandate, Requirement, Shortfall};
 use super::tenure::Ending;
 use super::validity::Cause;
 use super::{Attribution, Duties};
+use crate::base::format::counted;
 use parkett_engine::{Date, Money, Quantity};
 use parkett_scenarios::Edition;
 use serde::Serialize;
@@ -38,6 +40,19 @@ pub(crate) struct Scorecard {
     pub mandate_endings: Vec<Ending>,
     pub months: Vec<Month>,
     pub days: Vec<Day>,
+    /// S19 (PM820): one for each of the days, if the issuer has requirements of its own.
+    pub issuer_days: Vec<IssuerDay>,
+}
+
+impl Scorecard {
+    pub fn describe_self_trades(&self) -> String {
+        let (trades, shares) =
+            (counted(self.self_trades, "trade"), counted(self.self_traded_volume, "share"));
+        format!(
+            "{} made {trades} of {shares} with itself. They earn no bonus, passive share or refund (S10).",
+            self.participant
+        )
+    }
 }
 
 /// What a day and a month both report.
@@ -96,7 +111,7 @@ impl Performance {
     }
 
     /// With the rating's two figures in floats, which is enough where no grade depends on them.
-    fn estimated(measures: &Measures) -> Self {
+    pub(super) fn estimated(measures: &Measures) -> Self {
         let (aqtb, atwsbs) = measures.estimated_figures();
         Self::new(measures, aqtb, atwsbs)
     }
@@ -114,6 +129,8 @@ pub(crate) struct Day {
     pub fees: Money,
     pub month_so_far: Performance,
     pub compliant_so_far: bool,
+    /// S19 (PM500): by the month so far, as if its minimums will be met.
+    pub indicative_rating: Option<String>,
     pub losses: Vec<Loss>,
 }
 
@@ -122,10 +139,16 @@ impl Day {
         date: Date,
         duties: Duties,
         day: &Measures,
-        month: &Measures,
+        open: &OpenMonth,
         mandate: Mandate,
     ) -> Self {
+        let (month, so_far) = (&open.measures, Performance::estimated(&open.measures));
+        let figures = so_far
+            .aqtb
+            .zip(so_far.atwsbs)
+            .filter(|_| mandate.is_rated() && open.days_without_mandate == 0);
         Self {
+            indicative_rating: figures.map(|(aqtb, atwsbs)| indicative_rating(aqtb, atwsbs)),
             date,
             minimum_size: duties.minimum_size,
             maximum_spread: duties.maximum_spread.to_string(),
@@ -133,7 +156,7 @@ impl Day {
             position: 0,
             profit: Money::default(),
             fees: Money::default(),
-            month_so_far: Performance::estimated(month),
+            month_so_far: so_far,
             compliant_so_far: mandate.shortfalls(month, Requirement::minimum).is_empty(),
             losses: losses(day),
         }
@@ -216,6 +239,8 @@ pub(crate) struct Month {
     /// S16: whether the mandate was held on each of the month's days in the run.
     pub sponsored_throughout: bool,
     pub losses: Vec<Loss>,
+    /// Whether the issuer's own requirements were met, if it has any.
+    pub issuer_requirements_met: Option<bool>,
     pub market_maker: MarketMakerMonth,
     pub position: i128,
     pub profit: Money,
@@ -276,6 +301,7 @@ impl Month {
                 .map(|(aqtb, atwsbs)| rating(&aqtb, &atwsbs)),
             sponsored_throughout,
             losses: losses(&measures),
+            issuer_requirements_met: None,
             market_maker,
             position: 0,
             profit: open.profit,

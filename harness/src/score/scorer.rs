@@ -4,6 +4,7 @@ use super::account::Account;
 use super::attendance::{Attendant, Gap};
 use super::attribution::Attributor;
 use super::fees::{Fees, Split};
+use super::issuer::Issuer;
 use super::period::{YearMonth, monday_of, starts_month};
 use super::requirements::Mandate;
 use super::scorecard::{Day, Month, OpenMonth, Scorecard};
@@ -23,7 +24,7 @@ pub(crate) struct Scorer {
     setup: Arc<Setup>,
     pub sponsor: Sponsor,
     listing: Listing,
-    participant: Participant,
+    pub participant: Participant,
     /// All sponsors and market makers of the instrument.
     scored: Arc<[Participant]>,
 
@@ -46,6 +47,7 @@ pub(crate) struct Scorer {
     /// within one instant, only the outcome counts.
     standing: Option<(Result<Pair, Cause>, bool)>,
     attendant: Attendant,
+    issuer: Option<Box<Issuer>>,
     tenure: Tenure,
     account: Account,
     attributor: Attributor,
@@ -67,6 +69,8 @@ impl Scorer {
     ) -> Self {
         let listing = &setup.listings[sponsor.listing];
         let (start, date) = (setup.start.at(TimeOfDay::MIDNIGHT), setup.first_day());
+        let attendant =
+            Attendant::new(matches!(listing.kind, Kind::Share | Kind::QuotationBoardShare));
         Self {
             setup: setup.clone(),
             sponsor: sponsor.clone(),
@@ -90,10 +94,10 @@ impl Scorer {
             quotes: Quotes::new(participant),
             has_requoted: false,
             standing: None,
-            attendant: Attendant::new(matches!(
-                listing.kind,
-                Kind::Share | Kind::QuotationBoardShare
-            )),
+            issuer: listing
+                .issuer_requirements
+                .map(|it| Box::new(Issuer::new(it, attendant.clone()))),
+            attendant,
             tenure: Tenure::new(sponsor, setup.rules.calendar(), date),
             account: Account::new(&listing.instrument, participant),
             attributor: Attributor::new(participant, listing.instrument.reference_price),
@@ -113,11 +117,25 @@ impl Scorer {
         }
     }
 
-    /// S5: in a stressed market the maximum spread doubles.
     pub fn duties(&self) -> Duties {
-        let Duties { minimum_size, maximum_spread: spread } = self.weekly_duties;
+        self.under_stress(self.weekly_duties)
+    }
+
+    /// S5: in a stressed market the maximum spread doubles.
+    fn under_stress(&self, Duties { minimum_size, maximum_spread: spread }: Duties) -> Duties {
         let is_stressed = self.declared.contains(&MarketState::Stress);
         Duties { minimum_size, maximum_spread: if is_stressed { spread.doubled() } else { spread } }
+    }
+
+    /// Measures the quote by the issuer's own duties, if it has any.
+    #[inline]
+    fn for_issuer(&mut self, measure: impl FnOnce(&mut Attendant, Result<Pair, Cause>, Duties)) {
+        if let Some(mut issuer) = self.issuer.take() {
+            let duties = self.under_stress(issuer.duties(self.weekly_duties));
+            issuer.attendant.suspended_until = self.attendant.suspended_until;
+            measure(&mut issuer.attendant, self.quotes.judge(duties), duties);
+            self.issuer = Some(issuer);
+        }
     }
 
     /// A price at which the instrument traded, though no event says so.
@@ -182,8 +200,10 @@ impl Scorer {
             EventKind::Traded(ref trade) => self.add_trade(trade, mark),
             // S8: judged before the auction's own fills, which follow this event.
             EventKind::Uncrossed(_) if self.is_measured() && self.phase != Phase::ReopeningCall => {
-                let quote = self.quotes.judge(self.duties());
-                self.attendant.end_call(self.phase, self.phase_start, event.time, quote);
+                let (phase, start, quote) =
+                    (self.phase, self.phase_start, self.quotes.judge(self.duties()));
+                self.attendant.end_call(phase, start, event.time, quote);
+                self.for_issuer(|it, quote, _| it.end_call(phase, start, event.time, quote));
             }
             EventKind::PhaseChanged(phase) => {
                 (self.phase, self.phase_start) = (phase, event.time);
@@ -206,6 +226,7 @@ impl Scorer {
             // S12: the whole day, the hours before included.
             self.attendant.day.exempt();
             self.attendant.gaps.clear();
+            self.for_issuer(|it, _, _| it.day.exempt());
         }
     }
 
@@ -232,13 +253,13 @@ impl Scorer {
             )
         });
         // S7: effective time is continuous trading.
-        let is_continuous = self.phase == Phase::Continuous;
-        self.attendant.pass(
-            self.clock,
-            until,
-            quote,
-            (is_continuous && self.is_measured()).then_some(duties),
-        );
+        let (is_continuous, is_measured) = (self.phase == Phase::Continuous, self.is_measured());
+        let (start, counts) = (self.clock, is_continuous && is_measured);
+        self.attendant.pass(start, until, quote, counts.then_some(duties));
+        if !is_measured {
+            self.attendant.suspended_until = Some(until);
+        }
+        self.for_issuer(|it, quote, duties| it.pass(start, until, quote, counts.then_some(duties)));
         if is_continuous
             && self.holds_mandate()
             && !self.declared.contains(&MarketState::Exceptional)
@@ -310,8 +331,13 @@ impl Scorer {
             self.month.days_without_data += 1;
         }
         if self.holds_mandate() && session.is_some() {
-            let row =
-                Day::new(today, self.weekly_duties, &day, &self.month.measures, self.mandate());
+            let row = Day::new(today, self.weekly_duties, &day, &self.month, self.mandate());
+            let (duties, mandate) = (self.weekly_duties, self.mandate());
+            let issuers = self
+                .issuer
+                .as_mut()
+                .map(|it| it.end_day(today, duties, mandate, row.compliant_so_far));
+            self.card.issuer_days.extend(issuers);
             self.card.days.push(Day {
                 position: self.account.position,
                 profit,
@@ -349,6 +375,7 @@ impl Scorer {
         let mut month =
             Month::new(open, self.mandate(), self.listing.liquid, self.sponsor.designated);
         (month.indicative, month.position) = (!is_whole, self.account.position);
+        month.issuer_requirements_met = self.issuer.as_mut().map(|it| it.end_month(month.mandate));
         month.failed_months_in_a_row = self.tenure.count_month(month.compliant);
         self.card.refunded += month.refunded;
         self.card.months.push(month);

@@ -1,8 +1,10 @@
 //! The result of a run.
 
 use super::Departure;
+use super::quarter::DailyRating;
 use super::{LiquidityMonth, MarketMakerCard, QlpScorecard, Quarter, Ratio, Scorecard};
 use parkett_engine::{Date, EventKind, Extension, Money, Phase, Price};
+use parkett_scenarios::InputError;
 use serde::Serialize;
 
 /// What a run came to. It prints as the command line's summary, and serializes as its JSON.
@@ -22,6 +24,7 @@ pub struct Summary {
     pub(crate) instruments: Vec<Activity>,
     pub(crate) sponsors: Vec<Scorecard>,
     pub(crate) quarters: Vec<Quarter>,
+    pub(crate) daily_ratings: Vec<DailyRating>,
     pub(crate) market_makers: Vec<MarketMakerCard>,
     pub(crate) liquidity: Vec<LiquidityMonth>,
     pub(crate) order_to_trade: Vec<Ratio>,
@@ -32,6 +35,14 @@ impl Summary {
     /// A hash of all events. Two runs with the same digest did the same.
     pub fn digest(&self) -> &str {
         &self.digest
+    }
+
+    /// Those that follow from the events, and so are the same for a run, a journal and a log.
+    pub(crate) fn warnings(&self, file: &str) -> impl Iterator<Item = InputError> {
+        let cards = self.sponsors.iter().filter(|card| card.self_trades > 0);
+        cards.map(move |it| {
+            InputError::in_file(file, format!("{}: {}", it.instrument, it.describe_self_trades()))
+        })
     }
 
     /// Each sponsor's result in each of its instruments, in the scenario's order.

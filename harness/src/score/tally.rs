@@ -1,7 +1,7 @@
 //! The summary, as a fold over the events. A live run, a journal and a desk's log share it.
 
 use super::digest::Digest;
-use super::quarter::quarters;
+use super::quarter::{daily_ratings, quarters};
 use super::{Departure, Ledger, Observers, Place, Summary};
 use crate::base::Result;
 use parkett_engine::Event;
@@ -86,6 +86,7 @@ impl Tally {
             instruments: Vec::new(),
             sponsors: Vec::new(),
             quarters: Vec::new(),
+            daily_ratings: Vec::new(),
             market_makers: Vec::new(),
             liquidity: Vec::new(),
             order_to_trade: Vec::new(),
@@ -103,6 +104,7 @@ impl Tally {
             }
         }
         summary.quarters = quarters(&summary.sponsors, setup);
+        summary.daily_ratings = daily_ratings(&summary.sponsors);
         summary
     }
 

@@ -53,15 +53,20 @@ impl Tenure {
     pub fn new(sponsor: &Sponsor, calendar: &Calendar, first_day: Date) -> Self {
         let last_day_by_notice =
             sponsor.notice.map(|date| trading_days_after(calendar, date, NOTICE));
-        let from = Some(sponsor.from.unwrap_or(first_day));
-        Self {
+        let from =
+            Some(sponsor.from.unwrap_or(sponsor.notice.map_or(first_day, |it| it.min(first_day))));
+        let mut tenure = Self {
             is_designated: sponsor.designated,
             renews: sponsor.renew,
             from,
             last_day_by_notice,
             failed_months: 0,
             endings: Vec::new(),
+        };
+        if let Some(last_day) = last_day_by_notice.filter(|day| *day < first_day) {
+            tenure.end_day(last_day, calendar);
         }
+        tenure
     }
 
     pub fn holds(&self, date: Date) -> bool {

@@ -3,7 +3,7 @@
 use super::Duties;
 use super::OwnOrders;
 use parkett_engine::{
-    CancelReason, Distance, EventKind, OrderId, Participant, Price, Quantity, Side,
+    CancelReason, Distance, EventKind, Limit, OrderId, Participant, Price, Quantity, Side,
 };
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -140,12 +140,51 @@ impl Quotes {
                 verdict = if is_balanced(bid_size, ask_size) {
                     Ok(pair)
                 } else {
-                    verdict.or(Err(Cause::Unbalanced))
+                    let sizes = self.balanced_part([bid, ask], minimum_size);
+                    sizes.map_or(verdict.or(Err(Cause::Unbalanced)), |sizes| {
+                        Ok(Pair { sizes, ..pair })
+                    })
                 };
             }
         }
         verdict
     }
+
+    /// A further order never spoils a quote, so some of the orders at a limit may be left out.
+    /// Returns both sides' sizes together.
+    #[cold]
+    fn balanced_part(&self, limits: [Price; 2], minimum: Quantity) -> Option<Quantity> {
+        let [mut bids, mut asks] = Side::BOTH.map(|side| {
+            let limit = Limit::At(limits[side as usize]);
+            let orders = self.orders.book.queue(side).filter(|live| live.order.limit == limit);
+            sums(orders.map(|live| live.visible).collect(), minimum)
+        });
+        loop {
+            let (&bid, &ask) = bids.last().zip(asks.last())?;
+            if is_balanced(bid, ask) {
+                return Some(bid + ask);
+            }
+            if bid > ask {
+                bids.pop()
+            } else {
+                asks.pop()
+            };
+        }
+    }
+}
+
+/// Each size, and the sums from the smallest up, in rising order. If any choice of sizes adds up to
+/// between an amount and its double, one of these does.
+fn sums(mut sizes: Vec<Quantity>, minimum: Quantity) -> Vec<Quantity> {
+    sizes.sort_unstable();
+    let mut sum = Quantity::ZERO;
+    for place in 0..sizes.len() {
+        sum += sizes[place];
+        sizes.push(sum);
+    }
+    sizes.retain(|size| *size >= minimum && !size.is_zero());
+    sizes.sort_unstable();
+    sizes
 }
 
 /// The sizes differ by at most half of the larger.

@@ -163,7 +163,9 @@ impl Simulation {
             }
         }
         let names: Vec<Names> = self.markets.into_iter().map(|market| market.names).collect();
-        let Findings { expectations, failures, warnings, .. } = findings;
-        Ok(Outcome { summary: self.tally.finish(&names), expectations, failures, warnings })
+        let Findings { expectations, failures, mut warnings, .. } = findings;
+        let summary = self.tally.finish(&names);
+        warnings.extend(summary.warnings(&self.name));
+        Ok(Outcome { summary, expectations, failures, warnings })
     }
 }

@@ -17,7 +17,8 @@ use std::time::Duration;
 pub struct Desk {
     /// The large parts are boxed, since a desk is moved twice in each call of a Python strategy.
     instrument: Box<Instrument>,
-    hours: Window,
+    /// Those of the present day.
+    pub(crate) hours: Window,
     /// Its place among the scenario's sponsors.
     pub(crate) sponsor: usize,
     pub(crate) participant: Participant,
@@ -36,7 +37,7 @@ impl Desk {
         let listing = &setup.listings[setup.sponsors[sponsor].listing];
         Self {
             instrument: Box::new(listing.instrument.clone()),
-            hours: setup.rules.hours(),
+            hours: setup.rules.hours_on(setup.first_day()),
             sponsor,
             participant,
             now: setup.start.at(TimeOfDay::MIDNIGHT),
@@ -60,7 +61,7 @@ impl Desk {
         &self.instrument
     }
 
-    /// From the start of the opening call to the earliest end of the closing call.
+    /// From the start of today's opening call to the earliest end of its closing call.
     pub fn hours(&self) -> Window {
         self.hours
     }
@@ -80,14 +81,16 @@ impl Desk {
         self.view.last_price
     }
 
-    /// Up to five visible levels, best first, without the desk's own orders.
+    /// Up to five visible levels, best first, without the desk's own orders. There are none before
+    /// the opening and after the close (D2), nor in a call unless the rules have open auctions (A1).
     pub fn depth(&self, side: Side) -> &[(Price, Quantity)] {
         self.view.depth[side as usize].as_slice()
     }
 
-    /// The best visible limit of the others.
+    /// The best visible limit of the others. A closed call shows it only while nothing crosses and
+    /// the desk's own limit is behind it.
     pub fn best(&self, side: Side) -> Option<Price> {
-        self.depth(side).first().map(|(price, _)| *price)
+        self.depth(side).first().map(|(price, _)| *price).or(self.view.best_limits[side as usize])
     }
 
     /// What a call shows.

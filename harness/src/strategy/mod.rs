@@ -1,7 +1,7 @@
 //! Write your own sponsor: implement [`Strategy`], and give it to [`Run`](crate::Run).
 //!
-//! A strategy sees only what has reached its [`Desk`] through the feed: never hidden quantity, the
-//! true fair value or the end of a call. What it sends arrives after the order delay.
+//! A strategy sees only what has reached its [`Desk`] through the feed: never hidden quantity, a
+//! closed book, the true fair value or the end of a call. What it sends arrives after the order delay.
 
 mod desk;
 mod sight;

@@ -1,6 +1,6 @@
 //! The one place that decides what a participant may see of a venue.
 
-use parkett_engine::{Indication, Phase, Price, Quantity, Side, Venue};
+use parkett_engine::{Indication, LiveOrder, Phase, Price, Quantity, Side, Venue};
 
 /// Never hidden quantity, others' names or the end of a call.
 #[derive(Clone, Copy)]
@@ -24,9 +24,32 @@ impl<'a> Sight<'a> {
         self.0.indication()
     }
 
-    /// The visible quantity at each limit, best first.
+    /// The quantity at each limit, best first. The book is closed wherever orders are only collected
+    /// (D2, A1), unless a call is open. It then shows icebergs whole.
     #[inline]
     pub fn depth(self, side: Side) -> impl Iterator<Item = (Price, Quantity)> + use<'a> {
-        self.0.depth(side)
+        let mut trading = self.is_trading().then(|| self.0.depth(side));
+        let mut open_call = self.0.open_depth(side);
+        std::iter::from_fn(move || match &mut trading {
+            Some(depth) => depth.next(),
+            None => open_call.as_mut()?.next(),
+        })
+    }
+
+    /// What [`depth`](Self::depth) counts of an order.
+    #[inline]
+    pub fn shown(self, live: &LiveOrder) -> Quantity {
+        if self.is_trading() || live.visible.is_zero() { live.visible } else { live.order.quantity }
+    }
+
+    /// A1: all that a closed call shows of a side while nothing crosses.
+    pub fn best_limit(self, side: Side) -> Option<Price> {
+        let Indication::Apart { bid, ask } = self.indication()? else { return None };
+        if side == Side::Buy { bid } else { ask }
+    }
+
+    #[inline]
+    fn is_trading(self) -> bool {
+        matches!(self.phase(), Phase::Continuous | Phase::TradeAtClose)
     }
 }

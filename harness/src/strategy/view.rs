@@ -36,7 +36,7 @@ impl Depth {
         let mut depth = Self { levels: [(Price::from_units(0), Quantity::ZERO); LEVELS], count: 0 };
         let mut own = own
             .queue(side)
-            .filter_map(|live| Some((live.order.limit.price()?, live.visible)))
+            .filter_map(|live| Some((live.order.limit.price()?, sight.shown(live))))
             .peekable();
         for (price, mut quantity) in sight.depth(side) {
             while let Some((at, visible)) = own.next_if(|(at, _)| !side.is_better(price, *at)) {
@@ -63,6 +63,8 @@ pub(crate) struct View {
     pub last_price: Price,
     pub indication: Option<Indication>,
     pub depth: [Depth; 2],
+    /// In a closed call: the best limit of each side, unless it is the sponsor's own.
+    pub best_limits: [Option<Price>; 2],
     pub duties: Duties,
     pub score: Score,
 }
@@ -75,6 +77,14 @@ impl View {
             last_price: sight.last_price(),
             indication: sight.indication(),
             depth: Side::BOTH.map(|side| Depth::of_others(sight, own, side)),
+            best_limits: Side::BOTH.map(|side| {
+                let own = || {
+                    own.queue(side)
+                        .filter(|it| !it.visible.is_zero())
+                        .find_map(|it| it.order.limit.price())
+                };
+                sight.best_limit(side).filter(|best| own() != Some(*best))
+            }),
             duties: scorer.duties(),
             score: Score {
                 holds_mandate: scorer.holds_mandate(),

@@ -112,7 +112,9 @@ pub(crate) fn desks_of(
     participant: &str,
 ) -> Result<Vec<usize>> {
     let sponsors = scenario.setup.sponsors.iter().enumerate();
-    let own = sponsors.filter(|(_, it)| it.participant == participant && it.quoting.is_some());
+    let own = sponsors.filter(|(_, it)| {
+        it.participant.to_lowercase() == participant.to_lowercase() && it.quoting.is_some()
+    });
     let places: Vec<usize> = own.map(|(place, _)| place).collect();
     if places.is_empty() {
         let cause = format!("it has no sponsor `{participant}` whose quotes come from a strategy");

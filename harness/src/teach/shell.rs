@@ -2,9 +2,10 @@
 
 use super::commentary::Commentary;
 use crate::base::Result;
+use crate::base::format::{grouped, table};
 use crate::explain::{Auction, Ladder, clock};
 use crate::sim::Simulation;
-use parkett_engine::{Command, Event, Time};
+use parkett_engine::{Command, Event, Side, Time};
 use parkett_scenarios::script::{self, Clock, Script};
 use parkett_scenarios::{Draft, Fault, InputError, Inputs, Scenario, Setup};
 use std::path::Path;
@@ -80,6 +81,23 @@ impl Session {
     pub fn ladder(&self, depth: usize) -> Ladder<'_> {
         let (book, names) = (&self.simulation.ledger(0).book, self.simulation.names(0));
         Ladder { follower: &self.commentary.follower, book, names, depth }
+    }
+
+    /// What a trader may see, where [`ladder`](Self::ladder) has what the exchange knows.
+    pub fn screen(&self, depth: usize) -> String {
+        let sight = self.simulation.sight(0);
+        let levels = |side: Side| {
+            sight.depth(side).take(depth).map(|(price, size)| (price.to_string(), grouped(size)))
+        };
+        let mut rows: Vec<_> =
+            levels(Side::Sell).map(|(price, size)| vec![String::new(), price, size]).collect();
+        rows.reverse();
+        rows.extend(levels(Side::Buy).map(|(price, size)| vec![size, price, String::new()]));
+        let levels = match &rows[..] {
+            [] => "  Traders see no orders now.".into(),
+            _ => table(&["buy", "limit", "sell"], "rrr", rows),
+        };
+        format!("{}\n{levels}\n", self.ladder(0).status())
     }
 
     pub fn last_auction(&self) -> Option<&Auction> {

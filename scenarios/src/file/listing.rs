@@ -2,10 +2,10 @@
 
 use super::data::Data;
 use super::section::{Result, Section, Value};
-use super::values::{distance, size};
+use super::values::{distance, share, size};
 use super::{flow, qlp, rules};
 use crate::instrument_file::{self, Listed};
-use crate::{Kind, Listing, Market, OrderToTradeLimits, Setup};
+use crate::{IssuerRequirements, Kind, Listing, Market, OrderToTradeLimits, Setup};
 use parkett_engine::{Date, Instrument, SetupError, Ticks};
 
 const KEYS: &[&str] = &[
@@ -39,6 +39,7 @@ const XETRA_KEYS: &[&str] = &[
     "corridor_class",
     "corridor_expansion",
     "order_to_trade",
+    "issuer_requirements",
 ];
 const STUTTGART_KEYS: &[&str] =
     &["qlp", "segment", "reference", "permitted_deviation", "qlp_exempt"];
@@ -95,6 +96,7 @@ pub(super) fn read(section: &Section<'_>, setup: &Setup, data: Option<&Data>) ->
             .map(|value| flow::read(&value.section()?, &instrument, gives_reference))
             .transpose()?,
         instrument,
+        issuer_requirements: section.read("issuer_requirements", read_issuer_requirements)?,
         notes: Vec::new(),
         is_scripted: ["flow", "orders"].iter().all(|key| section.get(key).is_none()),
         rules: rules::read_own(section, &setup.rules)?,
@@ -122,6 +124,22 @@ fn read_listed(section: &Section<'_>, symbol: &str, data: Option<&Data>) -> Resu
         (isin, mnemonic) => isin.or(mnemonic),
     };
     instrument_file::find(&path, name.as_deref().unwrap_or(symbol), currency?.as_deref()).map(Some)
+}
+
+fn read_issuer_requirements(value: Value<'_>) -> Result<IssuerRequirements> {
+    let (section, rates) =
+        (value.section()?, ["presence", "auctions", "opening_auctions", "interruptions"]);
+    section.allow(&[&["minimum_size", "maximum_spread"][..], &rates].concat())?;
+    let [presence, auctions, opening_auctions, interruptions] =
+        rates.map(|key| section.read(key, share));
+    Ok(IssuerRequirements {
+        minimum_size: section.read("minimum_size", size)?,
+        maximum_spread: section.read("maximum_spread", distance)?,
+        presence: presence?,
+        auctions: auctions?,
+        opening_auctions: opening_auctions?,
+        interruptions: interruptions?,
+    })
 }
 
 /// S25

@@ -119,7 +119,8 @@ impl Text {
         let is_meant = |section: &DeTable<'_>| {
             let named =
                 Section::root(source, section).read("participant", Value::name).ok().flatten();
-            named.as_deref().unwrap_or(sponsor::DEFAULT_NAME) == sponsor
+            named.as_deref().unwrap_or(sponsor::DEFAULT_NAME).to_lowercase()
+                == sponsor.to_lowercase()
         };
         if let Some(lost) = variations.iter().find(|it| it.apply(table.get_mut(), &is_meant) == 0) {
             return Err(InputError::in_file(
@@ -217,7 +218,8 @@ fn read_setup(
 ) -> Result<Setup> {
     let market = root.read("market", Value::keyword)?.unwrap_or(Market::Xetra);
     let holidays = root.read("holidays", |value| value.list(Value::parse::<Date>))?;
-    let (calendar, hours) = (sessions::calendar(holidays, data), sessions::recorded_hours(data));
+    let (has_own_holidays, hours) = (holidays.is_some(), sessions::recorded_hours(data));
+    let calendar = sessions::calendar(holidays, data);
     if hours.is_some() && market == Market::Stuttgart {
         return Err(root.error(
             "market",
@@ -238,7 +240,12 @@ fn read_setup(
         days: root
             .read("days", |value| value.within(1..=MAX_DAYS))?
             .unwrap_or(covered.max(1) as u32),
-        rules: rules::read(market, root.read("rules", Value::section)?, calendar, hours)?,
+        rules: rules::read(
+            market,
+            root.read("rules", Value::section)?,
+            (calendar, has_own_holidays),
+            hours,
+        )?,
         listings: Vec::new(),
         sponsors: Vec::new(),
         fees: read_fees(root.read("fees", Value::section)?)?,

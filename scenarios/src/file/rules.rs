@@ -15,6 +15,8 @@ const XETRA_KEYS: &[&str] = &[
     "opening",
     "intraday",
     "closing",
+    "year_end_closing",
+    "open_auctions",
     "trade_at_close",
     "post_trading",
     "random_end",
@@ -33,7 +35,7 @@ impl Keyword for Candidates {
 pub(super) fn read(
     market: Market,
     section: Option<Section<'_>>,
-    calendar: Calendar,
+    (calendar, has_own_holidays): (Calendar, bool),
     recorded_hours: Option<Window>,
 ) -> Result<Rules> {
     if let Some(section) = &section {
@@ -48,6 +50,7 @@ pub(super) fn read(
         let mut rules =
             if market == Market::Xetra { XetraRules::of_2013() } else { XetraRules::t7() };
         rules.calendar = calendar;
+        rules.year_end_closing.take_if(|_| has_own_holidays || recorded_hours.is_some());
         recorded_hours.into_iter().for_each(|hours| follow_record(&mut rules, hours));
         section.iter().try_for_each(|section| read_xetra(section, &mut rules))?;
         rules.into()
@@ -101,6 +104,7 @@ fn read_xetra(section: &Section<'_>, rules: &mut XetraRules) -> Result<()> {
     section.set("random_end", &mut rules.random_end, |value| {
         optional_length(value).map(Option::unwrap_or_default)
     })?;
+    section.set("open_auctions", &mut rules.open_auctions, Value::flag)?;
     section.set("interruption", &mut rules.interruption, Value::duration)?;
     section.set("extended_interruption", &mut rules.extended_interruption, Value::duration)?;
     section.set(
@@ -116,6 +120,8 @@ fn read_timetable(section: &Section<'_>, rules: &mut XetraRules) -> Result<()> {
     let (open, close) = (rules.opening.window().end, rules.closing.window().start);
     section.set("opening", &mut rules.opening, |value| boundary(value, open))?;
     section.set("closing", &mut rules.closing, |value| boundary(value, close))?;
+    rules.year_end_closing.take_if(|_| section.get("closing").is_some());
+    section.set("year_end_closing", &mut rules.year_end_closing, |it| it.or_none(Value::parse))?;
 
     // What the user leaves to the preset makes way for the hours that the user has set.
     let (opening, closing) = (rules.opening.window(), rules.closing.window());

@@ -197,7 +197,8 @@ impl<'a> Sessions<'a> {
             let mut session = Window::WHOLE_DAY;
             if let Some(hours) = data.hours {
                 let is_late = day.at(opens) + SLACK < day.at(hours.start);
-                let is_early = day.at(hours.end) + SLACK < day.at(closes);
+                let is_early = day.at(hours.end) + SLACK
+                    < day.at(closes.min(self.setup.rules.hours_on(day).end));
                 let (cuts_start, cuts_end) = match self.data.is_record {
                     true => (!self.given.opening, !self.given.closing),
                     false => (is_late, is_early),

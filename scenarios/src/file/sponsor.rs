@@ -29,13 +29,7 @@ pub(super) fn read(section: &Section<'_>, setup: &Setup, designated: bool) -> Re
         .read("participant", Value::name)?
         .unwrap_or_else(|| (if designated { DEFAULT_NAME } else { "mm" }).into());
     let listing = find_listing(section, setup)?;
-    let is_respelt =
-        |name: &&String| **name != participant && name.to_lowercase() == participant.to_lowercase();
-    if let Some(other) = setup.sponsors.iter().map(|it| &it.participant).find(is_respelt) {
-        return Err(
-            section.error("participant", format!("this participant is spelt `{other}` above"))
-        );
-    }
+    let participant = first_spelling(participant, setup);
     if setup.sponsors.iter().any(|it| it.participant == participant && it.listing == listing) {
         let cause = "this participant already sponsors the instrument (S17)";
         return Err(section.error("participant", cause));
@@ -57,7 +51,7 @@ pub(super) fn read(section: &Section<'_>, setup: &Setup, designated: bool) -> Re
     }
     Ok(Sponsor {
         designated,
-        principal: section.read("principal", Value::name)?,
+        principal: section.read("principal", Value::name)?.map(|name| first_spelling(name, setup)),
         from,
         notice,
         renew: section.read("renew", Value::flag)?.unwrap_or(false),
@@ -67,6 +61,13 @@ pub(super) fn read(section: &Section<'_>, setup: &Setup, designated: bool) -> Re
         rating_requested: section.read("rating_requested", Value::flag)?.unwrap_or(false),
         quoting: read_quoting(section, sponsored)?,
     })
+}
+
+/// S18: a name is one name in any letter case, also as a principal.
+fn first_spelling(name: String, setup: &Setup) -> String {
+    let names = setup.sponsors.iter().flat_map(|it| it.principal.iter().chain([&it.participant]));
+    let small = name.to_lowercase();
+    names.into_iter().find(|known| known.to_lowercase() == small).cloned().unwrap_or(name)
 }
 
 fn find_listing(section: &Section<'_>, setup: &Setup) -> Result<usize> {

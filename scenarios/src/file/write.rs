@@ -99,6 +99,8 @@ fn xetra(rules: &XetraRules) -> Keys {
         ("opening", boundary(rules.opening)),
         ("intraday", Value::Array(rules.intraday.iter().copied().map(call).collect())),
         ("closing", boundary(rules.closing)),
+        ("year_end_closing", or_none(rules.year_end_closing.map(clock).map(text))),
+        ("open_auctions", Value::Boolean(rules.open_auctions)),
         ("trade_at_close", or_none(rules.trade_at_close.map(clock).map(text))),
         ("post_trading", text(clock(rules.post_trading))),
         ("random_end", length(rules.random_end)),

@@ -25,7 +25,7 @@ pub fn cases_for(
     rules: impl Strategy<Value: Into<Rules>>,
 ) -> impl Strategy<Value = Case> {
     // A Monday, a Friday, the day before Good Friday, and a Saturday.
-    let starts = select(&[(3, 2), (3, 6), (4, 2), (3, 7)][..]);
+    let starts = select(&[(3, 2), (3, 6), (4, 2), (3, 7), (12, 30)][..]);
     (instruments, rules, starts, any::<u64>(), plan::plans()).prop_map(
         |(instrument, rules, (month, day), seed, plan)| {
             let start = Date::new(2026, month, day).expect("the day exists");

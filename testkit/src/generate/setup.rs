@@ -115,6 +115,8 @@ pub fn xetra_rules() -> impl Strategy<Value = XetraRules> {
                 2 => vec![window("09:02", "09:04"), window("13:00", "13:02")],
                 _ => vec![window("17:27", "17:30")],
             };
+            // Some minutes early, so that the orders around the usual close meet both timetables.
+            rules.year_end_closing = ["14:00", "17:28"][intraday % 2].parse().ok();
             if no_opening {
                 rules.opening = Boundary::At(rules.opening.window().end);
             }

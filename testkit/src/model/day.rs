@@ -3,7 +3,8 @@
 use super::checks::unless;
 use super::{Call, Model};
 use parkett_engine::{
-    Boundary, CancelReason, EventKind, Order, Phase, Reject, Restriction, Side, Time, Window,
+    Boundary, CancelReason, Date, EventKind, Order, Phase, Reject, Restriction, Side, Time,
+    TimeOfDay, Window,
 };
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -19,10 +20,30 @@ impl Model<'_> {
         };
         let mut steps = vec![(Phase::PreTrading, Boundary::At(rules.pre_trading).window())];
         steps.push(either(rules.opening, Phase::OpeningCall, Phase::Continuous));
-        steps.extend(rules.intraday.iter().map(|window| (Phase::IntradayCall, *window)));
-        steps.push(either(rules.closing, Phase::ClosingCall, Phase::PostTrading));
+        let (phase, Window { start, end }) =
+            either(rules.closing, Phase::ClosingCall, Phase::PostTrading);
+        let closing = Window { start: self.earlier(start), end: self.earlier(end) };
+        let intraday = rules.intraday.iter().filter(|window| window.end <= closing.start);
+        steps.extend(intraday.map(|window| (Phase::IntradayCall, *window)));
+        steps.push((phase, closing));
         steps.push((Phase::Closed, Boundary::At(rules.post_trading).window()));
         steps
+    }
+
+    /// D1: a time from the close on, as it is today. The year's last trading day is short.
+    fn earlier(&self, time: TimeOfDay) -> TimeOfDay {
+        let (rules, year) = (self.xetra(), |day: Date| day.year_month_day().0);
+        let (opens, closes) = (rules.opening.window().end, rules.closing.window().start);
+        match rules.year_end_closing {
+            Some(early)
+                if year(rules.calendar.after(self.day)) > year(self.day)
+                    && opens <= early
+                    && early < closes =>
+            {
+                (self.day.at(early) + time.since(closes)).time_of_day()
+            }
+            _ => time,
+        }
     }
 
     /// A2, as the manual's page on determinism defines the draw.
@@ -116,7 +137,7 @@ impl Model<'_> {
 
     pub(super) fn after_auction(&mut self) {
         let call = self.auction.map_or(self.phase, |(call, _)| call);
-        let close = self.xetra().trade_at_close.map(|end| self.day.at(end));
+        let close = self.xetra().trade_at_close.map(|end| self.day.at(self.earlier(end)));
         match close.filter(|end| self.now < *end && self.auction.is_some()) {
             Some(end) if call == Phase::ClosingCall => {
                 self.phase_end = end;

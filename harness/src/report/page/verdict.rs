@@ -46,12 +46,12 @@ fn sponsor(card: &Scorecard) -> Value {
             money(it.spread_earned), money(it.inventory_result), money(card.fees), money(card.refunded),
             money(it.drawdown), grouped(it.largest_position),
         ),
-        "months": card.months.iter().map(month).collect::<Vec<_>>(),
+        "months": card.months.iter().map(|it| month(card, it)).collect::<Vec<_>>(),
         "endings": card.mandate_endings.iter().map(scorecard::describe_ending).collect::<Vec<_>>(),
     })
 }
 
-fn month(month: &Month) -> Value {
+fn month(card: &Scorecard, month: &Month) -> Value {
     let rate = |requirement: Requirement| {
         let achieved =
             requirement.rate(&month.measures).map(|rate| libm::round(1e3 * rate.to_f64()) / 10.0);
@@ -59,7 +59,7 @@ fn month(month: &Month) -> Value {
             requirement.minimum(month.mandate).or(requirement.for_refund(month.mandate));
         json!({"cells": scorecard::row(month, requirement), "achieved": achieved, "threshold": threshold})
     };
-    json!({"heading": scorecard::describe_month(month), "rates": Requirement::ALL.map(rate), "lost": scorecard::describe_losses(&month.losses)})
+    json!({"heading": scorecard::describe_month(month), "rates": Requirement::ALL.map(rate), "issuer": scorecard::describe_issuer(card, month), "lost": scorecard::describe_losses(&month.losses)})
 }
 
 fn qlp(card: &QlpScorecard) -> Value {

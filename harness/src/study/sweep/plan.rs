@@ -76,10 +76,13 @@ impl Plan {
             .collect();
         names.sort_unstable();
         names.dedup();
-        match (self.sponsor.as_deref(), &names[..]) {
+        let wanted = self.sponsor.as_deref().map(str::to_lowercase);
+        if let Some(name) = names.iter().find(|name| wanted == Some(name.to_lowercase())) {
+            return Ok((*name).into());
+        }
+        match (wanted, &names[..]) {
             (_, []) => Err(self.error("a sweep needs a `[[sponsor]]`")),
             (None, &[only]) => Ok(only.into()),
-            (Some(name), _) if names.contains(&name) => Ok(name.into()),
             _ => Err(self
                 .error(format!("choose one of its sponsors with --sponsor: {}", names.join(", ")))),
         }

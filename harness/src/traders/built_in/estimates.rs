@@ -9,19 +9,20 @@ const SHORT_MEMORY: f64 = 600.0;
 const LONG_MEMORY: f64 = 3600.0;
 
 /// The price to quote around: the signal, or else the last price moved inside the others' spread.
-/// Only where their limits cross does the indicative price count. Otherwise it may be the
-/// sponsor's own limit, and it would chase that.
-pub(super) fn anchor(desk: &Desk) -> Price {
-    match (desk.signal(), desk.best(Side::Buy), desk.best(Side::Sell), desk.indication()) {
-        (Some(signal), ..) => to_price(signal).clamp(Price::from_units(1), Price::MAX),
-        (_, Some(bid), Some(ask), Some(Indication::Crossed(it))) if ask <= bid => {
-            it.price.clamp(ask, bid)
-        }
-        (_, bid, ask, _) => {
-            let last = bid.map_or(desk.last_price(), |bid| desk.last_price().max(bid));
-            ask.map_or(last, |ask| last.min(ask))
-        }
+///
+/// A call shows less, so there the `previous` anchor holds until the call shows better. An
+/// indicative price at one of the sponsor's own limits may be its own doing, and it would chase that.
+pub(super) fn anchor(desk: &Desk, previous: Option<Price>) -> Price {
+    if let Some(signal) = desk.signal() {
+        return to_price(signal).clamp(Price::from_units(1), Price::MAX);
     }
+    let last = previous.filter(|_| desk.phase().is_call()).unwrap_or(desk.last_price());
+    if let Some(Indication::Crossed(it)) = desk.indication() {
+        let is_own = desk.orders().any(|live| live.order.limit.price() == Some(it.price));
+        return if is_own { last } else { it.price };
+    }
+    let last = desk.best(Side::Buy).map_or(last, |bid| last.max(bid));
+    desk.best(Side::Sell).map_or(last, |ask| last.min(ask))
 }
 
 /// Averages over time, of continuous trading.

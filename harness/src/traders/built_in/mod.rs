@@ -22,6 +22,7 @@ const LEAST_DANGER: f64 = 0.25;
 #[derive(Clone)]
 pub(super) struct BuiltIn {
     settings: Quoting,
+    anchor: Option<Price>,
     estimates: Estimates,
     quoter: Quoter,
     away_until: Option<Time>,
@@ -31,6 +32,7 @@ impl BuiltIn {
     pub fn new(settings: &Quoting) -> Self {
         Self {
             settings: settings.clone(),
+            anchor: None,
             estimates: Estimates::default(),
             quoter: Quoter::new(settings),
             away_until: None,
@@ -103,7 +105,8 @@ impl Strategy for BuiltIn {
         if !desk.can_quote() || !desk.score().holds_mandate {
             return;
         }
-        let anchor = anchor(desk);
+        let anchor = anchor(desk, self.anchor);
+        self.anchor = Some(anchor);
         self.estimates.update(desk, anchor);
         let target = self.target(desk, anchor);
         match self.away_until {
@@ -133,7 +136,7 @@ impl Strategy for BuiltIn {
         // Calls are counted one by one (S8), so no pause outlasts continuous trading.
         self.away_until = None;
         if matches!(phase, Phase::Closed | Phase::Suspended) {
-            self.quoter = Quoter::new(&self.settings);
+            (self.quoter, self.anchor) = (Quoter::new(&self.settings), None);
         }
     }
 

@@ -3,7 +3,8 @@
 use super::outbox::Outbox;
 use crate::base::Stream;
 use crate::base::fraction;
-use parkett_engine::{Command, Conditions, Limit, Side, Time, Venue};
+use crate::strategy::Sight;
+use parkett_engine::{Command, Conditions, Limit, Side, Time};
 
 /// What a trade must earn them, as a share of the price.
 const COST: f64 = 0.0001;
@@ -15,14 +16,14 @@ pub(super) struct Informed(pub Stream);
 
 impl Informed {
     /// The fair value has just moved.
-    pub fn act(&mut self, now: Time, fair_value: f64, venue: &Venue, outbox: &mut Outbox) {
+    pub fn act(&mut self, now: Time, fair_value: f64, sight: Sight<'_>, outbox: &mut Outbox) {
         let stream = &mut self.0;
         let is_watching = stream.chance(fraction(outbox.flow.informed));
         let (mut order, arrival) =
             (outbox.draw_order(Side::Buy, SIZE, stream), outbox.arrival(now, stream));
         let bargain = |side: Side| {
             let (limit, (best, _)) =
-                (outbox.limit(side, fair_value, COST), venue.depth(side.opposite()).next()?);
+                (outbox.limit(side, fair_value, COST), sight.depth(side.opposite()).next()?);
             (!side.is_better(best, limit)).then_some((side, limit))
         };
         if is_watching && let Some((side, limit)) = Side::BOTH.into_iter().find_map(bargain) {

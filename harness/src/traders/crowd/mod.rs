@@ -14,6 +14,7 @@ mod outbox;
 use super::trader::{Trader, Turn};
 use crate::base::{Result, Stream};
 use crate::base::{fraction, to_price};
+use crate::strategy::Sight;
 use arrivals::Arrivals;
 use fair_value::FairValue;
 use informed::Informed;
@@ -121,7 +122,7 @@ impl Crowd {
             return;
         }
         turn.fair_value = Some(value);
-        self.informed.act(now, value, venue, outbox);
+        self.informed.act(now, value, Sight::of(venue), outbox);
         self.makers.act(now, value, venue, outbox);
         if let Some(spread) = outbox.flow.reference_spread {
             let [bid, ask] =
@@ -158,7 +159,9 @@ impl Trader for Crowd {
                 self.spread_news(turn);
             }
             Task::Noise => self.noise.act(now, self.fair_value.value, &mut self.outbox),
-            Task::Momentum => self.momentum.act(now, venue.reference_price(), &mut self.outbox),
+            Task::Momentum => {
+                self.momentum.act(now, Sight::of(venue).last_price(), &mut self.outbox)
+            }
             Task::Outbox => {
                 let command = self.outbox.deliver(venue);
                 self.look_at_outbox();

@@ -60,7 +60,7 @@ impl Noise {
         let calls =
             (call(rules.opening).map(|it| (it, OPENING_INTEREST, Errand::Opening)).into_iter())
                 .chain(rules.intraday.iter().map(|it| (*it, INTRADAY_INTEREST, Errand::Intraday)))
-                .chain(call(rules.closing).map(|it| (it, 1.0, Errand::Closing)));
+                .chain(call(rules.close_on(day).0).map(|it| (it, 1.0, Errand::Closing)));
         for (Window { start, end }, interest, errand) in calls {
             let expected = interest * fraction(outbox.flow.closing_interest) * self.times.per_day;
             let count = (expected + self.errand_times.uniform()) as u64;

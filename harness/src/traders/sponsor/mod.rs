@@ -11,7 +11,8 @@ use crate::strategy::{Desk, Fill, Sight, Strategy, View};
 use feed::{Feed, Notice};
 use line::Line;
 use parkett_engine::{
-    Command, EventKind, OrderId, Participant, Quantity, Replica, Side, Time, Venue,
+    Command, EventKind, OrderId, Participant, Quantity, Replica, Rules, Side, Time, TimeOfDay,
+    Venue,
 };
 use parkett_scenarios::{InputError, Names, Quoting, Setup, Sponsor};
 use std::cmp::Reverse;
@@ -39,6 +40,8 @@ pub(super) struct Agent {
     scorer: usize,
     name: String,
     settings: Quoting,
+    rules: Rules,
+    next_midnight: Time,
     /// It quotes unless the user gives a strategy.
     built_in: BuiltIn,
     desk: Desk,
@@ -73,6 +76,8 @@ impl Agent {
                 scorer,
                 name: name.clone(),
                 settings: settings.clone(),
+                rules: setup.rules.clone(),
+                next_midnight: desk.now,
                 built_in: BuiltIn::new(settings),
                 jitter: Jitter { stream: stream("jitter"), most: settings.latency.jitter },
                 noise: stream("signal"),
@@ -211,6 +216,10 @@ impl Trader for Agent {
             let cause =
                 format!("at {now} the strategy has been called a million times within a second");
             return Err(InputError::in_file(&self.name, cause).into());
+        }
+        if now >= self.next_midnight {
+            self.next_midnight = now.date().plus_days(1).at(TimeOfDay::MIDNIGHT);
+            self.desk.hours = self.rules.hours_on(now.date());
         }
         self.desk.now = now;
         self.call_strategy(now, turn.strategies);
