@@ -115,6 +115,12 @@ impl Venue {
         orders
     }
 
+    /// How many orders are live.
+    #[doc(hidden)]
+    pub fn order_count(&self) -> usize {
+        self.book().order_count()
+    }
+
     fn book(&self) -> &crate::book::Book {
         either!(&self.0, floor => &floor.book)
     }

@@ -184,6 +184,6 @@ def run(
     *,
     seed: int | None = None,
     settings: tuple[str, list[tuple[str, str]]] | None = None,
-    out: tuple[str | PathLike[str], bool] | None = None,
+    out: tuple[str | PathLike[str], bool, bool] | None = None,
     details: bool = False,
 ) -> Outcome: ...

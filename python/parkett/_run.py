@@ -67,19 +67,22 @@ def run(
     *,
     out: str | os.PathLike[str] | None = None,
     force: bool = False,
+    german_excel: bool = False,
     details: bool = True,
 ) -> Result:
     """Runs a bundled scenario, a file, or a dict with a file's keys.
 
     `strategies` replaces the built-in ones, by the sponsor's name: each is a `Strategy`, its class
     or a function that makes one. `out` is a folder for the journal and the other files, and
-    `force` replaces earlier ones there.
+    `force` replaces earlier ones there. `german_excel` writes their tables for a German Excel.
     `details=False` saves the time for trades, quotes, gaps and the report.
     """
     if not isinstance(strategies, Mapping | None):
         raise TypeError("strategies go by the sponsor's name, as in {'ds': MyStrategy}")
     binders = [(name, binder(maker)) for name, maker in (strategies or {}).items()]
-    folder = None if out is None else (out, force)
+    if german_excel and out is None:
+        raise ValueError("german_excel needs a folder in `out`")
+    folder = None if out is None else (out, force, german_excel)
     outcome = _native.run(read(scenario), binders, seed=seed, out=folder, details=details)
     for warning in outcome.warnings():
         warnings.warn(warning, stacklevel=2)

@@ -53,7 +53,7 @@ pub fn run<'py>(
     strategies: Vec<(String, Bound<'py, PyAny>)>,
     seed: Option<u64>,
     settings: Option<(String, Vec<(String, String)>)>,
-    out: Option<(PathBuf, bool)>,
+    out: Option<(PathBuf, bool, bool)>,
     details: bool,
 ) -> PyResult<Outcome> {
     let (sponsor, settings) = settings.unwrap_or_default();

@@ -3,9 +3,8 @@
 use crate::reference::offer;
 use crate::script::{Clock, phase};
 use crate::table::{Column, Table};
-use crate::{Fault, InputError, Keyword};
-use parkett_engine::{Date, MarketState, Phase, Price, Quantity, Side, Time};
-use std::path::Path;
+use crate::{Fault, Files, InputError, Keyword, Setup};
+use parkett_engine::{MarketState, Phase, Price, Quantity, Side, Time};
 
 const COLUMNS: &[Column] = &[
     Column::text("time"),
@@ -22,8 +21,6 @@ const COLUMNS: &[Column] = &[
     Column::text("order").optional(),
     Column::text("lp").optional(),
 ];
-const TIME: usize = 0;
-const DATE: usize = 1;
 const EVENT: usize = 2;
 const BID: usize = 3;
 const ASK: usize = 5;
@@ -132,9 +129,10 @@ pub struct DeskLog {
 }
 
 impl DeskLog {
-    /// Times without a date are on `default_day`.
-    pub fn open(path: &Path, default_day: Date) -> Result<Self, InputError> {
-        Ok(Self { table: Table::open(path, COLUMNS)?, clock: Clock::unbounded(default_day) })
+    /// Times without a date are on the day in their file's name, or else on the first of `setup`.
+    pub fn open(files: &Files, setup: &Setup) -> Result<Self, InputError> {
+        let clock = Clock::unbounded(setup.first_day()).in_zone(setup.time_zone.as_deref());
+        Ok(Self { table: Table::open_all(files, COLUMNS, &clock)?, clock })
     }
 
     /// The next entry, unless the file has ended.
@@ -147,7 +145,7 @@ impl DeskLog {
 
     fn read_row(&mut self) -> Result<(Time, Entry), Fault> {
         let table = &self.table;
-        let time = self.clock.read_cells(table.cell(DATE), table.need(TIME)?)?;
+        let time = table.time(&mut self.clock)?;
         let traded =
             || in_range(table.quantity(table.need(QUANTITY)?)?, table.price(table.need(PRICE)?)?);
         let price = |cell: &str| in_range(Quantity(1), table.price(cell)?).map(|(_, price)| price);

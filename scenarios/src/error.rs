@@ -119,8 +119,19 @@ impl InputError {
         let Details { file, cause, line } = &*self.0;
         let title = Level::ERROR.with_name(heading).primary_title(printable(cause));
         let group = Group::with_title(title);
-        let group = match line {
-            None => group.element(Origin::path(printable(file))),
+        let frame = frame_key(file).map(|key| match line {
+            Some((line @ 2.., ..)) => format!("the table at {key}, row {} (from 0)", line - 2),
+            _ => format!("the table at {key}"),
+        });
+        let group = match line.as_ref().filter(|_| frame.is_none()) {
+            None => {
+                let group = group.element(Origin::path(printable(frame.as_ref().unwrap_or(file))));
+                group.elements(
+                    line.iter().map(|(_, row, _)| {
+                        Level::NOTE.with_name("its cells").message(printable(row))
+                    }),
+                )
+            }
             Some((number, text, part)) => {
                 let show = |part: &str| printable(&part.replace('\t', "    ")).into_owned();
                 let span = show(&text[..part.start]).len()..show(&text[..part.end]).len();
@@ -130,6 +141,11 @@ impl InputError {
         };
         Renderer::plain().render(&[group])
     }
+}
+
+/// The Python package hands over a data frame as a file that is named after its key.
+fn frame_key(file: &str) -> Option<&str> {
+    file.strip_suffix(".parkett-frame")?.rsplit(['/', '\\']).next()
 }
 
 pub(crate) fn line_at(source: &str, offset: usize) -> usize {

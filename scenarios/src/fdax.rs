@@ -2,10 +2,9 @@
 
 use crate::script::Clock;
 use crate::table::{Column, Table};
-use crate::{Fault, InputError, Setup};
+use crate::{Fault, Files, InputError, Setup};
 use parkett_engine::{Command, Date, MarketState, Price, Time, TimeOfDay};
 use std::collections::VecDeque;
-use std::path::Path;
 use std::time::Duration;
 
 const COLUMNS: &[Column] =
@@ -26,14 +25,15 @@ fn is_large_move(from: Price, to: Price) -> bool {
 }
 
 pub(crate) fn declarations(
-    path: &Path,
+    files: &Files,
     setup: &Setup,
 ) -> Result<(Declarations, Vec<InputError>), InputError> {
-    let (mut table, mut clock) = (Table::open(path, COLUMNS)?, Clock::unbounded(setup.first_day()));
+    let mut clock = Clock::new(setup).without_bounds();
+    let mut table = Table::open_all(files, COLUMNS, &clock)?;
     let mut rule = Rule { setup, day: None, evening: None, declared: Vec::new() };
     while table.next_row()? {
         let mut read = || {
-            let (time, cell) = (clock.read_cells(table.cell(1), table.need(0)?)?, table.need(2)?);
+            let (time, cell) = (table.time(&mut clock)?, table.need(2)?);
             let price = Some(table.price(cell)?).filter(|price| price.units() > 0);
             Ok((
                 time,

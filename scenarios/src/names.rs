@@ -3,6 +3,7 @@
 //! A number follows from the name alone, so the same events have the same digest whichever file
 //! brought them. Numeric and short order ids are packed into it, and need no table.
 
+use crate::table::is_exact_as_float;
 use hashbrown::HashMap;
 use parkett_engine::{OrderId, Participant, Side};
 use serde::{Deserialize, Serialize};
@@ -79,12 +80,16 @@ impl Names {
         }
     }
 
+    /// `123.0` is `123`, since a data frame turns a column of numbers with gaps into floats.
     pub fn order(&mut self, name: &str) -> OrderId {
         let bytes = name.as_bytes();
         if matches!(bytes.first(), Some(b'1'..=b'9'))
             && let Ok(number @ ..=CONTENT) = name.parse()
         {
             return tagged(NUMERIC, number);
+        }
+        if let Some(number) = name.strip_suffix(".0").filter(|it| is_exact_as_float(it)) {
+            return self.order(number);
         }
         for (suffix, side) in [(".bid", Side::Buy), (".ask", Side::Sell)] {
             if let Some((participant, end)) = name.split_at_checked(name.len().wrapping_sub(4))

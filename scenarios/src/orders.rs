@@ -6,10 +6,9 @@ use crate::script::Clock;
 use crate::script::command;
 use crate::script::parts::Parts;
 use crate::script::words::{self, Words};
-use crate::table::{Column, Table, without_exponent};
-use crate::{Fault, InputError, Names};
+use crate::table::{Column, Table, is_exact_as_float, without_exponent};
+use crate::{Fault, Files, InputError, Names};
 use parkett_engine::{Command, Limit, Price, Quantity, Time, TwoWay};
-use std::path::Path;
 
 const COLUMNS: &[Column] = &[
     Column::text("time"),
@@ -21,14 +20,12 @@ const COLUMNS: &[Column] = &[
     Column::text("options").optional(),
     Column::text("date").optional(),
 ];
-const TIME: usize = 0;
 const PARTICIPANT: usize = 1;
 const ACTION: usize = 2;
 const ID: usize = 3;
 const QUANTITY: usize = 4;
 const PRICE: usize = 5;
 const OPTIONS: usize = 6;
-const DATE: usize = 7;
 
 #[derive(Clone)]
 pub struct Orders {
@@ -37,15 +34,18 @@ pub struct Orders {
     /// The command of the row read last, unless the file has ended.
     pub next: Option<(Time, Command)>,
     warned_of_partial_cancel: bool,
+    /// Whether an id has come as `123`, and whether one has come as `123.0`.
+    id_forms: [bool; 2],
 }
 
 impl Orders {
-    pub fn open(path: &Path, clock: Clock) -> Result<Self, InputError> {
+    pub fn open(files: &Files, clock: Clock) -> Result<Self, InputError> {
         Ok(Self {
-            table: Table::open(path, COLUMNS)?,
+            table: Table::open_all(files, COLUMNS, &clock)?,
             clock,
             next: None,
             warned_of_partial_cancel: false,
+            id_forms: [false; 2],
         })
     }
 
@@ -76,9 +76,26 @@ impl Orders {
         }
     }
 
+    /// An author who writes both `123` and `123.0` may mean two orders.
+    #[inline]
+    fn note_form_of_id(&mut self) {
+        let id = self.table.cell(ID);
+        let (number, form) = id.strip_suffix(".0").map_or((id, 0), |number| (number, 1));
+        if !self.id_forms[form] && is_exact_as_float(number) {
+            self.id_forms[form] = true;
+            if self.id_forms == [true; 2] {
+                let cause = format!(
+                    "some ids end in `.0` and some do not; `{number}.0` and `{number}` are one id"
+                );
+                self.table.warn(Fault::about(id, cause));
+            }
+        }
+    }
+
     fn read_row(&mut self, names: &mut Names) -> Result<(), Fault> {
+        self.note_form_of_id();
         let mut row = Cells { table: &self.table, options: Words::new(self.table.cell(OPTIONS)) };
-        let time = self.clock.read_cells(self.table.cell(DATE), row.need(TIME)?)?;
+        let time = self.table.time(&mut self.clock)?;
         let action = row.need(ACTION)?;
         if action.eq_ignore_ascii_case("wait") {
             return Ok(());
@@ -89,11 +106,20 @@ impl Orders {
     }
 }
 
-/// A spreadsheet saves a long number as `1,23457E+11`, and many orders then have one id.
+/// A spreadsheet saves a long number as `1,23457E+11`, and many orders then have one id. So does a
+/// float, beyond 2^53.
 #[inline]
 fn check_id(id: &str) -> Result<(), Fault> {
-    if matches!(id.as_bytes(), [.., b'E' | b'e', b'+', _, _]) && without_exponent(id).is_some() {
-        let cause = "a spreadsheet has dropped this id's last digits; format the column as text";
+    let is_cut = match id.as_bytes() {
+        [.., b'E' | b'e', b'+', _, _] => without_exponent(id).is_some(),
+        [b'1'..=b'9', digits @ .., b'.', b'0'] => {
+            digits.iter().all(u8::is_ascii_digit) && !is_exact_as_float(&id[..id.len() - 2])
+        }
+        _ => false,
+    };
+    if is_cut {
+        let cause = "a spreadsheet or a data frame has dropped this id's last digits; keep the \
+            column as text";
         return Err(Fault::about(id, cause));
     }
     Ok(())

@@ -3,9 +3,8 @@
 use crate::script::Clock;
 use crate::script::words::NO_SIDE;
 use crate::table::{Column, Table};
-use crate::{Fault, InputError};
+use crate::{Fault, Files, InputError};
 use parkett_engine::{Command, Offer, Time, TwoWay};
-use std::path::Path;
 
 const COLUMNS: &[Column] = &[
     Column::text("time"),
@@ -15,8 +14,6 @@ const COLUMNS: &[Column] = &[
     Column::number("bid_size").optional(),
     Column::number("ask_size").optional(),
 ];
-const TIME: usize = 0;
-const DATE: usize = 1;
 const BID: usize = 2;
 const ASK: usize = 3;
 const BID_SIZE: usize = 4;
@@ -29,8 +26,8 @@ pub struct ReferenceQuotes {
 }
 
 impl ReferenceQuotes {
-    pub fn open(path: &Path, clock: Clock) -> Result<Self, InputError> {
-        Ok(Self { table: Table::open(path, COLUMNS)?, clock })
+    pub fn open(files: &Files, clock: Clock) -> Result<Self, InputError> {
+        Ok(Self { table: Table::open_all(files, COLUMNS, &clock)?, clock })
     }
 
     /// The next quote, unless the file has ended.
@@ -47,7 +44,7 @@ impl ReferenceQuotes {
 
     fn read_row(&mut self) -> Result<(Time, Command), Fault> {
         let table = &self.table;
-        let time = self.clock.read_cells(table.cell(DATE), table.need(TIME)?)?;
+        let time = table.time(&mut self.clock)?;
         let bid = offer(table, table.cell(BID_SIZE), table.cell(BID))?;
         let ask = offer(table, table.cell(ASK_SIZE), table.cell(ASK))?;
         Ok((time, Command::Reference(TwoWay { bid, ask })))

@@ -25,6 +25,9 @@ pub struct Setup {
     /// With the market makers that are no sponsors.
     pub sponsors: Vec<Sponsor>,
     pub fees: FeeRates,
+    /// The exchange's, to which times with an offset are converted. None is Europe/Berlin.
+    #[serde(default)]
+    pub time_zone: Option<String>,
     /// Whether the events come from a desk's log that lacks the others' trades.
     #[serde(skip)]
     pub has_own_trades_only: bool,

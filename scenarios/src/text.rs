@@ -1,6 +1,7 @@
 //! Users' text: its encodings, and words that should be one of a few.
 
 use crate::error::{Fault, shortened};
+use crate::foreign;
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use std::borrow::Cow;
@@ -8,9 +9,15 @@ use std::io::{self, BufRead, Read};
 use std::path::Path;
 use std::str::FromStr;
 
+/// The kind of error that [`open`] gives for a zip archive, which may be a workbook.
+pub(crate) const ZIP: io::ErrorKind = io::ErrorKind::Unsupported;
+
 /// Opens a text file. UTF-16 is turned into UTF-8, and a byte-order mark is dropped.
 pub(crate) fn open(path: &Path) -> io::Result<impl Read + use<>> {
     let mut file = crate::compression::open(path)?;
+    if foreign::is_zip(file.fill_buf()?) {
+        return Err(io::Error::new(ZIP, foreign::zip_refusal(|_| false)));
+    }
     // Without a mark, UTF-16 shows in the zero byte of its first character.
     let unmarked = match file.fill_buf()? {
         [1..=0x7f, 0, ..] => Some(UTF_16LE),
@@ -51,12 +58,16 @@ pub trait Keyword: Copy + PartialEq + 'static {
     /// What the value is called in a message.
     const WHAT: &str;
     const WORDS: &[(&str, Self)];
+    /// What other programs write for them. These are read, and never suggested.
+    const SYNONYMS: &[(&str, Self)] = &[];
 
     #[inline]
     fn from_word(word: &str) -> Result<Self, Fault> {
         // Most words are in small letters, and those compare faster.
         let find = |is_it: fn(&str, &str) -> bool| Self::WORDS.iter().find(|it| is_it(it.0, word));
         let found = find(str::eq).or_else(|| find(str::eq_ignore_ascii_case));
+        let found =
+            found.or_else(|| Self::SYNONYMS.iter().find(|it| it.0.eq_ignore_ascii_case(word)));
         found.map(|(_, value)| *value).ok_or_else(|| {
             let known: Vec<&str> = Self::WORDS.iter().map(|(known, _)| *known).collect();
             unknown(Self::WHAT, word, &known)

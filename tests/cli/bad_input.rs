@@ -51,7 +51,7 @@ fn bad_keys_are_shown() {
         ("dynamic_corridor = \"-2%\"", "above zero"),
         ("script = 5", "expected a string"),
         ("orders = \"nowhere.csv\"", "cannot read nowhere.csv"),
-        ("orders = \".\"", "not a regular file"),
+        ("orders = \".\"", "no data file"),
         ("kind = \"etc\"", "did you mean"),
         ("lot = ", "not valid TOML"),
         ("[instrument.flow]\norders_per_hour = inf", "expected 0 to 1000000"),

@@ -3,6 +3,7 @@
 mod backtests;
 mod bad_input;
 mod check;
+mod daily_files;
 mod databento;
 mod docs;
 mod explain;
@@ -14,6 +15,8 @@ mod logs;
 #[cfg(unix)]
 mod losses;
 mod mandates;
+#[cfg(target_os = "linux")]
+mod memory;
 mod orders;
 mod orders_file;
 mod qlp_scorecard;
@@ -29,4 +32,6 @@ mod sponsors;
 mod stuttgart;
 mod support;
 mod sweep;
+mod tables;
 mod teaching;
+mod workbooks;

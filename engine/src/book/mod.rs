@@ -37,6 +37,10 @@ impl Book {
         Self { ticks, store: Store::new(), ladders, curves: None }
     }
 
+    pub fn order_count(&self) -> usize {
+        self.store.len()
+    }
+
     #[inline]
     pub fn is_full(&self) -> bool {
         self.store.len() >= Self::MAX_ORDERS

@@ -33,6 +33,11 @@ impl Error {
         InputError::in_file(&path.to_string_lossy(), cause).into()
     }
 
+    /// About an instrument as a whole, where no one file is the cause.
+    pub(crate) fn in_instrument(symbol: &str, cause: String) -> Self {
+        InputError::in_file(&format!("instrument {symbol}"), cause).into()
+    }
+
     pub(crate) fn writing(path: &Path, error: impl std::fmt::Display) -> Self {
         let cause = format!("cannot write: {error}");
         Self(Cause::Write(InputError::in_file(&path.to_string_lossy(), cause)))

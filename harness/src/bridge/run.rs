@@ -20,8 +20,8 @@ pub struct Job {
     /// Keys and values as in a sweep, and the sponsor that they are for.
     pub settings: Vec<(String, String)>,
     pub sponsor: String,
-    /// With whether earlier results may be replaced.
-    pub out: Option<(PathBuf, bool)>,
+    /// With whether earlier results may be replaced, and whether the tables are for a German Excel.
+    pub out: Option<(PathBuf, bool, bool)>,
     pub has_details: bool,
 }
 
@@ -66,8 +66,8 @@ impl Job {
         let mut run = strategies
             .into_iter()
             .fold(Run::new(&scenario), |run, (name, make)| run.strategy(&name, make));
-        if let Some((folder, force)) = self.out {
-            run = run.out(folder).force(force);
+        if let Some((folder, force, german_excel)) = self.out {
+            run = run.out(folder).force(force).german_excel(german_excel);
         }
         let setup = &scenario.0.setup;
         let (mut brake, mut details) = (

@@ -3,7 +3,7 @@
 use super::Status;
 use super::console::{Console, Days, Format, note, progress_bar};
 use crate::base::Result;
-use crate::report::Folder;
+use crate::report::{Dialect, Folder};
 use crate::score::{Observer, Observers};
 use crate::sim;
 use parkett_scenarios::Scenario;
@@ -22,6 +22,9 @@ pub(super) struct Arguments {
     /// Replace earlier results in that folder
     #[arg(long, requires = "out")]
     force: bool,
+    /// Write the tables for a German Excel: semicolons, decimal commas and German dates
+    #[arg(long, requires = "out")]
+    german_excel: bool,
     #[command(flatten)]
     format: Format,
 }
@@ -29,10 +32,11 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments, console: &mut Console) -> Result<Status> {
     let mut scenario = Scenario::load(&arguments.scenario)?;
     scenario.setup.seed = arguments.seed.unwrap_or(scenario.setup.seed);
+    let dialect = Dialect::new(arguments.german_excel);
     let folder = arguments
         .out
         .as_ref()
-        .map(|path| Folder::create(path, &scenario.setup, arguments.force, true));
+        .map(|path| Folder::create(path, &scenario.setup, arguments.force, true, dialect));
     let Format { events, ref detail, .. } = arguments.format;
     let simulate = |observers: Observers<'_, '_>| {
         let mut days = Days(progress_bar(scenario.setup.days.into(), "days"));

@@ -5,18 +5,19 @@ use super::console::{Console, Detail, note};
 use super::values::{edition, price};
 use crate::base::{Error, Result};
 use crate::journal::{self, Stored};
-use crate::report::Folder;
+use crate::report::{Dialect, Folder};
 use crate::score::Observers;
 use crate::score::Summary;
 use crate::score::desk_log;
 use parkett_engine::Price;
-use parkett_scenarios::{Edition, InputError, Inputs, Scenario, Setup};
+use parkett_scenarios::{Edition, Files, InputError, Inputs, Scenario, Setup};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// A journal, or a desk's CSV log of quotes, fills and phases
-    file: PathBuf,
+    /// A journal, or a desk's log of quotes, fills and phases in one or more files or folders
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
     /// Score by this Designated Sponsor Guide: 2025 or v11
     #[arg(long, value_parser = edition)]
     edition: Option<Edition>,
@@ -35,6 +36,9 @@ pub(super) struct Arguments {
     /// Replace earlier results in that folder
     #[arg(long, requires = "out")]
     force: bool,
+    /// Write the tables for a German Excel: semicolons, decimal commas and German dates
+    #[arg(long, requires = "out")]
+    german_excel: bool,
     /// Print the summary as one JSON object
     #[arg(long, conflicts_with_all = ["daily", "gaps"])]
     json: bool,
@@ -43,7 +47,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn score(arguments: &Arguments, console: &mut Console) -> Result<Status> {
-    let path = &arguments.file;
+    let path = &arguments.files[0];
     let set_edition = |setup: &mut Setup| {
         setup
             .sponsors
@@ -53,11 +57,13 @@ pub(super) fn score(arguments: &Arguments, console: &mut Console) -> Result<Stat
     let summary = match log_setup(arguments)? {
         Some(mut setup) => {
             set_edition(&mut setup);
-            desk_log::survey(path, &mut setup)?
+            let (files, skipped) = Files::gather(&arguments.files)?;
+            skipped.iter().for_each(|warning| note(warning.render("warning")));
+            desk_log::survey(&files, &mut setup)?
                 .iter()
                 .for_each(|warning| note(warning.render("warning")));
             publish(arguments, &setup, console, |observers| {
-                desk_log::score(path, &setup, observers)
+                desk_log::score(&files, &setup, observers)
             })?
         }
         None => {
@@ -80,14 +86,21 @@ fn publish(
     console: &mut Console,
     score: impl FnOnce(Observers<'_, '_>) -> Result<Summary>,
 ) -> Result<Summary> {
-    let folder =
-        arguments.out.as_ref().map(|path| Folder::create(path, setup, arguments.force, false));
+    let dialect = Dialect::new(arguments.german_excel);
+    let folder = arguments
+        .out
+        .as_ref()
+        .map(|path| Folder::create(path, setup, arguments.force, false, dialect));
     console.observe(folder.transpose()?, false, arguments.detail.gaps, score, |summary| summary)
 }
 
 /// None for a journal, which has its own.
 fn log_setup(arguments: &Arguments) -> Result<Option<Setup>> {
-    let (path, is_journal) = (&arguments.file, journal::is_journal(&arguments.file)?);
+    let path = &arguments.files[0];
+    let is_journal = !path.is_dir() && journal::is_journal(path)?;
+    if is_journal && arguments.files.len() > 1 {
+        return Err(Error::in_file(path, "a journal is scored alone; name no other file"));
+    }
     let scenario = match (&arguments.scenario, arguments.class.zip(arguments.price)) {
         (None, None) if is_journal => return Ok(None),
         _ if is_journal => {

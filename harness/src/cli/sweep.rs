@@ -2,12 +2,19 @@
 
 use super::Status;
 use super::console::{Console, note, progress_bar};
+use crate::base::format::counted;
 use crate::base::fraction;
 use crate::base::{Error, Result};
+use crate::report::Dialect;
 use crate::study::sweep::{Plan, Sweep};
 use parkett_engine::Percent;
-use parkett_scenarios::Text;
+use parkett_scenarios::{Text, memory};
 use std::path::PathBuf;
+
+/// What a run's result takes in memory, without and with its row in `runs.csv`.
+const BYTES_PER_RUN: [u64; 2] = [1_000, 5_000];
+/// The allocator sets aside 64 MiB of addresses for a thread, and its run needs some more.
+const BYTES_PER_THREAD: u64 = 256 << 20;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -37,6 +44,9 @@ pub(super) struct Arguments {
     /// Start afresh in that folder
     #[arg(long, requires = "out")]
     force: bool,
+    /// Write the tables for a German Excel: semicolons, decimal commas and German dates
+    #[arg(long, requires = "out")]
+    german_excel: bool,
     /// Print the results as one JSON object
     #[arg(long)]
     json: bool,
@@ -57,6 +67,13 @@ fn share(text: &str) -> Result<f64, &'static str> {
     share.ok_or("expected 0% to 100%")
 }
 
+/// No more than a memory limit has room for. Zero is one for each core.
+fn threads(wanted: Option<u16>) -> usize {
+    let Some(limit) = memory::limit() else { return wanted.unwrap_or(0).into() };
+    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+    wanted.map_or_else(cores, usize::from).min((limit / BYTES_PER_THREAD).max(1) as usize)
+}
+
 pub(super) fn sweep(arguments: &Arguments, console: &mut Console) -> Result<Status> {
     let Arguments { ref scenario, ref vary, seeds, seed: first_seed, compliance, .. } = *arguments;
     let plan = Plan {
@@ -68,15 +85,23 @@ pub(super) fn sweep(arguments: &Arguments, console: &mut Console) -> Result<Stat
         first_seed,
         compliance,
     };
-    let pool =
-        rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.unwrap_or(0).into()).build();
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads(arguments.threads)).build();
     let pool = pool
         .map_err(|error| Error::in_file(scenario, format!("cannot start the threads: {error}")))?;
     let sweep = Sweep::open(plan, arguments.out.as_deref(), arguments.force)?;
+    let runs =
+        vary.iter().map(|(_, values)| values.len() as u64).product::<u64>() * u64::from(seeds);
+    // The best candidate is run again on as many seeds.
+    let bytes = (runs + u64::from(seeds)) * BYTES_PER_RUN[usize::from(arguments.out.is_some())];
+    memory::room_for(bytes, || format!("the results of {}", counted(runs, "run")))
+        .map_err(|cause| Error::in_file(scenario, cause))?;
     pool.install(|| sweep.complete(&progress_bar(0, "runs")))?;
     let results = sweep.results();
     results.warnings.iter().for_each(note);
-    arguments.out.iter().try_for_each(|folder| results.write(folder))?;
+    arguments
+        .out
+        .iter()
+        .try_for_each(|folder| results.write(folder, Dialect::new(arguments.german_excel)))?;
     if arguments.json {
         console.json(&results)?
     } else {

@@ -3,7 +3,7 @@
 use super::Record;
 use super::reader::Reader;
 use crate::base::new_venue;
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, Room};
 use crate::score::Summary;
 use crate::score::Tally;
 use crate::score::{Observers, Place};
@@ -34,6 +34,7 @@ struct Rerun {
     venue: Venue,
     /// What the venue has produced and the journal has yet to confirm.
     unconfirmed: VecDeque<Event>,
+    room: Option<Room>,
 }
 
 pub(crate) fn replay(
@@ -47,7 +48,7 @@ pub(crate) fn replay(
     for listing in 0..setup.listings.len() {
         let venue =
             new_venue(&setup, listing).map_err(|it| Error::in_file(path, it.to_string()))?;
-        reruns.push(Rerun { venue, unconfirmed: VecDeque::new() });
+        reruns.push(Rerun { venue, unconfirmed: VecDeque::new(), room: Room::new(&setup) });
     }
 
     let (mut confirmed, mut fresh) = (0, Vec::new());
@@ -55,16 +56,19 @@ pub(crate) fn replay(
         match reader.next()? {
             Record::Name(listing, change) => names[listing].apply(change.into_owned()),
             Record::Command(listing, time, command) => {
-                let Rerun { venue, unconfirmed } = &mut reruns[listing];
+                let Rerun { venue, unconfirmed, room } = &mut reruns[listing];
                 if let Some(extra) = unconfirmed.pop_front() {
                     break (listing, None, Some(extra));
                 }
                 tally.count_command();
                 venue.apply(time, &command, &mut fresh);
+                if let Some(room) = room {
+                    room.check(venue, &fresh, 1).map_err(|cause| Error::in_file(path, cause))?;
+                }
                 unconfirmed.extend(fresh.drain(..));
             }
             Record::Event(listing, stored) => {
-                let Rerun { venue, unconfirmed } = &mut reruns[listing];
+                let Rerun { venue, unconfirmed, .. } = &mut reruns[listing];
                 if unconfirmed.is_empty() {
                     venue.advance(stored.time, &mut fresh);
                     unconfirmed.extend(fresh.drain(..));

@@ -1,7 +1,8 @@
 //! The folder of `--out`. Earlier results are replaced only on request, and only by a whole run.
 
 use super::tables::{self, Csv, SUMMARY_TABLES};
-use super::{Chronicle, gaps, write_json};
+use super::{Chronicle, Dialect, gaps, write_json};
+use crate::base::format::counted;
 use crate::base::{Error, Result};
 use crate::journal;
 use crate::score::Departure;
@@ -9,7 +10,7 @@ use crate::score::Gap;
 use crate::score::Summary;
 use crate::score::{Ledger, Observer, Place};
 use parkett_engine::{Command, Event, EventKind, Replica, Time};
-use parkett_scenarios::{NameChange, Setup};
+use parkett_scenarios::{NameChange, Setup, memory};
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -18,12 +19,14 @@ const SUMMARY: &str = "summary.json";
 const REPORT: &str = "report.html";
 const TRADES: &str = "trades.csv";
 const GAPS: &str = "gaps.csv";
+const BYTES_PER_ROW: u64 = 8_000;
 
 pub(crate) struct Folder<'a> {
     paths: Paths,
     journal: Option<journal::Writer>,
     trades: Csv,
     gaps: Csv,
+    dialect: Dialect,
     chronicle: Chronicle<'a>,
 }
 
@@ -46,6 +49,7 @@ impl<'a> Folder<'a> {
         setup: &'a Setup,
         replace: bool,
         with_journal: bool,
+        dialect: Dialect,
     ) -> Result<Self> {
         let mut files = Vec::from_iter(with_journal.then_some(JOURNAL));
         files.extend(
@@ -67,8 +71,9 @@ impl<'a> Folder<'a> {
             journal: with_journal
                 .then(|| journal::Writer::create(&paths.of(JOURNAL), setup))
                 .transpose()?,
-            trades: Csv::create(&paths.of(TRADES), tables::TRADES)?,
-            gaps: Csv::create(&paths.of(GAPS), gaps::GAPS)?,
+            trades: Csv::create(&paths.of(TRADES), tables::TRADES, dialect)?,
+            gaps: Csv::create(&paths.of(GAPS), gaps::GAPS, dialect)?,
+            dialect,
             chronicle: Chronicle::new(setup),
             paths,
         })
@@ -77,7 +82,14 @@ impl<'a> Folder<'a> {
     /// Completes the files of a run that has ended, and removes those of one whose input was bad.
     pub fn close(self, outcome: Result<&Summary, &Error>) -> Result<()> {
         match outcome {
-            Ok(summary) => return self.finish(summary),
+            Ok(summary) => match check_room(summary) {
+                Ok(()) => return self.finish(summary),
+                Err(cause) => {
+                    let error = Error::in_file(&self.paths.folder, cause);
+                    self.discard();
+                    return Err(error);
+                }
+            },
             Err(error) if error.is_bad_input() => self.discard(),
             Err(_) => {}
         }
@@ -85,12 +97,12 @@ impl<'a> Folder<'a> {
     }
 
     fn finish(self, summary: &Summary) -> Result<()> {
-        let Self { paths, journal, trades, gaps, chronicle } = self;
+        let Self { paths, journal, trades, gaps, dialect, chronicle } = self;
         journal.map_or(Ok(()), journal::Writer::finish)?;
         trades.finish()?;
         gaps.finish()?;
         for (file, rows) in SUMMARY_TABLES {
-            tables::write_flat(&paths.of(file), &rows(summary))?;
+            tables::write_flat(&paths.of(file), &rows(summary), dialect)?;
         }
         let path = paths.of(REPORT);
         fs::write(&path, chronicle.into_page(summary))
@@ -115,6 +127,13 @@ impl<'a> Folder<'a> {
             let _ = fs::remove_file(paths.of(file));
         }
     }
+}
+
+/// The summary's tables are laid out in memory before they are written.
+fn check_room(summary: &Summary) -> Result<(), String> {
+    let days: usize = summary.sponsors.iter().map(|card| card.days.len()).sum();
+    let rows = (days + summary.liquidity.len() + summary.order_to_trade.len()) as u64;
+    memory::room_for(rows * BYTES_PER_ROW, || format!("tables of {}", counted(rows, "row")))
 }
 
 impl Observer for Folder<'_> {

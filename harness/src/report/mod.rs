@@ -1,5 +1,6 @@
 //! What a run shows and writes.
 
+mod dialect;
 mod event;
 mod folder;
 mod gaps;
@@ -9,6 +10,7 @@ mod scorecard;
 mod summary;
 mod tables;
 
+pub(crate) use dialect::Dialect;
 pub(crate) use event::{EventLines, Namer, event_json};
 pub(crate) use folder::Folder;
 pub(crate) use gaps::GapLines;

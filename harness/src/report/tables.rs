@@ -1,5 +1,6 @@
 //! The CSV files of a run.
 
+use super::Dialect;
 use crate::base::{Error, Result};
 use crate::score::Place;
 use crate::score::Scorecard;
@@ -9,22 +10,35 @@ use parkett_scenarios::printable;
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 use std::fs::File;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 pub(super) struct Csv {
     path: PathBuf,
     writer: csv::Writer<File>,
+    dialect: Dialect,
+    header: Vec<String>,
 }
 
 impl Csv {
-    pub fn create(path: &Path, header: &[&str]) -> Result<Self> {
-        let writer = csv::Writer::from_path(path).map_err(|error| Error::writing(path, error))?;
-        let mut csv = Self { path: path.to_owned(), writer };
-        csv.row(header)?;
-        Ok(csv)
+    pub fn create(path: &Path, header: &[&str], dialect: Dialect) -> Result<Self> {
+        let start = || -> csv::Result<_> {
+            let mut file = File::create(path)?;
+            file.write_all(dialect.start().as_bytes())?;
+            let mut writer =
+                csv::WriterBuilder::new().delimiter(dialect.delimiter()).from_writer(file);
+            writer.write_record(header).map(|()| writer)
+        };
+        let writer = start().map_err(|error| Error::writing(path, error))?;
+        let header = header.iter().map(ToString::to_string).collect();
+        Ok(Self { path: path.to_owned(), writer, dialect, header })
     }
 
-    pub fn row(&mut self, cells: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<()> {
+    pub fn row(&mut self, cells: impl IntoIterator<Item = String>) -> Result<()> {
+        let mut header = self.header.iter();
+        let cells = cells
+            .into_iter()
+            .map(|cell| self.dialect.cell(header.next().map_or("", |it| it), cell));
         self.writer.write_record(cells).map_err(|error| Error::writing(&self.path, error))
     }
 
@@ -108,11 +122,12 @@ pub(crate) fn flat(value: &impl Serialize) -> Row {
 }
 
 /// A table without rows is an empty file.
-pub(crate) fn write_flat(path: &Path, rows: &[Row]) -> Result<()> {
+pub(crate) fn write_flat(path: &Path, rows: &[Row], dialect: Dialect) -> Result<()> {
     let Some(first) = rows.first() else {
         return File::create(path).map(drop).map_err(|error| Error::writing(path, error));
     };
-    let mut csv = Csv::create(path, &first.keys().map(String::as_str).collect::<Vec<_>>())?;
+    let mut csv =
+        Csv::create(path, &first.keys().map(String::as_str).collect::<Vec<_>>(), dialect)?;
     rows.iter().try_for_each(|row| csv.row(row.values().map(cell)))?;
     csv.finish()
 }

@@ -1,10 +1,10 @@
 //! One instrument: its venue, and all who send it commands.
 
-use crate::base::{Result, new_venue};
+use crate::base::{Error, Result, Room, new_venue};
 use crate::score::{Observers, Place, Tally};
 use crate::traders::{self, Findings, News, Spot, Strategies, Trader, Turn};
 use parkett_engine::{Command, Event, EventKind, Phase, Time, Venue};
-use parkett_scenarios::{InputError, Names, Scenario};
+use parkett_scenarios::{InputError, Names, Scenario, memory};
 
 /// What a market does next. These sort in the order in which they are done.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -33,6 +33,7 @@ pub(super) struct Market {
     /// By rank.
     seats: Vec<Seat>,
     is_depth_followed: bool,
+    room: Option<Room>,
 }
 
 impl Market {
@@ -43,6 +44,8 @@ impl Market {
         tally: &Tally,
     ) -> Result<Self> {
         let setup = &tally.setup;
+        let purpose = || "all the instruments with their traders, sponsors and files".into();
+        memory::room_for(0, purpose).map_err(|it| InputError::in_file(&scenario.name, it))?;
         let venue = new_venue(setup, listing)
             .map_err(|it| InputError::in_file(&scenario.name, it.to_string()))?;
         let state = (&venue, &tally.ledgers[listing].scorers[..]);
@@ -58,6 +61,7 @@ impl Market {
             events: Vec::new(),
             is_depth_followed: seats.iter().any(|seat| seat.trader.follows_depth()),
             seats,
+            room: Room::new(setup),
         })
     }
 
@@ -132,6 +136,10 @@ impl Market {
                 self.venue.apply(time, command, &mut self.events);
             }
             None => self.venue.advance(time, &mut self.events),
+        }
+        if let Some(room) = &mut self.room {
+            room.check(&self.venue, &self.events, self.seats.len())
+                .map_err(|cause| Error::in_instrument(&self.symbol, cause))?;
         }
         let place = Place { listing, symbol: &self.symbol, names: &self.names };
         for event in &self.events {

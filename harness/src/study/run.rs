@@ -1,7 +1,7 @@
 //! Scenarios and runs, for programs.
 
 use crate::base::{Error, Result};
-use crate::report::Folder;
+use crate::report::{Dialect, Folder};
 use crate::score::Summary;
 use crate::score::{Observer, Observers};
 use crate::sim::{Outcome, Simulation};
@@ -43,6 +43,7 @@ pub struct Run<'a> {
     unknown: Option<Error>,
     out: Option<PathBuf>,
     force: bool,
+    dialect: Dialect,
 }
 
 impl<'a> Run<'a> {
@@ -54,6 +55,7 @@ impl<'a> Run<'a> {
             unknown: None,
             out: None,
             force: false,
+            dialect: Dialect::Plain,
         }
     }
 
@@ -85,6 +87,13 @@ impl<'a> Run<'a> {
         self
     }
 
+    /// Whether the tables in that folder are written for a German Excel, with semicolons, decimal
+    /// commas and German dates.
+    pub fn german_excel(mut self, german_excel: bool) -> Self {
+        self.dialect = Dialect::new(german_excel);
+        self
+    }
+
     /// Runs to the end of the last day.
     pub fn finish(self) -> Result<Summary> {
         self.observed(&mut []).map(|outcome| outcome.summary)
@@ -94,7 +103,7 @@ impl<'a> Run<'a> {
         self.unknown.map_or(Ok(()), Err)?;
         let mut folder = self
             .out
-            .map(|path| Folder::create(&path, &self.scenario.setup, self.force, true))
+            .map(|path| Folder::create(&path, &self.scenario.setup, self.force, true, self.dialect))
             .transpose()?;
         let mut observers =
             Vec::from_iter(folder.as_mut().map(|folder| folder as &mut dyn Observer));

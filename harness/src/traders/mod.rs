@@ -40,9 +40,9 @@ pub(crate) fn all(
     let kinds = [
         boxed(declarations::Declarations::new(&scenario.declarations)),
         boxed(declarations::Declarations::new(&inputs.halts)),
-        boxed(tables::ReferenceTable::open(inputs.reference.as_deref(), setup)?),
+        boxed(tables::ReferenceTable::open(inputs.reference.as_ref(), setup)?),
         boxed(tape),
-        boxed(tables::OrdersTable::open(inputs.orders.as_deref(), setup, names)?),
+        boxed(tables::OrdersTable::open(inputs.orders.as_ref(), setup, names)?),
         boxed(script::Scripted::new(&scenario.name, &inputs.script)),
         boxed(crowd),
         boxed(qlp::BuiltInQlp::new(setup, listing, names)),

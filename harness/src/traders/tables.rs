@@ -4,16 +4,15 @@ use super::trader::{Findings, Trader, Turn};
 use crate::base::Result;
 use parkett_engine::{Command, Time, Venue};
 use parkett_scenarios::script::Clock;
-use parkett_scenarios::{Names, Orders, ReferenceQuotes, Setup};
-use std::path::Path;
+use parkett_scenarios::{Files, Names, Orders, ReferenceQuotes, Setup};
 
 #[derive(Clone)]
 pub(super) struct OrdersTable(Orders);
 
 impl OrdersTable {
-    pub fn open(path: Option<&Path>, setup: &Setup, names: &mut Names) -> Result<Option<Self>> {
-        let Some(path) = path else { return Ok(None) };
-        let mut table = Orders::open(path, Clock::new(setup))?;
+    pub fn open(files: Option<&Files>, setup: &Setup, names: &mut Names) -> Result<Option<Self>> {
+        let Some(files) = files else { return Ok(None) };
+        let mut table = Orders::open(files, Clock::new(setup))?;
         table.advance(names)?;
         Ok(Some(Self(table)))
     }
@@ -49,9 +48,9 @@ pub(super) struct ReferenceTable {
 }
 
 impl ReferenceTable {
-    pub fn open(path: Option<&Path>, setup: &Setup) -> Result<Option<Self>> {
-        let Some(path) = path else { return Ok(None) };
-        let mut table = ReferenceQuotes::open(path, Clock::new(setup))?;
+    pub fn open(files: Option<&Files>, setup: &Setup) -> Result<Option<Self>> {
+        let Some(files) = files else { return Ok(None) };
+        let mut table = ReferenceQuotes::open(files, Clock::new(setup))?;
         Ok(Some(Self { next: table.read()?, table }))
     }
 }

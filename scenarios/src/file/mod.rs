@@ -3,6 +3,7 @@
 mod data;
 mod flow;
 mod folder;
+mod limits;
 mod listing;
 mod qlp;
 mod rules;
@@ -21,8 +22,8 @@ pub use write::Draft;
 use crate::import::{Coverage, Recording, Series};
 use crate::script::{Clock, Script};
 use crate::{
-    FeeRates, InputError, MAX_DAYS, MAX_INSTRUMENTS, Market, Names, Setup, bundled, fdax, listed,
-    nearest, text,
+    FeeRates, Files, InputError, MAX_DAYS, MAX_INSTRUMENTS, Market, Names, Setup, bundled, fdax,
+    listed, nearest, text,
 };
 use data::Data;
 use parkett_engine::{Command, Date, Time};
@@ -71,8 +72,8 @@ pub struct Inputs {
     pub script: Arc<Script>,
     /// The names of those who are scored, and those in the script.
     pub names: Names,
-    pub orders: Option<PathBuf>,
-    pub reference: Option<PathBuf>,
+    pub orders: Option<Files>,
+    pub reference: Option<Files>,
     pub recording: Option<Recording>,
     pub series: Option<Arc<Series>>,
     /// When the reference price may be known, if it is the data's first.
@@ -109,6 +110,7 @@ impl Text {
 
     /// A variation of a sponsor's key goes to those with the name `sponsor`.
     pub fn parse(&self, variations: &[Variation], sponsor: &str) -> Result<Scenario> {
+        limits::begin(&self.text).map_err(|cause| InputError::in_file(&self.name, cause))?;
         let (text, notes) =
             (&self.text.replace("\r\n", "\n").replace('\r', "\n"), RefCell::default());
         let source = Source { name: &self.name, text, folder: &self.folder, notes: &notes };
@@ -178,10 +180,12 @@ fn read_scenario(Text { name, cache, .. }: &Text, root: &Section<'_>) -> Result<
 
     for (section, data) in sections.iter().zip(&data) {
         setup.listings.push(listing::read(section, &setup, data.as_ref())?);
+        limits::check_traders(section, &setup)?;
     }
     for (key, designated) in [("sponsor", true), ("market_maker", false)] {
         for section in root.read(key, |value| value.list(Value::section))?.iter().flatten() {
             setup.sponsors.push(sponsor::read(section, &setup, designated)?);
+            limits::check_sponsors(section, &setup)?;
         }
     }
     let (clock, mut inputs) = (Clock::new(&setup), Vec::new());
@@ -195,7 +199,7 @@ fn read_scenario(Text { name, cache, .. }: &Text, root: &Section<'_>) -> Result<
         }
         inputs.push(own);
     }
-    let index = root.read("index", |value| fdax::declarations(&value.file()?, &setup))?;
+    let index = root.read("index", |value| fdax::declarations(&value.table()?, &setup))?;
     let (declarations, warnings) = index.unwrap_or_default();
     root.pass_on(warnings);
     Ok(Scenario {
@@ -242,6 +246,7 @@ fn read_setup(
         listings: Vec::new(),
         sponsors: Vec::new(),
         fees: read_fees(root.read("fees", Value::section)?)?,
+        time_zone: None,
         has_own_trades_only: false,
     };
     let (first, last) = (setup.first_day(), setup.last_day());
@@ -294,9 +299,9 @@ fn read_inputs(
     clock: Clock,
 ) -> Result<Inputs> {
     let mut inputs = Inputs {
-        orders: section.read("orders", Value::file)?,
+        orders: section.read("orders", Value::table)?,
         reference: section
-            .read("reference", Value::file)?
+            .read("reference", Value::table)?
             .filter(|_| setup.market == Market::Stuttgart),
         names: setup.names(listing),
         ..Inputs::default()

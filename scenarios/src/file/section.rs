@@ -2,6 +2,7 @@
 
 use super::folder::Folder;
 use crate::error::{Fault, InputError, line_at, shortened};
+use crate::files::{self, Files};
 use crate::text::{Keyword, unknown};
 use jiff::SignedDuration;
 use std::borrow::Cow;
@@ -173,21 +174,25 @@ impl<'a> Value<'a> {
         self.existing(self.source.folder.find(&self.name()?))
     }
 
-    /// A file, or the CSV files of a folder.
+    /// A file, or the data files of a folder and its subfolders, sorted by path.
     pub fn files(self) -> Result<Vec<PathBuf>> {
-        let Ok(entries) = self.source.folder.find(&self.name()?).read_dir() else {
-            return Ok(vec![self.file()?]);
-        };
-        let paths =
-            entries.map(|entry| entry.map(|entry| entry.path()).map_err(|error| self.error(error)));
-        let mut paths = paths.collect::<Result<Vec<_>>>()?;
-        paths.retain(|path| {
-            [".csv", ".csv.gz"]
-                .iter()
-                .any(|end| path.to_string_lossy().to_lowercase().ends_with(end))
-        });
-        paths.sort();
-        paths.into_iter().map(|path| self.existing(path)).collect()
+        let path = self.source.folder.find(&self.name()?);
+        if !path.is_dir() {
+            return Ok(vec![self.existing(path)?]);
+        }
+        let found = files::walk(&path).map_err(|cause| self.error(cause))?;
+        if found.files.is_empty() {
+            return Err(self.error(found.lack()));
+        }
+        self.source.notes.borrow_mut().warnings.extend(found.warning().map(|it| self.error(it)));
+        found.files.into_iter().map(|path| self.existing(path)).collect()
+    }
+
+    /// A table in a file, a folder, or a list of either.
+    pub fn table(self) -> Result<Files> {
+        let named = self.list(|item| Ok(self.source.folder.find(&item.name()?)))?;
+        Files::new(&named, self.list(Self::files)?.concat())
+            .ok_or_else(|| self.error("it names no file"))
     }
 
     fn existing(self, path: PathBuf) -> Result<PathBuf> {

@@ -32,6 +32,12 @@ impl Keyword for Action {
         ("indicate", Self::Indicate),
         ("frame", Self::Frame),
     ];
+    const SYNONYMS: &[(&str, Self)] = &[
+        ("b", Self::Enter(Side::Buy)),
+        ("s", Self::Enter(Side::Sell)),
+        ("kauf", Self::Enter(Side::Buy)),
+        ("verkauf", Self::Enter(Side::Sell)),
+    ];
 }
 
 #[derive(Clone, Copy, PartialEq)]

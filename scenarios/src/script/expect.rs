@@ -61,6 +61,8 @@ const CLAIMS: &[&str] = &[
 impl Keyword for Side {
     const WHAT: &str = "side";
     const WORDS: &[(&str, Self)] = &[("buy", Self::Buy), ("sell", Self::Sell)];
+    const SYNONYMS: &[(&str, Self)] =
+        &[("b", Self::Buy), ("s", Self::Sell), ("kauf", Self::Buy), ("verkauf", Self::Sell)];
 }
 
 impl Claim {

@@ -2,8 +2,8 @@
 //!
 //! Options that cannot be combined on the exchange are passed on, and the venue rejects the order.
 
-use super::clock::read_date;
 use super::words::{WITH, Words, key_value, price, quantity};
+use crate::times::read_date;
 use crate::{Fault, Keyword, Names};
 use parkett_engine::{
     Amendment, Conditions, Order, OrderId, Quote, Restriction, SelfMatch, SelfMatchAction, Terms,

@@ -2,56 +2,63 @@
 
 use super::{Column, Table};
 use crate::{Fault, InputError};
-use std::path::Path;
 
 const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
 const MAX_TITLE_ROWS: usize = 20;
 
+/// Whether a format has a header.
+#[derive(Clone, Copy)]
+pub(super) enum Layout {
+    Header,
+    /// With the place that the format has for a heading.
+    Headerless(fn(&str) -> Option<usize>),
+}
+
+/// `Bid Size` and `BidSize` are `bid_size` too.
+fn letters(heading: &str) -> impl Iterator<Item = char> {
+    heading.chars().filter(|letter| !matches!(letter, ' ' | '_' | '-'))
+}
+
 impl Table {
-    /// Opens a table and finds its header, below any title rows.
-    pub fn open(path: &Path, columns: &[Column]) -> Result<Self, InputError> {
-        let mut table = Self::unread(path, columns)?;
-        table.find_header()?;
-        table.check_header().map_err(|fault| table.error(fault))?;
-        let unused: Vec<&str> = table.unused_columns().collect();
-        if !unused.is_empty() {
-            table.warn(Fault::new(format!("these columns are not read: {}", unused.join(", "))));
+    pub(super) fn find_columns(&mut self) -> Result<(), InputError> {
+        if let Layout::Headerless(place_of) = self.layout {
+            return self.find_numbers(place_of);
         }
-        Ok(table)
+        self.find_header()?;
+        self.check_header().map_err(|fault| self.located(fault))?;
+        let unused: Vec<&str> = self.unused_columns().collect();
+        if !unused.is_empty() {
+            self.warn(Fault::new(format!("these columns are not read: {}", unused.join(", "))));
+        }
+        Ok(())
     }
 
-    /// Opens a table of numbers whose format has no header, though a copy may have gained one.
-    /// `place_of` says where the format has the column with a given heading.
-    pub fn open_headerless(
-        path: &Path,
-        place_of: fn(&str) -> Option<usize>,
-    ) -> Result<Self, InputError> {
-        let mut table = Self::unread(path, &[])?;
+    fn find_numbers(&mut self, place_of: fn(&str) -> Option<usize>) -> Result<(), InputError> {
         let mut above = String::new();
         let is_number = |cell: &str| {
             !cell.is_empty() && cell.bytes().all(|it| it.is_ascii_digit() || b".,-".contains(&it))
         };
         for _ in 0..=MAX_TITLE_ROWS {
-            if !table.read_title_row()? {
+            if !self.read_title_row()? {
                 break;
             }
             // A comma comes last, since it may be the decimal mark.
             let delimiter =
-                DELIMITERS.into_iter().rfind(|it| table.row.text.as_bytes().contains(it));
-            table.delimiter = delimiter.unwrap_or(b',');
-            table.row.split(table.delimiter);
-            let cells: Vec<&str> = table.row.cells().filter(|cell| !cell.is_empty()).collect();
+                DELIMITERS.into_iter().rfind(|it| self.row.text.as_bytes().contains(it));
+            self.delimiter = delimiter.filter(|_| !self.lines.is_sheet()).unwrap_or(b',');
+            self.row.split(self.delimiter);
+            let cells: Vec<&str> = self.row.cells().filter(|cell| !cell.is_empty()).collect();
             let counts_columns =
                 cells.iter().enumerate().all(|(place, cell)| cell.parse() == Ok(place));
             if 2 * cells.iter().filter(|cell| is_number(cell)).count() > cells.len().max(2)
                 && !counts_columns
             {
-                table.take_first_row(&above, place_of);
-                return Ok(table);
+                self.take_first_row(&above, place_of);
+                return Ok(());
             }
-            above.clone_from(&table.row.text);
+            above.clone_from(&self.row.text);
         }
-        Err(InputError::in_file(&table.name, "it has no rows of numbers"))
+        Err(InputError::in_file(&self.name, "it has no rows of numbers"))
     }
 
     fn take_first_row(&mut self, header: &str, place_of: fn(&str) -> Option<usize>) {
@@ -104,6 +111,10 @@ impl Table {
             if !self.read_title_row()? {
                 break;
             }
+            if self.row.text.trim_start().starts_with(['{', '[']) && self.row.text.contains("\":") {
+                let cause = "this is JSON, and a table is needed here; save it as CSV";
+                return Err(self.located(Fault::new(cause)));
+            }
             for delimiter in DELIMITERS {
                 let missing = self.try_as_header(delimiter);
                 if missing.is_empty() {
@@ -112,11 +123,11 @@ impl Table {
                 let cells = self.row.cells().filter(|cell| !cell.is_empty()).count();
                 if cells >= required && self.row.text.starts_with(|c: char| c.is_ascii_digit()) {
                     let fault = Fault::new("this looks like data, but stands above the header");
-                    data_above.get_or_insert_with(|| self.error(fault));
+                    data_above.get_or_insert_with(|| self.located(fault));
                 }
                 if nearest.as_ref().is_none_or(|(fewest, _)| missing.len() < *fewest) {
                     let cause = format!("the header lacks the column `{}`", missing.join("`, `"));
-                    nearest = Some((missing.len(), self.error(Fault::new(cause))));
+                    nearest = Some((missing.len(), self.located(Fault::new(cause))));
                 }
             }
         }
@@ -129,6 +140,14 @@ impl Table {
         self.delimiter = delimiter;
         self.row.split(delimiter);
         self.header = self.row.cells().map(|cell| cell.trim_matches('"').to_lowercase()).collect();
+        for Column { name, .. } in self.columns.iter().filter(|it| it.name.contains('_')) {
+            let is_respelt = |cell: &&mut String| letters(cell).eq(letters(name));
+            if !self.header.iter().any(|cell| cell == name)
+                && let Some(cell) = self.header.iter_mut().find(is_respelt)
+            {
+                *cell = name.to_string();
+            }
+        }
         let place = |column: &Column| self.header.iter().position(|cell| *cell == column.name);
         self.places = self.columns.iter().map(place).collect();
         let missing =

@@ -1,15 +1,22 @@
 //! A text file, one line at a time, whatever its line ends.
 
 use crate::open_file::OpenFile;
-use crate::text;
-use std::io::{self, Read};
+use crate::{memory, text};
+use std::io::{self, Cursor, Read};
 use std::path::Path;
+use std::sync::Arc;
 
 pub(super) const MAX_LINE_BYTES: usize = 1 << 16;
 
 #[derive(Clone)]
-pub(super) struct Lines {
-    file: OpenFile<Box<dyn Read + Send>>,
+enum Source {
+    File(OpenFile<Box<dyn Read + Send>>),
+    Sheet(Cursor<Arc<[u8]>>),
+}
+
+#[derive(Clone)]
+pub(crate) struct Lines {
+    source: Source,
     bytes_read: u64,
     /// Whole lines, decoded together since that is much faster, and how much of them has been read.
     text: String,
@@ -33,16 +40,37 @@ fn open_at(path: &Path, position: u64) -> io::Result<Box<dyn Read + Send>> {
 
 impl Lines {
     pub fn open(path: &Path) -> io::Result<Self> {
-        let (file, text, rest) = (OpenFile::new(path, open_at(path, 0)?)?, String::new(), vec![]);
-        Ok(Self {
-            file,
+        Ok(Self::new(Source::File(OpenFile::new(path, open_at(path, 0)?)?)))
+    }
+
+    pub(super) fn of_sheet(text: Vec<u8>) -> Self {
+        Self::new(Source::Sheet(Cursor::new(text.into())))
+    }
+
+    fn new(source: Source) -> Self {
+        Self {
+            source,
             bytes_read: 0,
-            text,
+            text: String::new(),
             used: 0,
-            rest,
+            rest: Vec::new(),
             after_carriage_return: false,
             number: 0,
-        })
+        }
+    }
+
+    pub(super) fn is_sheet(&self) -> bool {
+        matches!(self.source, Source::Sheet(_))
+    }
+
+    /// In the lines still to come.
+    pub(super) fn has_quotation_mark(mut self) -> bool {
+        while memchr::memchr(b'"', &self.text.as_bytes()[self.used..]).is_none() {
+            if !self.refill().unwrap_or(false) {
+                return false;
+            }
+        }
+        true
     }
 
     /// Appends the next line to `line`, without its end. Returns whether there was one.
@@ -71,7 +99,13 @@ impl Lines {
     #[cold]
     fn refill(&mut self) -> io::Result<bool> {
         let is_end = |byte: &u8| matches!(byte, b'\n' | b'\r');
-        let reader = self.file.reader(|path| open_at(path, self.bytes_read))?;
+        // Whoever reads may be keeping the rows.
+        memory::room_for(0, || "more of this file".into()).map_err(io::Error::other)?;
+        let reader: &mut dyn Read = match &mut self.source {
+            Source::File(file) => file.reader(|path| open_at(path, self.bytes_read))?,
+            Source::Sheet(text) => text,
+        };
+        self.rest.reserve(MAX_LINE_BYTES + 1);
         let read = reader.take(MAX_LINE_BYTES as u64 + 1).read_to_end(&mut self.rest)?;
         self.bytes_read += read as u64;
         if read <= MAX_LINE_BYTES && self.rest.last().is_some_and(|last| !is_end(last)) {

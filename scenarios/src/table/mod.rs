@@ -1,19 +1,21 @@
 //! The one reader for users' tables. It streams, and takes a table as a spreadsheet saves it.
 
+mod amounts;
+mod daily;
 mod header;
 mod lines;
 mod number;
+mod open;
 mod row;
+mod workbook;
 
-pub(crate) use number::without_exponent;
+pub(crate) use lines::Lines;
+pub(crate) use number::{is_exact_as_float, without_exponent};
 
-use crate::error::shortened;
-use crate::script::words;
-use crate::text::parse_with_point;
-use crate::{Fault, InputError};
-use lines::Lines;
-use number::{Evidence, Mark};
-use parkett_engine::{Price, Quantity};
+use crate::{Fault, InputError, compression};
+use amounts::Spelling;
+use daily::Turn;
+use header::Layout;
 use row::Row;
 use std::borrow::Cow;
 use std::cell::OnceCell;
@@ -53,6 +55,8 @@ pub struct Table {
     path: PathBuf,
     name: String,
     columns: Vec<Column>,
+    layout: Layout,
+    turn: Turn,
     lines: Lines,
     delimiter: u8,
     header: Vec<String>,
@@ -61,22 +65,25 @@ pub struct Table {
     row: Row,
     /// The line that the row starts on.
     line: usize,
+    /// How many rows of this file have been read.
+    rows: u64,
     /// Whether the present row was read in the search for a header, and is data.
     is_row_unread: bool,
     /// Whether an error has left no way to find the next row.
     is_lost: bool,
-    mark: OnceCell<Option<Mark>>,
+    spelling: Spelling,
+    damage: OnceCell<Option<String>>,
     warnings: Vec<InputError>,
 }
 
 impl Table {
-    fn unread(path: &Path, columns: &[Column]) -> Result<Self, InputError> {
-        let name = path.to_string_lossy().into_owned();
-        let unreadable = |error| InputError::in_file(&name, format!("cannot read it: {error}"));
-        Ok(Self {
-            lines: Lines::open(path).map_err(unreadable)?,
+    fn unread(path: &Path, lines: Lines, columns: &[Column], layout: Layout) -> Self {
+        Self {
+            lines,
+            layout,
+            turn: Turn::default(),
             path: path.to_owned(),
-            name,
+            name: path.to_string_lossy().into_owned(),
             columns: columns.to_vec(),
             is_lost: false,
             delimiter: b',',
@@ -84,10 +91,12 @@ impl Table {
             places: Vec::new(),
             row: Row::default(),
             line: 0,
-            mark: OnceCell::new(),
+            rows: 0,
+            spelling: Spelling::default(),
+            damage: OnceCell::new(),
             warnings: Vec::new(),
             is_row_unread: false,
-        })
+        }
     }
 
     /// How many columns a table without a header has.
@@ -97,15 +106,15 @@ impl Table {
 
     /// Moves to the next row that is not empty. Returns whether there is one.
     pub fn next_row(&mut self) -> Result<bool, InputError> {
-        while std::mem::take(&mut self.is_row_unread) || self.read_line()? {
-            while !self.row.split(self.delimiter) {
-                self.row.text.push('\n');
-                if !self.lines.read(&mut self.row.text).unwrap_or(false) {
-                    self.is_lost = true;
-                    return Err(
-                        self.error(Fault::about("\"", "this quotation mark is never closed"))
-                    );
+        loop {
+            if !std::mem::take(&mut self.is_row_unread) && !self.read_line()? {
+                if self.open_next_file()? {
+                    continue;
                 }
+                return Ok(false);
+            }
+            if !self.row.split(self.delimiter) {
+                self.read_rest_of_row()?;
             }
             if let Some(extra) = self.row.first_filled_from(self.header.len()) {
                 let cause =
@@ -113,10 +122,27 @@ impl Table {
                 return Err(self.error(Fault::about(self.row.cell(extra), cause)));
             }
             if self.row.first_filled_from(0).is_some() {
+                self.rows += 1;
                 return Ok(true);
             }
         }
-        Ok(false)
+    }
+
+    /// A quoted cell may hold line ends.
+    #[cold]
+    fn read_rest_of_row(&mut self) -> Result<(), InputError> {
+        loop {
+            self.row.text.push('\n');
+            let start = self.row.text.len();
+            if !self.lines.read(&mut self.row.text).unwrap_or(false) {
+                self.is_lost = true;
+                return Err(self.error(Fault::about("\"", "this quotation mark is never closed")));
+            }
+            if self.row.is_closed_from(start, self.delimiter) {
+                self.row.split(self.delimiter);
+                return Ok(());
+            }
+        }
     }
 
     #[inline(always)]
@@ -143,7 +169,7 @@ impl Table {
 
     /// For a table that a program wrote, where a row with fewer cells was cut off.
     pub fn check_whole(&self) -> Result<(), Fault> {
-        let (cells, wanted) = (self.row.cells().count(), self.header.len());
+        let (cells, wanted) = (self.row.width(), self.header.len());
         if cells < wanted {
             return Err(Fault::new(format!(
                 "the row is cut short: it has {cells} of {wanted} cells"
@@ -167,85 +193,24 @@ impl Table {
 
     /// Notes that the row was read in a way that its author may not have meant.
     pub fn warn(&mut self, fault: Fault) {
-        self.warnings.push(self.error(fault));
+        self.warnings.push(self.located(fault));
     }
 
     pub fn take_warnings(&mut self) -> Vec<InputError> {
         std::mem::take(&mut self.warnings)
     }
 
+    /// An error at the present row, unless the true cause is that the file is damaged.
     pub fn error(&self, fault: Fault) -> InputError {
+        self.damage().unwrap_or_else(|| self.located(fault))
+    }
+
+    fn located(&self, fault: Fault) -> InputError {
         fault.at(&self.name, self.line, self.row.text.lines().next().unwrap_or_default())
     }
 
-    pub fn price(&self, text: &str) -> Result<Price, Fault> {
-        // Programs that separate cells with commas write decimal points.
-        if self.delimiter == b','
-            && !self.row.is_quoted
-            && let Ok(price) = text.parse()
-        {
-            return Ok(price);
-        }
-        // Only three digits after the mark leave a doubt.
-        if !matches!(text.as_bytes(), [.., b'.' | b',', _, _, _])
-            && let Some(price) = parse_with_point(text)
-        {
-            return Ok(price);
-        }
-        number::without_exponent(text)
-            .map_or_else(|| self.plain(text, self.delimiter == b','), |it| Ok(it.into()))?
-            .parse()
-            .map_err(|why| Fault::not_a("a price", text, why))
-    }
-
-    /// A whole number, which may be written with zero decimals.
-    pub fn quantity(&self, text: &str) -> Result<Quantity, Fault> {
-        if let Ok(quantity) = text.parse() {
-            return Ok(Quantity(quantity));
-        }
-        let plain = self.plain(text, false)?;
-        match plain.split_once('.') {
-            Some((whole, zeros)) if zeros.bytes().all(|byte| byte == b'0') => {
-                words::quantity(whole)
-            }
-            Some(_) => words::quantity(text),
-            None => words::quantity(&plain),
-        }
-    }
-
-    fn plain<'a>(&self, text: &'a str, point_by_default: bool) -> Result<Cow<'a, str>, Fault> {
-        let mark = match number::evidence(text) {
-            Evidence::Nothing => Mark::Point,
-            Evidence::Shows(mark) => mark,
-            Evidence::Ambiguous => {
-                let default = (point_by_default && text.contains('.')).then_some(Mark::Point);
-                self.mark.get_or_init(|| self.scan_for_mark()).or(default).ok_or_else(|| {
-                    let cause = format!(
-                        "`{}` is ambiguous: nothing in the file settles whether it has decimals or \
-                         thousands; write it without a thousands separator, or with four decimals",
-                        shortened(text)
-                    );
-                    Fault::about(text, cause)
-                })?
-            }
-        };
-        Ok(number::plain(text, mark))
-    }
-
-    /// The decimal mark, if the file's other numbers show one and agree on it.
-    fn scan_for_mark(&self) -> Option<Mark> {
-        let mut table = Self::open(&self.path, &self.columns).ok()?;
-        let mut found = None;
-        while table.next_row().unwrap_or(false) {
-            let numeric = (0..self.columns.len()).filter(|&column| self.columns[column].numeric);
-            for number in numeric.flat_map(|column| table.cell(column).split('/')) {
-                if let Evidence::Shows(mark) = number::evidence(number.trim())
-                    && *found.get_or_insert(mark) != mark
-                {
-                    return None;
-                }
-            }
-        }
-        found
+    fn damage(&self) -> Option<InputError> {
+        let cause = self.damage.get_or_init(|| compression::damage(&self.path)).as_ref()?;
+        Some(InputError::in_file(&self.name, format!("cannot read it: {cause}")))
     }
 }

@@ -11,16 +11,15 @@ use crate::score::{Observers, Place, Summary, Tally};
 use day::Day;
 use parkett_engine::Phase;
 use parkett_scenarios::desk_log::{DeskLog, Entry};
-use parkett_scenarios::{Names, Setup};
-use std::path::Path;
+use parkett_scenarios::{Files, Names, Setup};
 
 /// Scores the log for the first sponsor of `setup`, which [`survey`] has prepared.
-pub(crate) fn score(path: &Path, setup: &Setup, observers: Observers<'_, '_>) -> Result<Summary> {
+pub(crate) fn score(files: &Files, setup: &Setup, observers: Observers<'_, '_>) -> Result<Summary> {
     let mut names = [Names::default()];
     let mut tally = Tally::new(setup, &mut names, observers);
     let [mut names] = names;
     let mut day = Day::new(&setup.sponsors[0].participant, setup.first_day(), &mut names);
-    let mut log = DeskLog::open(path, day.date)?;
+    let mut log = DeskLog::open(files, setup)?;
     loop {
         let row = log.read()?;
         while row.as_ref().map_or(day.date <= setup.last_day(), |(time, _)| day.date < time.date())

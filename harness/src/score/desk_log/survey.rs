@@ -5,7 +5,7 @@ use crate::base::{Error, Result};
 use crate::score::period::monday_of;
 use parkett_engine::{Date, Phase, Rules, Window};
 use parkett_scenarios::desk_log::{DeskLog, Entry, Liquidity};
-use parkett_scenarios::{Fault, InputError, MAX_DAYS, Setup, listed};
+use parkett_scenarios::{Fault, Files, InputError, MAX_DAYS, Setup, listed};
 use std::collections::BTreeMap;
 use std::path::Path;
 
@@ -26,8 +26,8 @@ struct Logged {
 type Days = BTreeMap<Date, Logged>;
 
 /// Sets the days of `setup` to the log's, and returns what its reader should know.
-pub(crate) fn survey(path: &Path, setup: &mut Setup) -> Result<Vec<InputError>> {
-    let mut log = DeskLog::open(path, setup.first_day())?;
+pub(crate) fn survey(files: &Files, setup: &mut Setup) -> Result<Vec<InputError>> {
+    let (mut log, path) = (DeskLog::open(files, setup)?, files.name());
     let days = read_days(&mut log, path, setup)?;
     let (&first, &last) = (days.keys().next().zip(days.keys().next_back()))
         .ok_or_else(|| Error::in_file(path, "the log has no rows"))?;

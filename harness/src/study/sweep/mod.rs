@@ -12,7 +12,7 @@ pub(crate) use statistics::Outlook;
 pub(crate) use trial::Trial;
 
 use crate::base::{Error, Result};
-use crate::report::{flat, write_flat, write_json, write_whole};
+use crate::report::{Dialect, flat, write_flat, write_json, write_whole};
 use crate::sim;
 use indicatif::ProgressBar;
 use ordered_float::OrderedFloat;
@@ -215,11 +215,11 @@ impl Results {
     }
 
     /// The files that another version wrote are left as they are.
-    pub fn write(&self, folder: &Path) -> Result<()> {
+    pub fn write(&self, folder: &Path, dialect: Dialect) -> Result<()> {
         let path =
             |file: &str| Some(folder.join(file)).filter(|it| !(self.is_foreign() && it.exists()));
         for (file, rows) in [store::RUNS, store::CANDIDATES].into_iter().zip(self.tables()) {
-            path(file).map_or(Ok(()), |path| write_flat(&path, &rows))?;
+            path(file).map_or(Ok(()), |path| write_flat(&path, &rows, dialect))?;
         }
         if let Some(path) = path(store::SWEEP) {
             let mut json = Vec::new();

@@ -12,7 +12,7 @@ mod noise;
 mod outbox;
 
 use super::trader::{Trader, Turn};
-use crate::base::{Result, Stream};
+use crate::base::{Error, Result, Stream};
 use crate::base::{fraction, to_price};
 use arrivals::Arrivals;
 use fair_value::FairValue;
@@ -28,6 +28,7 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub(super) struct Crowd {
     setup: Arc<Setup>,
+    symbol: String,
     /// The next day to open, and how many are left.
     opening: (Date, u32),
     fair_value: FairValue,
@@ -78,6 +79,7 @@ impl Crowd {
         let makers = if setup.market == Market::Stuttgart { 0 } else { flow.market_makers };
         let mut crowd = Self {
             setup: setup.clone(),
+            symbol: listing.symbol.clone(),
             opening: (first, setup.days),
             fair_value,
             noise: Noise::new(arrivals("noise times", flow.orders_per_hour), is_passive, stream),
@@ -141,6 +143,7 @@ impl Trader for Crowd {
 
     fn act(&mut self, turn: &mut Turn<'_, '_>) -> Result<Option<Command>> {
         let ((now, task), venue) = (self.next.expect("it is due"), turn.venue);
+        let refused = |cause| Error::in_instrument(&self.symbol, cause);
         match task {
             Task::Opening => {
                 let (day, days_left) = self.opening;
@@ -148,12 +151,12 @@ impl Trader for Crowd {
                     self.fair_value.pass_night();
                 }
                 self.opening = (self.setup.rules.calendar().after(day), days_left - 1);
-                self.noise.plan_auctions(day, &self.setup.rules, &self.outbox);
+                self.noise.plan_auctions(day, &self.setup.rules, &self.outbox).map_err(refused)?;
                 self.spread_news(turn);
             }
             Task::FairValue => {
                 if let Some(point) = self.fair_value.advance() {
-                    self.noise.plan_trades(point);
+                    self.noise.plan_trades(point).map_err(refused)?;
                 }
                 self.spread_news(turn);
             }

@@ -3,11 +3,13 @@
 use super::arrivals::Arrivals;
 use super::outbox::Outbox;
 use crate::base::Stream;
+use crate::base::format::counted;
 use crate::base::{fraction, in_lots};
 use parkett_engine::{
     Boundary, Command, Conditions, Date, Limit, Order, Restriction, Rules, Side, Time, Window,
 };
 use parkett_scenarios::import::PricePoint;
+use parkett_scenarios::memory;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::time::Duration;
@@ -21,6 +23,11 @@ const OPENING_INTEREST: f64 = 0.25;
 const INTRADAY_INTEREST: f64 = 0.05;
 /// How far a recorded trade may reach, in `limit_distance`.
 const REACH: f64 = 3.0;
+/// So many need no look at the memory.
+const FEW_ERRANDS: usize = 1000;
+
+/// Or why there is no room for the plan.
+type Planned = Result<(), String>;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Errand {
@@ -52,8 +59,8 @@ impl Noise {
         self.times.next.into_iter().chain(self.errands.peek().map(|Reverse((time, _))| *time)).min()
     }
 
-    pub fn plan_auctions(&mut self, day: Date, rules: &Rules, outbox: &Outbox) {
-        let Rules::Xetra(rules) = rules else { return };
+    pub fn plan_auctions(&mut self, day: Date, rules: &Rules, outbox: &Outbox) -> Planned {
+        let Rules::Xetra(rules) = rules else { return Ok(()) };
         let call = |boundary: Boundary| {
             if let Boundary::Auction(window) = boundary { Some(window) } else { None }
         };
@@ -64,18 +71,25 @@ impl Noise {
         for (Window { start, end }, interest, errand) in calls {
             let expected = interest * fraction(outbox.flow.closing_interest) * self.times.per_day;
             let count = (expected + self.errand_times.uniform()) as u64;
-            self.plan(count, day.at(start), end.since(start), errand);
+            self.plan(count, day.at(start), end.since(start), errand)?;
         }
+        Ok(())
     }
 
-    pub fn plan_trades(&mut self, point: &PricePoint) {
+    pub fn plan_trades(&mut self, point: &PricePoint) -> Planned {
         let shares = point.volume.0.checked_div(point.trades).unwrap_or(0);
-        self.plan(point.trades, point.time, point.length, Errand::Trade(shares));
+        self.plan(point.trades, point.time, point.length, Errand::Trade(shares))
     }
 
-    fn plan(&mut self, count: u64, start: Time, length: Duration, errand: Errand) {
+    fn plan(&mut self, count: u64, start: Time, length: Duration, errand: Errand) -> Planned {
+        let all = self.errands.len() as u64 + count;
+        if all > self.errands.capacity().max(FEW_ERRANDS) as u64 {
+            let purpose = || format!("{} that are planned from {start}", counted(all, "order"));
+            memory::room_for(2 * all * size_of::<(Time, Errand)>() as u64, purpose)?;
+        }
         self.errands
             .extend((0..count).map(|_| Reverse((start + self.errand_times.up_to(length), errand))));
+        Ok(())
     }
 
     pub fn act(&mut self, now: Time, fair_value: f64, outbox: &mut Outbox) {
