@@ -11,6 +11,7 @@ import numpy as np
 import tomli_w
 
 from . import _native
+from ._frames import TABLE_KEYS, Frames
 
 Scenario = str | os.PathLike[str] | Mapping[str, Any]
 
@@ -25,14 +26,30 @@ class Source:
     """On a worker, the folder with their copies."""
     sweep: str | None = None
     """A name for the sweep that it is run in. A process reads its market data once."""
+    frames: Frames | None = None
+    """Keeps the files that stand for its data frames."""
 
 
 def read(scenario: Scenario) -> Source:
     if isinstance(scenario, Mapping):
-        return Source(
-            "scenario", tomli_w.dumps(_plain(scenario), multiline_strings=True), Path.cwd()
-        )
+        frames = Frames()
+        text = tomli_w.dumps(_plain(_with_paths(scenario, "", frames)), multiline_strings=True)
+        return Source("scenario", text, Path.cwd(), frames=frames)
     return Source(os.fspath(scenario), _native.load(scenario), Path(scenario).absolute().parent)
+
+
+def _with_paths(value: Any, place: str, frames: Frames) -> Any:
+    """The value with a path for each table. `place` is its key, as in `instrument[0].flow`."""
+    if place.rpartition(".")[2] in TABLE_KEYS:
+        return frames.named(place, value)
+    match value:
+        case Mapping():
+            dot = "." if place else ""
+            return {key: _with_paths(it, f"{place}{dot}{key}", frames) for key, it in value.items()}
+        case list() | tuple():
+            return [_with_paths(it, f"{place}[{at}]", frames) for at, it in enumerate(value)]
+        case _:
+            return value
 
 
 def _plain(value: Any) -> Any:

@@ -6,10 +6,15 @@ import sys
 from pathlib import Path
 
 import parkett
+import polars
 from distributed import Client, LocalCluster
 
+ORDER = {"time": "10:00", "participant": "a", "action": "buy", "id": 1, "quantity": 5, "price": 21}
+FLOW = {"format": "prices", "files": "../in/prices.csv"}
 SCENARIO = {
-    "instrument": [{"symbol": "X", "flow": {"format": "prices", "files": "../in/prices.csv"}}],
+    "instrument": [
+        {"symbol": "X", "reference_price": 20, "flow": FLOW, "orders": polars.DataFrame([ORDER])}
+    ],
     "sponsor": [{}],
 }
 
