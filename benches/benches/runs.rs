@@ -1,5 +1,7 @@
 //! Whole runs of the command line, each in a process of its own. Memory is read as Linux reports it.
 
+use flate2::Compression;
+use flate2::write::GzEncoder;
 use parkett_benches::stream::{self, Message};
 use parkett_benches::venue::Driver;
 use parkett_benches::{Book, median};
@@ -11,6 +13,9 @@ use std::{env, fs};
 
 /// With this set, the benchmark is the `parkett` command.
 const CHILD: &str = "PARKETT_BENCH_CHILD";
+
+/// A small share of the kind that has a sponsor.
+const BARS_OF: &str = "DEZ";
 
 /// 7,000 orders an hour, for the 8 hours and 45 minutes from the opening call to the close.
 const BUSY_DAY: &str = r#"
@@ -111,31 +116,97 @@ fn table(day: &str, prefix: &str) -> String {
     table
 }
 
-fn orders_files(folder: &Path) -> std::io::Result<()> {
-    // The interpreter itself, since a launcher in front of it would add to its time.
+/// The interpreter itself, since a launcher in front of it would add to its time.
+fn python(folder: &Path, program: &str) -> Option<Command> {
     let ask = ["-c", "import sys; print(sys.executable)"];
-    let Ok(found) = Command::new("python3").args(ask).output() else {
+    let found = Command::new("python3").args(ask).output().ok()?;
+    let mut python = Command::new(String::from_utf8_lossy(&found.stdout).trim());
+    python.current_dir(folder).args(["-c", program]);
+    Some(python)
+}
+
+fn orders_files(folder: &Path) -> std::io::Result<()> {
+    if python(folder, "").is_none() {
         println!("2 million orders from CSV: there is no python3 to compare with");
         return Ok(());
-    };
+    }
     let scenario = "[[instrument]]\nsymbol = 'DEMO'\nreference_price = 1000\norders = 'orders.csv'";
     fs::write(folder.join("orders.toml"), scenario)?;
     let plain = table("", "");
     let german = plain.replace(',', ";").replace('.', ",");
     let long = table("2026-03-02T", "order-");
-    for (name, text, delimiter) in
-        [("plain", plain, ','), ("German", german, ';'), ("with dates and long ids", long, ',')]
-    {
+    let quoted = plain.lines().map(|row| format!("\"{}\"\n", row.replace(',', "\",\""))).collect();
+    for (name, text, delimiter) in [
+        ("plain", plain, ','),
+        ("with every cell quoted", quoted, ','),
+        ("German", german, ';'),
+        ("with dates and long ids", long, ','),
+    ] {
         fs::write(folder.join("orders.csv"), text)?;
         let reader = format!("csv.reader(open('orders.csv', newline=''), delimiter='{delimiter}')");
-        let mut python = Command::new(String::from_utf8_lossy(&found.stdout).trim());
-        python.current_dir(folder).args(["-c", &format!("import csv\nfor row in {reader}: pass")]);
+        let python = python(folder, &format!("import csv\nfor row in {reader}: pass"));
+        let python = python.expect("it was found above");
         let [(ours, _), (theirs, _)] = race([parkett(folder, "run orders.toml"), python], 7);
         let ratio = theirs.div_duration_f64(ours);
         println!(
             "2 million orders from CSV, {name}: {ours:.0?}, {ratio:.2} times as fast as csv.reader"
         );
     }
+    Ok(())
+}
+
+/// Ten days of 620,000 bars, laid out as in Deutsche Börse's public dataset.
+fn write_minute_bars(folder: &Path) -> std::io::Result<()> {
+    for day in [3, 4, 5, 6, 7, 10, 11, 12, 13, 14].map(|day| format!("2017-07-{day:02}")) {
+        fs::create_dir_all(folder.join(&day))?;
+        for hour in 7..15 {
+            let mut text = String::from(
+                "ISIN,Mnemonic,SecurityDesc,SecurityType,Currency,SecurityID,Date,Time,\
+                 StartPrice,MaxPrice,MinPrice,EndPrice,TradedVolume,NumberOfTrades\n",
+            );
+            for (minute, share) in (0..60).flat_map(|minute| (0..129).map(move |it| (minute, it))) {
+                let name = if share == 0 { BARS_OF.into() } else { format!("S{share}") };
+                let [a, b, c, d] = [1, 3, 0, 2].map(|it| (share * 31 + minute * 7) % 90 + it);
+                let (whole, volume) = (20 + share, 1 + (share + hour) * 7919 % (500 + minute));
+                writeln!(
+                    text,
+                    "\"DE000{share:07}\",\"{name}\",\"{name} AG NA  EO -,10\",\"Common stock\",\"EUR\",\
+                     {share},{day},{hour:02}:{minute:02},{whole}.{a:02},{whole}.{b:02},{whole}.{c:02},\
+                     {whole}.{d:02},{volume},1"
+                )
+                .expect("a string takes all");
+            }
+            let file = fs::File::create(folder.join(format!("{day}/{day}_{hour:02}.csv.gz")))?;
+            let mut packed = GzEncoder::new(file, Compression::default());
+            std::io::Write::write_all(&mut packed, text.as_bytes())?;
+            packed.finish()?;
+        }
+    }
+    Ok(())
+}
+
+/// Parkett's time has a whole run of the share in it, while Python only reads.
+fn minute_bars(folder: &Path) -> std::io::Result<()> {
+    let shared =
+        env::var_os("PARKETT_SHARED").map(|it| Path::new(&it).join("data/minute-bars-2017-07"));
+    let kind = if shared.is_some() { "real" } else { "generated" };
+    let bars = match shared {
+        Some(bars) => bars.canonicalize()?,
+        None => write_minute_bars(&folder.join("bars")).map(|()| folder.join("bars"))?,
+    };
+    let flow = format!("flow = {{ format = 'minute-bars', files = {bars:?} }}");
+    fs::write(folder.join("bars.toml"), format!("[[instrument]]\nsymbol = '{BARS_OF}'\n{flow}"))?;
+    let program = format!(
+        "import csv, gzip, pathlib\nfor path in pathlib.Path({bars:?}).rglob('*.gz'):\n    \
+         for row in csv.reader(gzip.open(path, 'rt', newline='', encoding='latin-1')): pass"
+    );
+    let Some(python) = python(folder, &program) else {
+        println!("minute bars: there is no python3 to compare with");
+        return Ok(());
+    };
+    let [(ours, _), (theirs, _)] = race([parkett(folder, "run bars.toml"), python], 7);
+    let ratio = theirs.div_duration_f64(ours);
+    println!("ten days of {kind} minute bars: {ours:.0?}, {ratio:.2} times as fast as csv.reader");
     Ok(())
 }
 
@@ -150,5 +221,6 @@ fn main() -> std::io::Result<ExitCode> {
     backtests(folder.path())?;
     ten_times_the_days(folder.path())?;
     orders_files(folder.path())?;
+    minute_bars(folder.path())?;
     Ok(ExitCode::SUCCESS)
 }
