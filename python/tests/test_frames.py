@@ -40,7 +40,7 @@ def frames():
     yield [whole[2:], whole[:2]]
 
 
-@pytest.mark.parametrize("frame", frames())
+@pytest.mark.parametrize("frame", list(frames()))
 def test_a_frame_stands_for_a_table(frame):
     trades = parkett.run(with_orders(frame)).trades
     assert trades["time"][0] == np.datetime64("2026-03-02T10:00:02.25")

@@ -4,7 +4,7 @@ use super::blocks::{BlockReader, Damage, MAGIC, MAX_BLOCK_BYTES};
 use super::{Header, Record};
 use crate::base::{Error, Result, encoding};
 use parkett_engine::Time;
-use parkett_scenarios::Setup;
+use parkett_scenarios::{Setup, memory};
 use std::fs::File;
 use std::io::{BufReader, Read};
 use std::ops::RangeInclusive;
@@ -52,6 +52,10 @@ impl Reader {
 
     /// The next record. [`Record::End`] is the last.
     pub fn next(&mut self) -> Result<Record<'static>> {
+        if self.used == self.block.len() {
+            memory::room_for(0, || "the books of this journal".into())
+                .map_err(|cause| Error::in_file(&self.path, cause))?;
+        }
         self.decode().map_err(|damage| Error::in_file(&self.path, damage.to_string()))
     }
 
