@@ -2,10 +2,9 @@
 
 use crate::script::Clock;
 use crate::table::{Column, Table};
-use crate::{Fault, InputError, Setup, listed};
+use crate::{Fault, Files, InputError, Setup, listed};
 use parkett_engine::{Command, Date, MarketState, Price, Time, TimeOfDay};
 use std::collections::{BTreeSet, VecDeque};
-use std::path::Path;
 use std::time::Duration;
 
 const COLUMNS: &[Column] =
@@ -26,15 +25,16 @@ fn is_large_move(from: Price, to: Price) -> bool {
 }
 
 pub(crate) fn declarations(
-    path: &Path,
+    files: &Files,
     setup: &Setup,
 ) -> Result<(Declarations, Vec<InputError>), InputError> {
-    let (mut table, mut clock) = (Table::open(path, COLUMNS)?, Clock::unbounded(setup.first_day()));
+    let mut clock = Clock::new(setup).without_bounds();
+    let mut table = Table::open_all(files, COLUMNS, &clock)?;
     let mut rule =
         Rule { setup, day: None, evening: None, declared: Vec::new(), days: BTreeSet::new() };
     while table.next_row()? {
         let mut read = || {
-            let (time, cell) = (clock.read_cells(table.cell(1), table.need(0)?)?, table.need(2)?);
+            let (time, cell) = (table.time(&mut clock)?, table.need(2)?);
             let price = Some(table.price(cell)?).filter(|price| price.units() > 0);
             Ok((
                 time,
@@ -46,7 +46,7 @@ pub(crate) fn declarations(
         rule.add(time, price);
     }
     rule.end_day();
-    let (span, name) = (setup.span(), path.to_string_lossy());
+    let (span, name) = (setup.span(), files.name().to_string_lossy());
     rule.declared.retain(|(time, _)| span.contains(time));
     let warnings = table.take_warnings().into_iter();
     let gaps: Vec<_> = rule.gaps().map(|cause| InputError::in_file(&name, cause)).collect();

@@ -4,6 +4,7 @@ mod backtests;
 mod bad_input;
 mod calendar;
 mod check;
+mod daily_files;
 mod databento;
 mod docs;
 mod exemptions;
@@ -16,6 +17,8 @@ mod logs;
 #[cfg(unix)]
 mod losses;
 mod mandates;
+#[cfg(target_os = "linux")]
+mod memory;
 mod orders;
 mod orders_file;
 mod qlp_scorecard;
@@ -32,4 +35,6 @@ mod sponsors;
 mod stuttgart;
 mod support;
 mod sweep;
+mod tables;
 mod teaching;
+mod workbooks;
