@@ -8,7 +8,7 @@ const QUIET: &str = "orders_per_hour = 0, momentum_per_hour = 0";
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((kind, table)) = data.split_first() else { return };
     write("t.csv", table);
-    let (top, keys) = match kind % 10 {
+    let (top, keys) = match kind % 11 {
         0 => ("", "orders = 't.csv'".into()),
         1 => ("", "flow = { format = 'lobster', messages = 't.csv' }".into()),
         2 => {
@@ -22,6 +22,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         5 => ("days = 1", format!("flow = {{ format = 'minute-bars', files = 't.csv', {QUIET} }}")),
         6 => ("index = 't.csv'", String::new()),
         7 => ("market = 'stuttgart'", "reference = 't.csv'".into()),
+        10 => ("days = 1", format!("flow = {{ format = 'post-trade', files = 't.csv', {QUIET} }}")),
         8 => return parkett("score t.csv --class 2 --price 20"),
         _ => return parkett("limits --instruments t.csv"),
     };

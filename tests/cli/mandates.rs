@@ -221,8 +221,8 @@ fn s12_the_fdax_rule_follows_the_index() {
         ("09:00,20200; 09:10,20000; 09:20,20100; 09:30,20300".into(), 6400.0, 2),
         // It covers the closing auction's price determination at 11:50.
         ("11:00,20000; 11:30,19700".into(), 9000.0, 1),
-        // Prices during a suspension belong to no window.
-        ("09:00,20000; 09:30,20300; 10:29,21000; 10:30,20000".into(), 6400.0, 2),
+        // A price during a suspension can open the window of the next one.
+        ("09:00,20000; 09:30,20300; 10:29,21000; 10:30,20000".into(), 0.0, 0),
         ("09:00,20000; 09:30,20300; 10:30,20000; 11:00,20300".into(), 0.0, 0),
         (format!("{friday}; 08:45,19700; 10:00,20000; 10:01,19700"), 0.0, 0),
     ] {

@@ -253,7 +253,7 @@ fn read_setup(
         listings: Vec::new(),
         sponsors: Vec::new(),
         fees: read_fees(root.read("fees", Value::section)?)?,
-        time_zone: None,
+        time_zone: data.iter().find_map(|it| it.time_zone.clone()),
         has_own_trades_only: false,
     };
     let (first, last) = (setup.first_day(), setup.last_day());

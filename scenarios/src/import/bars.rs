@@ -90,7 +90,7 @@ impl Bars<'_> {
     /// The files' times are UTC.
     fn start_minute(&mut self, date: &str, time: &str) -> Result<Time, Fault> {
         let any_day = Date::new(2000, 1, 1).expect("the day exists");
-        let utc = Clock::unbounded(any_day).read_cells(date, time)?;
+        let utc = Clock::unbounded(any_day).in_zone(Some("UTC")).read_cells(date, time)?;
         let start = local(format!("{utc}Z").parse().expect("a time"), &self.zone)?;
         self.market.add_minute(start);
         self.minute = Some((date.into(), time.into(), start));

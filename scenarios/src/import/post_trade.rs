@@ -2,18 +2,15 @@
 
 use super::coverage::Coverage;
 use super::series::{Choice, Market, PricePoint, Series, frankfurt, local};
-use crate::table::without_exponent;
-use crate::{Fault, InputError, text};
+use crate::table::{Lines, without_exponent};
+use crate::{Fault, InputError, compression};
 use hashbrown::HashMap;
 use jiff::tz::TimeZone;
 use parkett_engine::{Price, Quantity};
 use serde::Deserialize;
 use serde_json::value::RawValue;
-use std::io::{BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
-
-const MOST_LINE_BYTES: u64 = 1 << 16;
 
 /// With the names of 2025, and those of 2026. Numbers stay text, so that none passes through a float.
 #[derive(Deserialize)]
@@ -99,26 +96,23 @@ pub(crate) fn read(paths: &[PathBuf], choice: &Choice) -> Result<(Series, Covera
 impl Trades<'_> {
     fn read_file(&mut self, path: &Path) -> Result<(), InputError> {
         let name = path.to_string_lossy();
-        let unreadable = |error| InputError::in_file(&name, format!("cannot read it: {error}"));
-        let (mut file, mut bytes) =
-            (BufReader::new(text::open(path).map_err(unreadable)?), Vec::new());
-        for number in 1.. {
-            bytes.clear();
-            if file
-                .by_ref()
-                .take(MOST_LINE_BYTES)
-                .read_until(b'\n', &mut bytes)
-                .map_err(unreadable)?
-                == 0
-            {
-                break;
-            }
-            let line = text::decode(&bytes);
-            for line in line.split('\r').map(str::trim).filter(|line| !line.is_empty()) {
-                self.add(line).map_err(|fault| fault.at(&name, number, line))?;
+        let unreadable = |error| Fault::new(format!("cannot read it: {error}"));
+        let mut lines = Lines::open(path)
+            .map_err(|error| InputError::in_file(&name, format!("cannot read it: {error}")))?;
+        let mut line = String::new();
+        loop {
+            line.clear();
+            let added = match lines.read(&mut line) {
+                Ok(false) => return Ok(()),
+                Ok(true) if line.trim().is_empty() => Ok(()),
+                Ok(true) => self.add(line.trim()),
+                Err(error) => Err(unreadable(error.to_string())),
+            };
+            if let Err(fault) = added {
+                let fault = compression::damage(path).map_or(fault, unreadable);
+                return Err(fault.at(&name, lines.number, line.trim()));
             }
         }
-        Ok(())
     }
 
     fn add(&mut self, text: &str) -> Result<(), Fault> {

@@ -3,7 +3,7 @@
 use super::coverage::Coverage;
 use super::series::{PricePoint, Series, cover};
 use crate::script::Clock;
-use crate::table::{Column, Table};
+use crate::table::{Column, Table, day_of};
 use crate::{Fault, InputError};
 use parkett_engine::{Date, Time};
 use std::path::PathBuf;
@@ -32,11 +32,14 @@ pub(super) fn point(
     )
 }
 
-/// In the exchange's local time. Times without a date are on `default_day`.
+/// In the exchange's local time. Times without a date are on the day that the name of a daily file
+/// gives, or else on `default_day`. Files may overlap.
 pub(crate) fn read(paths: &[PathBuf], default_day: Date) -> Result<(Series, Coverage), InputError> {
     let (mut points, mut warnings) = (Vec::new(), Vec::new());
     for path in paths {
-        let (mut table, mut clock) = (Table::open(path, COLUMNS)?, Clock::unbounded(default_day));
+        let named = day_of(path, &Clock::unbounded(default_day)).filter(|_| paths.len() > 1);
+        let mut clock = Clock::unbounded(named.unwrap_or(default_day));
+        let mut table = Table::open(path, COLUMNS)?;
         while table.next_row()? {
             let mut read =
                 || point(&table, clock.read_cells(table.cell(1), table.need(0)?)?, [2, 3, 4]);

@@ -128,7 +128,7 @@ impl Table {
 }
 
 /// From the file's name, or else from the nearest folders that give one.
-fn day_of(path: &Path, clock: &Clock) -> Option<Date> {
+pub(crate) fn day_of(path: &Path, clock: &Clock) -> Option<Date> {
     let mut name = String::new();
     path.iter().rev().take(1 + DATED_FOLDERS).find_map(|part| {
         name = format!("{}/{name}", part.to_string_lossy());

@@ -9,6 +9,7 @@ mod open;
 mod row;
 mod workbook;
 
+pub(crate) use daily::day_of;
 pub(crate) use lines::Lines;
 pub(crate) use number::{is_exact_as_float, without_exponent};
 
