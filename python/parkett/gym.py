@@ -29,6 +29,7 @@ class _Player:
         self.last_price: float | None = None
         self.has_timer = False
         self.is_paused = False
+        self.has_new_action = False
         # The observation at the last pause, with the worth and the absence there.
         self.report: tuple[Vector, float, float]
 
@@ -39,8 +40,12 @@ class _Player:
         return None if self.has_timer or phase == "pre_trading" else self.on_timer(desk)
 
     def on_timer(self, desk: Desk) -> bool | None:
+        if self.is_paused and not self.has_new_action:
+            # A timer that a phase has set is due before the clock can pause.
+            desk.wake_after(0)
+            return True
         if self.is_paused:
-            self.is_paused = False
+            self.is_paused = self.has_new_action = False
             self.quote(desk)
             desk.wake_after(self.interval)
             return None
@@ -135,7 +140,8 @@ class SponsorEnv(gymnasium.Env[Vector, Vector]):
         action = np.array(action, dtype=np.float32)
         if action.shape != (3,) or not np.isfinite(action).all():
             raise ValueError("an action is three finite numbers")
-        self._episode[1].action = np.clip(action, -1, 1)
+        player = self._episode[1]
+        player.action, player.has_new_action = np.clip(action, -1, 1), True
         report, (observation, worth, absence) = self._advance(*self._episode), self._last
         if isinstance(report, Result):
             card = next(
