@@ -82,6 +82,8 @@ pub enum Recorded {
     },
     Halt,
     Reopening,
+    /// These orders go to the back of their queues in turn, since older ones have come into view.
+    Requeue(Vec<OrderId>),
 }
 
 impl Command {
@@ -101,7 +103,7 @@ impl Command {
             Self::Frame(ref frame) => sides(frame.participant),
             Self::Recorded(ref recorded) => match **recorded {
                 Recorded::Execution { ref incoming, .. } => [Some(incoming.id), None],
-                Recorded::Halt | Recorded::Reopening => [None, None],
+                Recorded::Halt | Recorded::Reopening | Recorded::Requeue(_) => [None, None],
             },
             Self::Suspend
             | Self::Resume

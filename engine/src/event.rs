@@ -123,6 +123,8 @@ pub enum EventKind {
         /// The algorithm.
         algo: u32,
     },
+    /// In the replay of a record, the order goes behind older ones that have come into view.
+    Requeued(OrderId),
 }
 
 impl EventKind {
@@ -157,7 +159,8 @@ impl EventKind {
             | Self::ReferenceQuoted(_)
             | Self::Alerted { .. }
             | Self::Deferred(_)
-            | Self::Flagged { .. } => [None, None],
+            | Self::Flagged { .. }
+            | Self::Requeued(_) => [None, None],
         }
     }
 }

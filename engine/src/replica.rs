@@ -72,6 +72,7 @@ impl Replica {
             EventKind::Refilled { id, visible } => {
                 self.change(id, |held| (held.live.visible, held.time) = (visible, now));
             }
+            EventKind::Requeued(id) => self.change(id, |held| held.time = now),
             EventKind::Converted { id, limit } => {
                 self.change(id, |held| held.live.order.limit = Limit::At(limit));
             }

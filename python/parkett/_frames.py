@@ -3,6 +3,7 @@
 import csv
 import importlib.util
 import os
+import re
 import shutil
 import tempfile
 import weakref
@@ -18,6 +19,8 @@ TABLE_KEYS = {"orders", "reference", "index", "files", "messages", "book", "inst
 PARQUET = (".parquet", ".pq")
 SUFFIX = ".parkett-frame"
 """A message about such a file shows its name, which is the key, and counts rows as frames do."""
+
+THREE_DECIMALS = re.compile(r"-?\d+\.\d{3}")
 
 Columns = Iterator[tuple[str, Iterable[str]]]
 
@@ -89,6 +92,11 @@ def _on_one_line(cells: Iterable[str]) -> Iterator[str]:
     return (cell.replace("\n", " ").replace("\r", " ") for cell in cells)
 
 
+def _unambiguous(number: str) -> str:
+    """With three decimals, a number could pass for thousands beside text with decimal commas."""
+    return number + "0" if THREE_DECIMALS.fullmatch(number) else number
+
+
 def _columns(table: Any) -> Columns | None:
     libraries = {
         kind.__module__.partition(".")[0]
@@ -108,9 +116,10 @@ def _of_values(values: Any) -> Iterator[str]:
     for value in values if np.ndim(values) else [values]:
         if isinstance(value, np.timedelta64):
             yield str(np.datetime64(0, "ns") + value).removeprefix("1970-01-01T")
+        elif value is None or value != value:  # NaN and NaT differ from themselves.
+            yield ""
         else:
-            # NaN and NaT differ from themselves.
-            yield "" if value is None or value != value else str(value)
+            yield value if isinstance(value, str) else _unambiguous(str(value))
 
 
 def _of_pandas(frame: Any) -> Columns:
@@ -124,7 +133,9 @@ def _of_pandas(frame: Any) -> Columns:
     ]
     for name, column in [*levels, *frame.items()]:
         texts = column.astype(str).to_numpy(dtype=object)
-        yield str(name), np.where(column.isna().to_numpy(), "", texts).tolist()
+        cells = np.where(column.isna().to_numpy(), "", texts).tolist()
+        pairs = zip(column, cells, strict=True)
+        yield str(name), [it if isinstance(was, str) else _unambiguous(it) for was, it in pairs]
 
 
 def _of_polars(frame: Any) -> Columns:
@@ -141,7 +152,7 @@ def _of_polars(frame: Any) -> Columns:
         else:
             known = column.fill_nan(None) if kind.is_float() else column
             texts = known.cast(polars.String).fill_null("")
-        yield column.name, texts
+        yield column.name, map(_unambiguous, texts) if kind.is_numeric() else texts
 
 
 def _parquet(key: str, path: Path) -> Columns:

@@ -100,3 +100,20 @@ def test_tables_are_written_for_a_german_excel(tmp_path):
     parkett.run(with_orders(frame), out=tmp_path, german_excel=True)
     row = (tmp_path / "trades.csv").read_text("utf-8-sig").splitlines()[1]
     assert row == "02.03.2026 10:00:00;X;19,80;60;1;2;ann;bob;sell"
+
+
+@pytest.mark.parametrize("make", [dict, pd.DataFrame, pl.DataFrame])
+def test_a_float_is_never_taken_for_thousands(make):
+    frame = make(
+        {
+            "time": ["10:00", "10:01"],
+            "participant": ["ann", "bob"],
+            "action": ["buy", "sell"],
+            "id": ["1", "2"],
+            "quantity": ["100,00", "100,00"],
+            "price": [20.125, 20.125],
+        }
+    )
+    scenario = with_orders(frame)
+    scenario["instrument"][0]["tick"] = 0.005
+    assert parkett.run(scenario).trades["price"].tolist() == [20.125]

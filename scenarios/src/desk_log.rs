@@ -44,6 +44,8 @@ pub enum Entry {
     Trade {
         quantity: Quantity,
         price: Price,
+        /// S10: whether the buyer is the seller.
+        is_with_itself: bool,
     },
     Declared(MarketState, bool),
 }
@@ -165,7 +167,14 @@ impl DeskLog {
                     (table.need(ORDER).ok().map(Into::into), flag != Some(Flag(false)));
                 Entry::Fill(Fill { side, quantity, price, liquidity, order, is_flagged })
             }
-            Kind::Trade => traded().map(|(quantity, price)| Entry::Trade { quantity, price })?,
+            Kind::Trade => {
+                let is_with_itself = table.cell(DETAIL).eq_ignore_ascii_case("self");
+                traded().map(|(quantity, price)| Entry::Trade {
+                    quantity,
+                    price,
+                    is_with_itself,
+                })?
+            }
             Kind::Declared(state) => Entry::Declared(state, bool::from_word(table.need(DETAIL)?)?),
         };
         Ok((time, entry))

@@ -226,3 +226,46 @@ fn a_log_does_not_review_the_class() {
     assert!(output.err.contains("no book to measure"), "{}", output.err);
     assert_eq!(output.json()["sponsors"][0]["months"][1]["liquidity_class"], 2);
 }
+
+/// Two days with a valid quote and a passive fill each. Others trade a hundred times as much.
+fn whole_log() -> String {
+    let day = "08:50:00,phase,,,,,,,,opening_call\n08:50:10,quote,21.30,900,21.70,900,,,,\n\
+               09:00:10,phase,,,,,,,,continuous\n10:00:00,fill,,,,,buy,21.30,10,passive\n\
+               11:00:00,trade,,,,,,21.30,990,\n13:00:00,phase,,,,,,,,intraday_call\n\
+               13:02:10,phase,,,,,,,,continuous\n17:30:00,phase,,,,,,,,closing_call\n\
+               17:35:10,phase,,,,,,,,closed";
+    let rows = ["02", "03"].map(|date| day.lines().map(move |it| format!("2026-03-{date}T{it}\n")));
+    HEADER.to_owned() + &rows.into_iter().flatten().collect::<String>()
+}
+
+#[test]
+fn each_kind_of_missing_row_is_named() {
+    let desk = Desk::new();
+    let score = |changes: &[(&str, &str)]| {
+        let change = |log: String, (old, new): &(&str, &str)| {
+            let row = log.lines().find(|it| it.starts_with(&format!("2026-03-03T{old}"))).unwrap();
+            let new =
+                if new.is_empty() { String::new() } else { format!("2026-03-03T{old},{new}") };
+            log.replace(row, &new)
+        };
+        desk.write("l.csv", changes.iter().fold(whole_log(), change));
+        desk.parkett("score l.csv --class 2 --price 21.5 --json")
+    };
+    let share = |run: Output| run.json()["sponsors"][0]["months"][0]["passive_share"].take();
+    assert_eq!(score(&[]).ok().err, "");
+    assert_eq!(share(score(&[])), 0.01);
+    for (changes, warning) in [
+        (&[("11:00:00", "")][..], "no `trade` rows on 2026-03-03"),
+        (&[("13:00:00", ""), ("13:02:10", "")], "lacks the intraday call of 2026-03-03"),
+        (&[("13:02:10", "")], "A call lasts over an hour on 2026-03-03"),
+        (&[("11:00:00", "exceptional,,,,,,,,on")], "circumstances of 2026-03-03 never end"),
+        (&[("10:00:00", "fill,,,,,buy,21.30,10,")], "Fills of 2026-03-03 have no `detail`"),
+    ] {
+        let err = score(changes).ok().err;
+        assert!(err.contains(warning), "{err}");
+    }
+    score(&[("09:00:10", "")]).refused(&["ended the opening_call"]);
+    // A purchase above the quote's bid did not rest.
+    assert_eq!(share(score(&[("10:00:00", "fill,,,,,buy,21.60,10,")])), 0.005);
+    assert_eq!(share(score(&[("11:00:00", "trade,,,,,,21.30,990,self")])), 0.505);
+}

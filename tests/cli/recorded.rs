@@ -152,3 +152,31 @@ fn a_users_id_may_be_one_of_the_records() {
     // The record's three orders, its execution, and our two.
     assert_eq!(desk.events("accepted").len(), 6);
 }
+
+#[test]
+fn a_level_that_comes_into_view_is_ahead_of_us_whoever_sells() {
+    let script =
+        "script = '''\n10:00:05 me buy 100 @ 19.98 id=ours\n10:00:20 zoe sell 520 @ 19.98'''";
+    let desk = desk(
+        &format!("{LOBSTER}flow.book = 'b.csv'\n{script}"),
+        "36000,1,1,100,199900,1\n36010,3,1,100,199900,1\n36015,1,2,70,199800,1\n36030,1,3,1,200100,-1\n",
+    );
+    let book = "200100,100,199900,100\n200100,100,199800,500\n200100,100,199800,570\n200100,101,199800,570";
+    desk.write("b.csv", book);
+    // The 500 were there before us, and order 2 came after.
+    let trades = trades(&desk);
+    assert_eq!((trades.len(), &trades[0][0]), (2, &json!(500)));
+    assert_eq!(trades[1], json!([20, "19.98", "ours"]));
+}
+
+#[test]
+fn an_order_that_was_dropped_as_stale_does_not_give_back_what_we_took() {
+    let script =
+        "script = '''\n10:00:05 me buy 100 @ 20.01 ioc\n10:00:40 me buy 100 @ 20.01 ioc'''";
+    // The bid at 20.02 shows that the ask at 20.01 has gone, and yet it trades later.
+    let messages = "36000,1,1,100,200100,-1\n36010,1,2,10,200200,1\n36020,3,2,10,200200,1\n\
+                    36030,4,1,50,200100,-1\n36050,1,3,1,190000,1\n";
+    let trades = desk(&format!("{LOBSTER}{script}"), messages).events("traded");
+    let seen: Vec<_> = trades.iter().map(|it| fields(it, ["quantity", "buyer"])).collect();
+    assert_eq!(seen, [json!([100, "me"])]);
+}

@@ -162,3 +162,20 @@ fn post_trade_files_are_read_under_both_sets_of_names() {
     desk.write("t.json", &file[..file.len() - 9]);
     desk.parkett("run s.toml").refused(&["t.json:5", "JSON"]);
 }
+
+#[test]
+fn a_table_of_prices_says_what_it_does_not_cover() {
+    let flow = "flow = { format = 'prices', files = 'p.csv' }";
+    let desk = Desk::with(&format!("[[instrument]]\nsymbol = 'X'\ncurrency = 'EUR'\n{flow}"));
+    let run = |rows: &str| {
+        desk.write("p.csv", format!("time,price,currency\n{rows}"));
+        desk.parkett("run s.toml").ok().err
+    };
+    assert_eq!(run("09:00,10,EUR\n12:00,30,USD\n17:20,10,EUR"), "");
+    assert!(number(&desk.summary()["instruments"][0]["high"]) < 11.0);
+    assert!(
+        run("09:00,10,EUR\n11:30,10,EUR")
+            .contains("only a part of 2026-03-02 (09:00:00 to 11:30:00)")
+    );
+    assert!(run("09:00,10,EUR\n21:00,10,EUR").contains("beyond the trading hours"));
+}

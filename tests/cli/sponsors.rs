@@ -210,3 +210,17 @@ fn limits_prints_the_guides_example() {
     assert_eq!(limits("--class 3 --price 610 --edition v11")["minimum_size"], 25);
     desk.parkett("limits --class 2 --price 0").refused(&["above zero"]);
 }
+
+#[test]
+fn a_trade_with_itself_leaves_the_markouts_alone() {
+    let script = "10:00:00 ds quote 500 @ 19.90 / 500 @ 20.10\n10:01:00 ann buy 10 @ market\n\
+                  11:00:00 ds buy 10 @ 20.10";
+    let desk = Desk::with(&format!(
+        "{}\n[[sponsor]]\nstrategy = 'script'",
+        crate::support::scripted(script)
+    ));
+    // It sold at 20.10, and the middle stays at 20.00.
+    let markout =
+        crate::support::number(&desk.summary()["sponsors"][0]["markouts"][0]["basis_points"]);
+    assert!((markout - 1e4 * 0.10 / 20.10).abs() < 1e-9, "{markout}");
+}

@@ -147,3 +147,13 @@ fn an_exercise_turns_on_the_chosen_tie_break() {
         assert_ne!(problem.replace("41", "42"), desk.text("x/problems/42.txt"));
     }
 }
+
+#[test]
+fn the_shell_keeps_a_list_of_trades_once_it_is_whole() {
+    let desk = Desk::new();
+    let sweep =
+        "ann sell 10 @ 20.00\nann sell 10 @ 20.10\nbob buy 20 @ market\nexpect trade 10 @ 20.00";
+    let typed = format!("10:00:00 wait\n{sweep}\nexpect trade 10 @ 20.10\n{sweep}\nsave t.toml");
+    assert!(shell(&desk, "--price 20", &typed).ok().out.contains("As expected so far"));
+    assert!(desk.parkett("check t.toml").ok().out.contains("2 expectations"));
+}

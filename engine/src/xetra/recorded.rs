@@ -12,8 +12,17 @@ impl Xetra {
             Recorded::Execution { ref incoming, resting } => self.hit(incoming, resting)?,
             Recorded::Halt => self.halt(),
             Recorded::Reopening => self.reopen(),
+            Recorded::Requeue(ref ids) => ids.iter().for_each(|id| self.requeue(*id)),
         }
         Ok(())
+    }
+
+    fn requeue(&mut self, id: OrderId) {
+        let Some(slot) = self.book.find(id).filter(|it| !self.book.is_waiting(*it)) else { return };
+        let time = self.next_stamp(self.book[slot].time.last_day());
+        self.book.park_and_edit(slot).time = time;
+        self.book.link(slot);
+        self.emit(EventKind::Requeued(id));
     }
 
     /// Only a plain limit can be hit, wherever it stands in its queue.

@@ -98,6 +98,11 @@ pub(super) fn sweep(arguments: &Arguments, console: &mut Console) -> Result<Stat
     pool.install(|| sweep.complete(&progress_bar(0, "runs")))?;
     let results = sweep.results();
     results.warnings.iter().for_each(note);
+    if arguments.german_excel && results.is_foreign() {
+        note(
+            "warning: the tables that another version wrote stay as they are, in spite of --german-excel",
+        );
+    }
     arguments
         .out
         .iter()

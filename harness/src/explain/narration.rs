@@ -211,6 +211,9 @@ impl Follower {
             EventKind::Flagged { id, algo } => {
                 ("O9", format!("Algorithm {algo} asks for the deletion of {}.", name(id)))
             }
+            EventKind::Requeued(id) => {
+                ("O4", format!("The record shows older orders, so {} goes behind them.", name(id)))
+            }
             _ => unreachable!("every event has a sentence"),
         };
         Sentence { rule, text }

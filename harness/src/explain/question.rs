@@ -77,7 +77,7 @@ impl Explainer {
         let Question::Order(wanted) = &self.question else { return false };
         let ids = match *event {
             EventKind::Rejected { id, .. } | EventKind::Deferred(id) => [id, None],
-            EventKind::Flagged { id, .. } => [Some(id), None],
+            EventKind::Flagged { id, .. } | EventKind::Requeued(id) => [Some(id), None],
             EventKind::CorridorBreached { .. } => {
                 return self.is_incoming && self.follower.phase == Phase::Continuous;
             }

@@ -144,6 +144,7 @@ impl Serialize for Named<'_> {
             EventKind::ReferenceQuoted(quote) => two_way!("reference_quoted", quote),
             EventKind::Alerted { executable } => event!("alerted", executable: executable),
             EventKind::Deferred(id) => event!("deferred", id: id.map(name)),
+            EventKind::Requeued(id) => event!("requeued", id: name(id)),
             EventKind::Flagged { id, algo } => event!("flagged", id: name(id), algo: algo),
             _ => unreachable!("every event has a line"),
         }

@@ -119,8 +119,10 @@ impl Attributor {
     /// `profit` is the sponsor's after the trade, at its price.
     pub fn add_trade(&mut self, time: Time, trade: &Trade, mark: Price, profit: Money) {
         let mark = if trade.passive.is_some() { mark } else { trade.price };
+        // A trade with itself changes nothing, and would only dilute the markouts.
+        let is_with_another = trade.buy.participant != trade.sell.participant;
         for (side, sign) in [(Side::Buy, 1), (Side::Sell, -1)] {
-            if trade.party(side).participant == self.participant {
+            if trade.party(side).participant == self.participant && is_with_another {
                 let shares = sign * i128::from(trade.quantity.0);
                 self.revalue(mark);
                 self.result.spread_earned += gain(shares, trade.price, mark);

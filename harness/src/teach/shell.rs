@@ -5,6 +5,7 @@ use crate::base::Result;
 use crate::base::format::{grouped, table};
 use crate::explain::{Auction, Ladder, clock};
 use crate::sim::Simulation;
+use crate::traders::Checker;
 use parkett_engine::{Command, Event, Side, Time};
 use parkett_scenarios::script::{self, Clock, Script};
 use parkett_scenarios::{Draft, Fault, InputError, Inputs, Scenario, Setup};
@@ -25,6 +26,8 @@ pub(crate) struct Session {
     clock: Clock,
     /// The last timed line, with the expectations that it has so far.
     last_line: Script,
+    /// Its expectations that are kept once the rest of its trades have been listed.
+    unfinished: Vec<String>,
     orders: u64,
 }
 
@@ -68,6 +71,7 @@ impl Session {
             commentary,
             clock: Clock::new(&blank.setup),
             last_line: Script::default(),
+            unfinished: Vec::new(),
             orders: 0,
             blank,
         })
@@ -132,7 +136,7 @@ impl Session {
         parsed.parse_line(0, &timed, &mut clock, self.simulation.names_mut(0))?;
         self.clock = clock;
         let (time, mut command) = (parsed.lines[0].time, parsed.lines[0].command.take());
-        self.last_line = parsed;
+        (self.last_line, self.unfinished) = (parsed, Vec::new());
         self.orders += u64::from(matches!(command, Some(Command::Enter(_))));
         if let Some(Command::Enter(order)) = &mut command
             && self.simulation.names(0).order_name(order.id).starts_with('#')
@@ -186,11 +190,17 @@ impl Session {
         let (venue, names) = (self.simulation.venue(0), self.simulation.names(0));
         let failures = checker
             .failures(&script.lines[0].expectations, venue, names, &|id| known.contains(&id));
-        if let Some((_, cause)) = failures.into_iter().next() {
+        let (unlisted, wrong): (Vec<_>, Vec<_>) =
+            failures.into_iter().map(|it| it.1).partition(|it| it.starts_with(Checker::UNLISTED));
+        if let Some(cause) = wrong.into_iter().next() {
             return Err(Fault::new(cause));
         }
         self.last_line = script;
-        self.lines.push(line.into());
+        self.unfinished.push(line.into());
+        if let Some(cause) = unlisted.first() {
+            return Ok(format!("As expected so far, but {cause}. List them all to keep them.\n"));
+        }
+        self.lines.append(&mut self.unfinished);
         Ok("As expected.\n".into())
     }
 

@@ -31,7 +31,7 @@ enum Request {
     Databento(databento::Request, String),
     MinuteBars(Vec<PathBuf>, Choice),
     PostTrade(Vec<PathBuf>, Choice),
-    Prices(Vec<PathBuf>, Date),
+    Prices(Vec<PathBuf>, Choice, Date),
 }
 
 /// Data that has been read, for a scenario that is run many times. Its clones share it.
@@ -78,7 +78,7 @@ impl Request {
             }
             Self::MinuteBars(files, choice) => bars::read(files, choice).map(of_prices),
             Self::PostTrade(files, choice) => post_trade::read(files, choice).map(of_prices),
-            Self::Prices(files, day) => prices::read(files, *day).map(of_prices),
+            Self::Prices(files, choice, day) => prices::read(files, choice, *day).map(of_prices),
         }
     }
 }
@@ -115,7 +115,11 @@ pub(super) fn read(
             Request::MinuteBars(need("files")?, read_choice(instrument, ["mnemonic", "isin"])?)
         }
         Format::PostTrade => Request::PostTrade(need("files")?, read_isin(instrument)?),
-        Format::Prices => Request::Prices(need("files")?, default_day),
+        Format::Prices => Request::Prices(
+            need("files")?,
+            read_choice(instrument, ["mnemonic", "isin"])?,
+            default_day,
+        ),
     };
     cache.map_or_else(|| request.read(&mut 0), |cache| cache.get(&request)).map(Some)
 }

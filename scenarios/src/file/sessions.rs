@@ -9,6 +9,9 @@ use std::time::Duration;
 /// Data may begin this long after the opening, and end this long before the close, and be whole.
 const SLACK: Duration = Duration::from_mins(15);
 
+/// A series that has no price for longer at either end of a day may lack a part of it.
+const LONG_QUIET: Duration = Duration::from_hours(1);
+
 /// What the scenario says itself.
 #[derive(Clone, Copy)]
 pub(super) struct Given {
@@ -23,6 +26,7 @@ pub(super) struct Given {
 pub(super) fn calendar(holidays: Option<Vec<Date>>, data: &[&Coverage]) -> Calendar {
     let records = data.iter().filter(|it| it.is_record);
     let days: BTreeSet<Date> = records.flat_map(|it| it.days.keys().copied()).collect();
+    let own = holidays.clone().unwrap_or_default();
     let calendar = holidays.map(Calendar::with_holidays).unwrap_or_else(|| {
         let all = std::iter::successors(days.first().copied(), |day| Some(day.plus_days(1)));
         let is_lacking = |day: &Date| {
@@ -31,7 +35,7 @@ pub(super) fn calendar(holidays: Option<Vec<Date>>, data: &[&Coverage]) -> Calen
         Calendar::default()
             .also_closed_on(all.take_while(|day| Some(day) < days.last()).filter(is_lacking))
     });
-    calendar.also_open_on(days)
+    calendar.also_open_on(days.into_iter().filter(|day| !own.contains(day)))
 }
 
 /// From the first message to just after the last.
@@ -87,6 +91,7 @@ impl<'a> Sessions<'a> {
         let (notes, warnings) = (data.notes.clone(), data.warnings.clone());
         let mut this = Self { setup, listing, data, given, days, notes, warnings };
         this.note_days();
+        this.note_prices();
         this.note_tick();
         let known_from = this.note_reference_price();
         let commands = match this.setup.rules.clone() {
@@ -132,7 +137,30 @@ impl<'a> Sessions<'a> {
             }),
             listed(holidays).map(|days| format!("The record has no data for {days}. Such a day is taken as a holiday, and is not scored.")),
             listed(unused).map(|days| format!("The data of {days} lies outside the run, which `start` and `days` set.")),
-            listed(closed).map(|days| format!("The data of {days} is not traded, since the exchange is closed then.")),
+            listed(closed).map(|days| format!("The data of {days} is not traded, since the exchange is closed then. Its last price holds at the next opening.")),
+        ];
+        self.warnings.extend(warnings.into_iter().flatten());
+    }
+
+    /// Where the data cannot tell a quiet time from a missing one, its user must.
+    fn note_prices(&mut self) {
+        let (mut thin, mut outside) = (Vec::new(), Vec::new());
+        for (&day, data) in self.days.iter().filter_map(|day| self.data.days.get_key_value(day)) {
+            let Some(priced) = data.priced else { continue };
+            let hours = self.setup.rules_of(self.listing).hours_on(day);
+            let [first, last, opens, closes] =
+                [priced.start, priced.end, hours.start, hours.end].map(|time| day.at(time));
+            let text = format!("{day} ({} to {})", clock(priced.start), clock(priced.end));
+            if first + SLACK < opens || closes + SLACK < last {
+                outside.push(text.clone());
+            }
+            if data.hours.is_none() && (opens + LONG_QUIET < first || last + LONG_QUIET < closes) {
+                thin.push(text);
+            }
+        }
+        let warnings = [
+            listed(thin).map(|days| format!("The prices cover only a part of {days}. The rest of the day is traded and scored at the last price, since the market may have been quiet. If rows are missing, add them.")),
+            listed(outside).map(|days| format!("The prices of {days} reach beyond the trading hours. Those rows move the fair value, and their trades are not sent.")),
         ];
         self.warnings.extend(warnings.into_iter().flatten());
     }

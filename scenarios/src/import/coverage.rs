@@ -31,6 +31,8 @@ pub(crate) struct Day {
     /// None if the data cannot tell a quiet time from a missing one.
     pub hours: Option<Window>,
     pub last_price: Option<Price>,
+    /// From the first price of a series to its last.
+    pub priced: Option<Window>,
 }
 
 impl Coverage {

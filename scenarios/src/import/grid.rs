@@ -84,9 +84,10 @@ impl Grid {
     /// With the grounds in words.
     pub fn infer(&self, custom: Custom, trade: Option<Price>) -> Option<(Ticks, String)> {
         let (ticks, count) = self.ticks(custom, trade)?;
+        let is_cent = ticks.size_at(Price::from_cents(10_000)) == Price::from_cents(1);
         let grounds = match count {
             MANY.. => format!("inferred from {count} different prices"),
-            _ if custom == Custom::AmericanShares => {
+            _ if custom == Custom::AmericanShares && is_cent => {
                 "as for American shares, and the prices fit".into()
             }
             _ => "a guess from few prices; the key `tick` sets another".into(),

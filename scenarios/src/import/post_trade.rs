@@ -29,6 +29,8 @@ struct Line<'a> {
     #[serde(borrow, alias = "transactionIdentificationCode")]
     trans_id_code: Option<&'a RawValue>,
     #[serde(borrow)]
+    mmt_market_mechanism: Option<&'a RawValue>,
+    #[serde(borrow)]
     mmt_trading_mode: Option<&'a RawValue>,
     #[serde(borrow)]
     mmt_modification_ind: Option<&'a RawValue>,
@@ -145,9 +147,10 @@ impl Trades<'_> {
         let shares = whole.parse().ok().filter(|_| fraction.bytes().all(|digit| digit == b'0'));
         let mut shares = shares
             .ok_or_else(|| Fault::not_a("a quantity", &quantity, "expected a whole number"))?;
+        let is_on_book = cell(line.mmt_market_mechanism) != "4";
         match cell(line.mmt_trading_mode) {
-            "" | "2" => {}
-            "O" | "K" | "I" | "U" | "1" | "3" => {
+            "" | "2" if is_on_book => {}
+            "O" | "K" | "I" | "U" | "1" | "3" if is_on_book => {
                 self.auction_volume += u128::from(std::mem::take::<u64>(&mut shares))
             }
             _ => {

@@ -1,7 +1,7 @@
 //! Any table of prices over time.
 
 use super::coverage::Coverage;
-use super::series::{PricePoint, Series, cover};
+use super::series::{Choice, Market, PricePoint, Series};
 use crate::script::Clock;
 use crate::table::{Column, Table, day_of};
 use crate::{Fault, InputError};
@@ -14,6 +14,7 @@ const COLUMNS: &[Column] = &[
     Column::number("price"),
     Column::number("trades").optional(),
     Column::number("volume").optional(),
+    Column::text("currency").optional(),
 ];
 
 /// From the columns of a price, a number of trades and a volume.
@@ -34,19 +35,27 @@ pub(super) fn point(
 
 /// In the exchange's local time. Times without a date are on the day that the name of a daily file
 /// gives, or else on `default_day`. Files may overlap.
-pub(crate) fn read(paths: &[PathBuf], default_day: Date) -> Result<(Series, Coverage), InputError> {
-    let (mut points, mut warnings) = (Vec::new(), Vec::new());
+pub(crate) fn read(
+    paths: &[PathBuf],
+    choice: &Choice,
+    default_day: Date,
+) -> Result<(Series, Coverage), InputError> {
+    let (mut points, mut warnings, mut market) = (Vec::new(), Vec::new(), Market::new(choice));
     for path in paths {
         let named = day_of(path, &Clock::unbounded(default_day)).filter(|_| paths.len() > 1);
         let mut clock = Clock::unbounded(named.unwrap_or(default_day));
         let mut table = Table::open(path, COLUMNS)?;
         while table.next_row()? {
-            let mut read =
-                || point(&table, clock.read_cells(table.cell(1), table.need(0)?)?, [2, 3, 4]);
-            points.push(read().map_err(|fault| table.error(fault))?);
+            let mut read = || {
+                if !market.is_chosen(&[&choice.name], table.cell(5))? {
+                    return Ok(None);
+                }
+                point(&table, clock.read_cells(table.cell(1), table.need(0)?)?, [2, 3, 4]).map(Some)
+            };
+            points.extend(read().map_err(|fault| table.error(fault))?);
         }
         warnings.extend(table.take_warnings());
     }
-    let (series, coverage) = cover(points, &paths[0], "it has no prices")?;
+    let (series, coverage) = market.cover(points, &paths[0], "it has no prices")?;
     Ok((series, Coverage { table_warnings: warnings, ..coverage }))
 }

@@ -133,6 +133,29 @@ impl<'a> Market<'a> {
         }
     }
 
+    /// `lack` is the error if there are no points in any currency.
+    pub fn cover(
+        &self,
+        points: Vec<PricePoint>,
+        file: &Path,
+        lack: &str,
+    ) -> Result<(Series, Coverage), InputError> {
+        let Choice { name, currency } = self.choice;
+        let lack = match listed(&self.currencies).zip(currency.as_ref()) {
+            Some((found, wanted)) => {
+                format!("`{name}` trades in {found} here, and not in {wanted}")
+            }
+            None => lack.into(),
+        };
+        let (series, mut coverage) = cover(points, file, &lack)?;
+        if currency.is_some() && self.currencies.is_empty() {
+            coverage
+                .warnings
+                .push("The files name no currency, so `currency` chooses nothing in them.".into());
+        }
+        Ok((series, coverage))
+    }
+
     /// `what` says what a row is found by.
     pub fn finish(
         self,
@@ -140,23 +163,12 @@ impl<'a> Market<'a> {
         file: &Path,
         what: &str,
     ) -> Result<(Series, Coverage), InputError> {
-        let Choice { name, currency } = self.choice;
-        let lack = match listed(&self.currencies).zip(currency.as_ref()) {
-            Some((found, wanted)) => {
-                format!("`{name}` trades in {found} here, and not in {wanted}")
-            }
-            None => format!("no {what} `{name}`"),
-        };
-        let (mut series, mut coverage) = cover(points, file, &lack)?;
+        let lack = format!("no {what} `{}`", self.choice.name);
+        let (mut series, mut coverage) = self.cover(points, file, &lack)?;
         series.has_activity = true;
         let mut grid = Grid::default();
         series.points.iter().for_each(|point| grid.add(point.price));
         coverage.ticks = grid.infer(Custom::Cents, None);
-        if currency.is_some() && self.currencies.is_empty() {
-            coverage
-                .warnings
-                .push("The files name no currency, so `currency` chooses nothing in them.".into());
-        }
         let mut last: Option<Time> = None;
         for &minute in &self.minutes {
             let day = coverage.days.entry(minute.date()).or_default();
@@ -175,7 +187,7 @@ impl<'a> Market<'a> {
 }
 
 /// `lack` is the error if there are no points.
-pub(super) fn cover(
+fn cover(
     mut points: Vec<PricePoint>,
     file: &Path,
     lack: &str,
@@ -185,7 +197,10 @@ pub(super) fn cover(
     let first = points.first().ok_or_else(|| InputError::in_file(&coverage.file, lack))?;
     coverage.first_price = Some((first.time, first.price));
     for point in &points {
-        coverage.days.entry(point.time.date()).or_default().last_price = Some(point.price);
+        let (day, end) =
+            (coverage.days.entry(point.time.date()).or_default(), point.time.time_of_day());
+        day.last_price = Some(point.price);
+        day.priced = Some(Window { start: day.priced.map_or(end, |it| it.start), end });
     }
     Ok((Series { has_activity: points.iter().any(|point| point.trades > 0), points }, coverage))
 }

@@ -81,8 +81,8 @@ impl Day {
                 Side::BOTH.into_iter().for_each(|side| self.quote(time, side, sides[side as usize]))
             }
             Entry::Fill(fill) => self.fill(time, &fill, names),
-            Entry::Trade { quantity, price } => {
-                self.trade(time, [None; 2], Some(Side::Buy), quantity, price)
+            Entry::Trade { quantity, price, is_with_itself } => {
+                self.trade(time, [None; 2], (!is_with_itself).then_some(Side::Buy), quantity, price)
             }
             Entry::Declared(state, on) => self.emit(time, EventKind::Declared { state, on }),
         }
@@ -90,16 +90,18 @@ impl Day {
 
     fn fill(&mut self, time: Time, fill: &Fill, names: &mut Names) {
         let Fill { side, quantity, price, liquidity, .. } = *fill;
-        let passive = match liquidity {
-            Some(Liquidity::Auction) => None,
-            Some(Liquidity::Aggressive) => Some(side.opposite()),
-            Some(Liquidity::Passive | Liquidity::Own) | None => Some(side),
-        };
         let is_quotes = match &fill.order {
             Some(order) => {
                 order.eq_ignore_ascii_case("quote") || names.order(order).as_quote().is_some()
             }
             None => fill.is_flagged && self.fits_quote(time, fill),
+        };
+        let is_at_limit = is_quotes && self.open[side as usize].is_some_and(|it| it.1 == price);
+        let passive = match liquidity {
+            Some(Liquidity::Auction) => None,
+            Some(Liquidity::Passive | Liquidity::Own) => Some(side),
+            None if is_at_limit => Some(side),
+            Some(Liquidity::Aggressive) | None => Some(side.opposite()),
         };
         let id = if is_quotes {
             let open = &mut self.open[side as usize];

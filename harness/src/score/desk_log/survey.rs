@@ -3,13 +3,18 @@
 use super::is_trading;
 use crate::base::{Error, Result};
 use crate::score::period::monday_of;
-use parkett_engine::{Date, Phase, Rules, Window};
+use parkett_engine::{Date, MarketState, Phase, Rules, Time, Window};
 use parkett_scenarios::desk_log::{DeskLog, Entry, Liquidity};
 use parkett_scenarios::{Fault, Files, InputError, MAX_DAYS, Setup, listed};
 use std::collections::BTreeMap;
 use std::path::Path;
+use std::time::Duration;
 
 const HALF_TRADE: &str = "a trade with itself needs two `self` fills in a row: a buy and a sell of one quantity and price";
+
+/// A call ends with its price, so its last row comes soon after its trades.
+const LATEST_PHASE_ROW: Duration = Duration::from_mins(15);
+const LONG_CALL: Duration = Duration::from_hours(1);
 
 #[derive(Default)]
 struct Logged {
@@ -21,6 +26,12 @@ struct Logged {
     has_close: bool,
     has_others_trades: bool,
     has_passive_fills: bool,
+    has_unlabelled_fills: bool,
+    has_long_call: bool,
+    /// Whether continuous trading ran through the time of an intraday call.
+    lacks_intraday_call: bool,
+    /// What was declared on this day to suspend the measurement, and never revoked.
+    stays_exceptional: bool,
 }
 
 type Days = BTreeMap<Date, Logged>;
@@ -56,7 +67,9 @@ pub(crate) fn survey(files: &Files, setup: &mut Setup) -> Result<Vec<InputError>
 
 fn read_days(log: &mut DeskLog, path: &Path, setup: &Setup) -> Result<Days> {
     let (mut days, mut phase) = (Days::new(), Phase::Closed);
-    let mut half_trade = None;
+    let (mut half_trade, mut exceptional_from) = (None, None);
+    // The start of the phase, and the first trade in it if it is a call.
+    let (mut since, mut priced) = (*setup.span().start(), None::<Time>);
     while let Some((time, entry)) = log.read()? {
         let refuse = |cause: String| Err(log.table.error(Fault::new(cause)).into());
         let own = match &entry {
@@ -81,8 +94,25 @@ fn read_days(log: &mut DeskLog, path: &Path, setup: &Setup) -> Result<Days> {
             _ => phase = Phase::Closed,
         }
         let day = days.entry(time.date()).or_default();
+        if let Some(priced) = priced.filter(|priced| time.since(*priced) > LATEST_PHASE_ROW) {
+            let phase = phase.name();
+            return refuse(format!(
+                "the trade at {priced} ended the {phase}, but no `phase` row says what followed; add one"
+            ));
+        }
+        match entry {
+            Entry::Trade { .. } | Entry::Fill(_) if interrupts(phase) => {
+                priced = priced.or(Some(time))
+            }
+            Entry::Declared(MarketState::Exceptional, on) => {
+                exceptional_from = exceptional_from.or(Some(time.date())).filter(|_| on)
+            }
+            _ => {}
+        }
         if let Entry::Phase(next, _) = entry {
-            phase = next;
+            day.has_long_call |= interrupts(phase) && time.since(since) > LONG_CALL;
+            day.lacks_intraday_call |= phase == Phase::Continuous && spans_call(setup, since, time);
+            (phase, since, priced) = (next, time, None);
             day.has_phases |= is_trading(phase) || phase == Phase::Suspended;
             day.has_opening |= matches!(phase, Phase::OpeningCall | Phase::Suspended);
             day.has_closing |= matches!(phase, Phase::ClosingCall | Phase::Suspended);
@@ -97,16 +127,31 @@ fn read_days(log: &mut DeskLog, path: &Path, setup: &Setup) -> Result<Days> {
             _ if phase != Phase::Continuous => {}
             Entry::Trade { .. } => day.has_others_trades = true,
             Entry::Fill(fill) => {
-                day.has_passive_fills |= fill.liquidity.is_none_or(|it| it == Liquidity::Passive)
+                day.has_passive_fills |= fill.liquidity.is_none_or(|it| it == Liquidity::Passive);
+                day.has_unlabelled_fills |= fill.liquidity.is_none();
             }
             _ => {}
         }
+    }
+    if let Some(day) = exceptional_from.and_then(|day| days.get_mut(&day)) {
+        day.stays_exceptional = true;
     }
     match days.keys().next_back().filter(|_| is_trading(phase)) {
         Some(last) => Err(Error::in_file(path, unfinished(*last, phase))),
         None if half_trade.is_some() => Err(Error::in_file(path, HALF_TRADE)),
         None => Ok(days),
     }
+}
+
+/// Whether continuous trading follows, so that the end of the call matters.
+fn interrupts(phase: Phase) -> bool {
+    phase.is_call() && phase != Phase::ClosingCall
+}
+
+fn spans_call(setup: &Setup, start: Time, end: Time) -> bool {
+    let Rules::Xetra(rules) = &setup.rules else { return false };
+    let at = |time| end.date().at(time);
+    rules.intraday.iter().any(|call| start < at(call.start) && at(call.end) < end)
 }
 
 fn unfinished(day: Date, phase: Phase) -> String {
@@ -149,6 +194,21 @@ fn notes(days: &Days, all: &[Date], setup: &Setup) -> Vec<String> {
         }),
         those(&lacks_call).map(|days| {
             format!("The log lacks the opening or the closing call of {days}, so the verdict leaves those auctions out. Add their `phase` rows.")
+        }),
+        those(&|day| day.lacks_intraday_call).map(|days| {
+            format!("The log lacks the intraday call of {days}, so that time counts as continuous trading. Add its `phase` rows, or set `intraday` in a scenario.")
+        }),
+        those(&|day| day.has_long_call).map(|days| {
+            format!("A call lasts over an hour on {days}, and that time does not count for presence. If a `continuous` row is missing, add it.")
+        }),
+        those(&|day| day.stays_exceptional).map(|days| {
+            format!("The exceptional circumstances of {days} never end, so nothing after them is measured. Add an `exceptional` row with `off`.")
+        }),
+        those(&|day| day.has_unlabelled_fills).map(|days| {
+            format!("Fills of {days} have no `detail`. Those at the quote's limit are taken as passive, and all others as aggressive. Add it, since the refund depends on it.")
+        }),
+        those(&|day| day.has_passive_fills && !day.has_others_trades).filter(|_| !setup.has_own_trades_only).map(|days| {
+            format!("The log has no `trade` rows on {days}, so the desk's passive share is taken as 100 % there. If others traded, add their trades, since the refund depends on them.")
         }),
         listed(unpriced).map(|days| {
             format!("The log has no closing price for {days}, so the next week's duties follow an older price and may be wrong (S4). Add a `close` row with the price.")

@@ -210,7 +210,7 @@ impl Results {
         ]
     }
 
-    fn is_foreign(&self) -> bool {
+    pub fn is_foreign(&self) -> bool {
         self.parkett != store::VERSION
     }
 

@@ -19,6 +19,9 @@ pub(crate) struct Checker {
 }
 
 impl Checker {
+    /// How the cause begins if the trades listed are right, and there were more.
+    pub const UNLISTED: &str = "a further trade is not listed";
+
     /// The id that is known from this event on.
     pub fn introduced_by(event: &EventKind) -> Option<OrderId> {
         match *event {
@@ -121,7 +124,7 @@ impl Judge<'_> {
         self.trades = later;
         require(matches(trade), || format!("the trade was {}", self.describe(trade)))?;
         require(self.trades_expected > 0 || later.is_empty(), || {
-            format!("a further trade is not listed: {}", self.describe(&later[0]))
+            format!("{}: {}", Checker::UNLISTED, self.describe(&later[0]))
         })
     }
 

@@ -99,7 +99,7 @@ impl Tape {
     }
 
     fn remove(&mut self, id: OrderId) {
-        self.record.remove(id);
+        self.record.remove(id).or_else(|| self.record.take_back(id));
         self.unsettled.push_back(id);
     }
 
@@ -111,7 +111,8 @@ impl Tape {
     pub(super) fn remove_levels(&mut self, side: Side, goes: impl Fn(Price) -> bool) -> u64 {
         let prices = self.record.depth(side).map(|(price, _)| price).take_while(|it| goes(*it));
         let ids: Vec<OrderId> = prices.flat_map(|price| self.record.ids_at(side, price)).collect();
-        ids.iter().for_each(|id| self.remove(*id));
+        ids.iter().for_each(|id| self.record.drop_order(*id));
+        self.unsettled.extend(&ids);
         ids.len() as u64
     }
 }

@@ -25,7 +25,7 @@ use parkett_engine::{
 use parkett_scenarios::import::{self, Message, Origin, Row, Rows, Snapshot};
 use parkett_scenarios::script::Clock;
 use parkett_scenarios::{Inputs, Names, Orders, Setup};
-use record::Record;
+use record::{Entry, Record};
 use std::collections::VecDeque;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -77,6 +77,8 @@ pub(super) struct Tape {
     execution: Option<Execution>,
     /// Orders whose quantity at the venue may differ from the record's.
     unsettled: VecDeque<OrderId>,
+    /// Those that the venue has put at the back of a queue, where they may not belong.
+    appended: Vec<OrderId>,
     /// Set while the venue takes no orders. Then any may differ.
     is_behind: bool,
     withheld: Vec<OrderId>,
@@ -126,6 +128,7 @@ impl Tape {
             steps: VecDeque::new(),
             execution: None,
             unsettled: VecDeque::new(),
+            appended: Vec::new(),
             is_behind: true,
             withheld: Vec::new(),
             is_halted: false,
@@ -144,6 +147,11 @@ impl Tape {
                 self.catch_up(venue, is_open);
                 while let Some(id) = self.unsettled.pop_front() {
                     if let Some(command) = self.settle(id, venue) {
+                        return Ok(Some(command));
+                    }
+                }
+                while let Some(id) = self.appended.pop() {
+                    if let Some(command) = self.requeue(id) {
                         return Ok(Some(command));
                     }
                 }
@@ -245,6 +253,7 @@ impl Tape {
         let Some(live) = live else {
             let mut order = Order::new(id, participant, side, quantity, limit);
             order.set_terms(|terms| terms.validity = self.validity);
+            self.appended.push(id);
             return Some(Command::Enter(order));
         };
         // At its new limit it could meet a recorded order that has yet to leave.
@@ -256,7 +265,21 @@ impl Tape {
             return Some(Command::Cancel { participant, id });
         }
         let differs = (live.quantity, live.limit) != (quantity, limit);
+        self.appended.extend((live.quantity < quantity || live.limit != limit).then_some(id));
         differs.then(|| Command::Amend(Amendment::new(id, participant, quantity, limit)))
+    }
+
+    /// Puts other traders' younger orders behind a recorded one, and all that came after them.
+    fn requeue(&self, id: OrderId) -> Option<Command> {
+        let Entry { side, price, since, .. } = self.record.get(id)?;
+        let mut later = self.others.later_at(side, price, since);
+        let first = later.iter().map(|(since, _)| *since).min()?;
+        let recorded = self.record.ids_at(side, price).rev();
+        let recorded = recorded.filter_map(|id| Some((self.record.get(id)?.since, id)));
+        later.extend(recorded.take_while(|(since, _)| *since > first));
+        later.sort_unstable();
+        let ids = later.into_iter().map(|(_, id)| id).collect();
+        Some(Command::Recorded(Box::new(Recorded::Requeue(ids))))
     }
 }
 

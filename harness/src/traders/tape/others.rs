@@ -8,6 +8,8 @@ use parkett_engine::{EventKind, OrderId, Participant, Price, Quantity, Replica, 
 pub(super) struct Others {
     book: Replica,
     since: HashMap<OrderId, Since>,
+    /// No order has a later place.
+    latest: Since,
 }
 
 /// The first of them on a side.
@@ -41,7 +43,8 @@ impl Others {
             if self.book.order(id).is_none() {
                 self.since.remove(&id);
             } else if joins_queue {
-                self.since.insert(id, record.now());
+                self.latest = record.now();
+                self.since.insert(id, self.latest);
             }
         }
     }
@@ -49,6 +52,19 @@ impl Others {
     pub fn rest_at(&self, side: Side, price: Price) -> bool {
         let limits = self.book.queue(side).filter_map(|live| live.order.limit.price());
         limits.take_while(|limit| !side.is_better(price, *limit)).any(|limit| limit == price)
+    }
+
+    /// The visible orders at a limit that came after `since`.
+    pub fn later_at(&self, side: Side, price: Price, since: Since) -> Vec<(Since, OrderId)> {
+        if since > self.latest {
+            return Vec::new();
+        }
+        let reaches = |limit: Option<Price>| limit.is_none_or(|it| !side.is_better(price, it));
+        let near = self.book.queue(side).take_while(|live| reaches(live.order.limit.price()));
+        near.filter(|live| live.order.limit.price() == Some(price) && !live.visible.is_zero())
+            .map(|live| (self.since[&live.order.id], live.order.id))
+            .filter(|(own, _)| *own > since)
+            .collect()
     }
 
     /// If an execution at `price` reaches it. O4: a hidden order stands behind all at its limit.

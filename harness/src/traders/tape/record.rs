@@ -48,6 +48,8 @@ pub(super) struct Record {
     totals: [BTreeMap<i64, u128>; 2],
     /// Orders that the record has cleared away and may state again, and the day of that.
     aside: (HashMap<OrderId, Entry>, Option<Date>),
+    /// Orders that were taken to have gone after other traders had taken from them.
+    dropped: HashMap<OrderId, Entry>,
     stamps: u64,
 }
 
@@ -68,7 +70,9 @@ impl Record {
     }
 
     pub fn knows(&self, id: OrderId) -> bool {
-        self.orders.contains_key(&id) || self.aside.0.contains_key(&id)
+        self.orders.contains_key(&id)
+            || self.aside.0.contains_key(&id)
+            || self.dropped.contains_key(&id)
     }
 
     /// The id must not be in the record.
@@ -125,11 +129,18 @@ impl Record {
     }
 
     pub fn take_back(&mut self, id: OrderId) -> Option<Entry> {
-        self.aside.0.remove(&id)
+        self.aside.0.remove(&id).or_else(|| self.dropped.remove(&id))
+    }
+
+    /// Removes an order on suspicion. If it shows again, what was taken from it stays gone.
+    pub fn drop_order(&mut self, id: OrderId) {
+        let entry = self.remove(id).filter(|entry| !entry.taken.is_zero());
+        self.dropped.extend(entry.map(|entry| (id, entry)));
     }
 
     pub fn forget_aside(&mut self) {
         self.aside.0.clear();
+        self.dropped.clear();
     }
 
     /// By priority.
