@@ -52,6 +52,8 @@ def _column(name: str, values: list[Any]) -> NDArray[Any]:
         return np.array(values, dtype=np.uint64)
     if name in MONEY:
         return np.array([float(value) for value in values])
-    if name in ("principal", "issuer", "rating", "indicative_rating") or any(isinstance(it, str) for it in values):
+    if name in ("principal", "issuer", "rating", "indicative_rating") or any(
+        isinstance(it, str) for it in values
+    ):
         return _texts([value or "" for value in values])
     return np.array(values, dtype=float if None in values else None)
