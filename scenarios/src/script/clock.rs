@@ -6,6 +6,7 @@ use crate::{Fault, Setup};
 use jiff::tz::TimeZone;
 use parkett_engine::{Date, Time, TimeOfDay};
 use std::ops::RangeInclusive;
+use std::time::Duration;
 
 const DEFAULT_ZONE: &str = "Europe/Berlin";
 
@@ -18,6 +19,8 @@ pub struct Clock {
     last: Time,
     /// The date read last, and its text. The next row mostly has the same.
     day: (Date, String),
+    /// The last whole second that was read, with its text.
+    second: (TimeOfDay, [u8; 8]),
     zone_name: Option<String>,
     /// Looked up when a time first needs it.
     zone: Option<TimeZone>,
@@ -54,6 +57,7 @@ impl Clock {
             run: span.start().date()..=span.end().date(),
             span,
             day: (first_day, String::new()),
+            second: (TimeOfDay::MIDNIGHT, *b"00:00:00"),
             zone_name: None,
             zone: None,
         }
@@ -82,7 +86,7 @@ impl Clock {
     }
 
     /// A time without any date is on `default`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn read_on(
         &mut self,
         default: Option<Date>,
@@ -111,8 +115,29 @@ impl Clock {
                 (&text[..gap], &text[gap + 1..])
             }
         };
-        let time = text.parse().ok().or_else(|| parse_with_point(text))?;
-        Some(if date.is_empty() { default? } else { self.date(date).ok()? }.at(time))
+        let (time, fraction) = match self.split_second(text) {
+            Some(parts) => parts,
+            None => (text.parse().ok().or_else(|| parse_with_point(text))?, Duration::ZERO),
+        };
+        Some(if date.is_empty() { default? } else { self.date(date).ok()? }.at(time) + fraction)
+    }
+
+    /// A time such as `09:05:30.25`. A busy table has many rows in a second, which is read once.
+    #[inline(always)]
+    fn split_second(&mut self, text: &str) -> Option<(TimeOfDay, Duration)> {
+        const SCALES: [u32; 9] =
+            [100_000_000, 10_000_000, 1_000_000, 100_000, 10_000, 1000, 100, 10, 1];
+        let (second, [b'.' | b',', decimals @ ..]) = text.as_bytes().split_first_chunk()? else {
+            return None;
+        };
+        let scale = SCALES.get(decimals.len().checked_sub(1)?)?;
+        let digit =
+            |sum: u32, byte: &u8| byte.is_ascii_digit().then(|| 10 * sum + u32::from(byte - b'0'));
+        let fraction = Duration::from_nanos((decimals.iter().try_fold(0, digit)? * scale).into());
+        if *second != self.second.1 {
+            self.second = (text[..8].parse().ok().filter(|_| second[5] == b':')?, *second);
+        }
+        Some((self.second.0, fraction))
     }
 
     #[inline]
