@@ -81,3 +81,20 @@ fn a3_an_explanation_has_the_candidates_of_its_rules() {
     assert_eq!(explain(XetraRules::t7(), None, None), (Ground::MarketOrdersOnly, 1));
     assert_eq!(explain(XetraRules::of_2013(), Some(2010), Some(2020)), (Ground::NoVolume, 2));
 }
+
+#[test]
+fn c9_a_rest_never_takes_a_limit_off_the_grid() {
+    // A7: market orders alone trade at the reference price, which lies between two ticks.
+    for (side, cents) in [(Side::Buy, 2000), (Side::Sell, 2001)] {
+        let instrument = Instrument::new("20.005".parse().unwrap());
+        let mut venue = Venue::new(instrument, XetraRules::t7(), at("08:56").date(), 0).unwrap();
+        let mut larger = order(1, side, None);
+        (larger.limit, larger.quantity) = (Limit::MarketToLimit, Quantity(150));
+        for order in [larger, order(2, side.opposite(), None)] {
+            venue.apply(at("08:56"), &Command::Enter(order), &mut Vec::new());
+        }
+        venue.advance(at("09:10"), &mut Vec::new());
+        let rest = venue.order(OrderId(1)).unwrap().order;
+        assert_eq!((rest.quantity.0, rest.limit), (50, Limit::At(Price::from_cents(cents))));
+    }
+}

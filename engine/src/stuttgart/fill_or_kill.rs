@@ -109,11 +109,9 @@ impl Search<'_> {
     /// The place of the latest order that would not fill, if the earlier ones cannot matter to that.
     fn evident_failure(&self, clearing: Clearing) -> Option<usize> {
         let Clearing { price, volume, surplus_side, .. } = clearing;
-        let may_fail = |it: &FillOrKill| {
-            !it.is_left_out && (!it.accepts(price) || surplus_side == Some(it.side))
-        };
-        let place = self.orders.iter().rposition(may_fail)?;
-        let order = self.orders[place];
+        let may_fail = |it: &FillOrKill| !it.accepts(price) || surplus_side == Some(it.side);
+        let mut taking_part = self.orders.iter().enumerate().filter(|(_, it)| !it.is_left_out);
+        let (place, order) = taking_part.rfind(|(_, it)| may_fail(it))?;
         (!order.accepts(price) || order.quantity > volume).then_some(place)
     }
 

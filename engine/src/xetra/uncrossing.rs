@@ -50,13 +50,17 @@ impl Xetra {
 
     /// C9: what is left takes the auction price as its limit, and keeps its time.
     pub(super) fn convert_market_to_limit(&mut self, price: Option<Price>) {
-        let Some(limit) = price else {
+        let Some(price) = price else {
             let reason = CancelReason::NoAuctionPrice;
             return self.cancel_all(reason, |entry| entry.order.limit == Limit::MarketToLimit);
         };
         let slots = self.book.select(|entry| entry.order.limit == Limit::MarketToLimit);
+        // A7 can give a price off the grid, and a limit must lie on it (O3).
+        let ticks = &self.instrument.ticks;
+        let limits = [ticks.round_down(price), ticks.round_up(price)];
         for &slot in &slots {
             let order = &mut self.book.park_and_edit(slot).order;
+            let limit = limits[order.side as usize];
             order.limit = Limit::At(limit);
             let id = order.id;
             self.emit(EventKind::Converted { id, limit });

@@ -254,10 +254,15 @@ impl Model<'_> {
     /// C9
     pub(super) fn settle_market_to_limit(&mut self, price: Option<Price>) {
         let is_open = |held: &Held| held.order.limit == Limit::MarketToLimit;
-        let Some(limit) = price else {
+        let Some(price) = price else {
             return self.cancel_all("C9", CancelReason::NoAuctionPrice, is_open);
         };
         for id in self.oldest_first(is_open) {
+            let ticks = &self.case.instrument.ticks;
+            let limit = match self.held(id).order.side {
+                Side::Buy => ticks.round_down(price),
+                Side::Sell => ticks.round_up(price),
+            };
             self.held(id).order.limit = Limit::At(limit);
             self.emit(EventKind::Converted { id, limit });
         }
