@@ -98,3 +98,29 @@ fn c9_a_rest_never_takes_a_limit_off_the_grid() {
         assert_eq!((rest.quantity.0, rest.limit), (50, Limit::At(Price::from_cents(cents))));
     }
 }
+
+#[test]
+fn a1_only_an_open_auction_shows_its_limits() {
+    for (is_open, time, shows) in
+        [(true, "08:56", true), (true, "08:00", false), (false, "08:56", false)]
+    {
+        let mut rules = XetraRules::t7();
+        rules.open_auctions = is_open;
+        let bids = crossed(rules, time, 2010).open_depth(Side::Buy).map(Vec::from_iter);
+        assert_eq!(bids, shows.then(|| vec![(Price::from_cents(2010), Quantity(100))]), "{time}");
+    }
+}
+
+#[test]
+fn orders_that_cross_during_a_recorded_halt_trade_as_it_ends() {
+    let mut venue = crossed(XetraRules::of_2013(), "10:00", 2000);
+    let recorded = |it: Recorded| Command::Recorded(Box::new(it));
+    let [buy, sell] =
+        Side::BOTH.map(|side| Command::Enter(order(3 + side as u64, side, Some(2010))));
+    for command in [recorded(Recorded::Halt), buy, sell] {
+        venue.apply(at("11:00"), &command, &mut Vec::new());
+    }
+    assert_eq!(venue.orders().len(), 2);
+    venue.apply(at("11:00"), &recorded(Recorded::Reopening), &mut Vec::new());
+    assert_eq!((venue.orders().len(), venue.phase()), (0, Phase::Continuous));
+}
