@@ -85,7 +85,7 @@ fn a3_an_explanation_has_the_candidates_of_its_rules() {
 #[test]
 fn c9_a_rest_never_takes_a_limit_off_the_grid() {
     // A7: market orders alone trade at the reference price, which lies between two ticks.
-    for (side, cents) in [(Side::Buy, 2000), (Side::Sell, 2001)] {
+    for (side, cents) in [(Side::Buy, 2001), (Side::Sell, 2000)] {
         let instrument = Instrument::new("20.005".parse().unwrap());
         let mut venue = Venue::new(instrument, XetraRules::t7(), at("08:56").date(), 0).unwrap();
         let mut larger = order(1, side, None);

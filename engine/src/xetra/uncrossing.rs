@@ -55,9 +55,10 @@ impl Xetra {
             return self.cancel_all(reason, |entry| entry.order.limit == Limit::MarketToLimit);
         };
         let slots = self.book.select(|entry| entry.order.limit == Limit::MarketToLimit);
-        // A7 can give a price off the grid, and a limit must lie on it (O3).
+        // A7 can give a price off the grid, and a limit must lie on it (O3). The rest must still
+        // accept that price, for balancing and Trade-at-Close.
         let ticks = &self.instrument.ticks;
-        let limits = [ticks.round_down(price), ticks.round_up(price)];
+        let limits = [ticks.round_up(price), ticks.round_down(price)];
         for &slot in &slots {
             let order = &mut self.book.park_and_edit(slot).order;
             let limit = limits[order.side as usize];

@@ -260,8 +260,8 @@ impl Model<'_> {
         for id in self.oldest_first(is_open) {
             let ticks = &self.case.instrument.ticks;
             let limit = match self.held(id).order.side {
-                Side::Buy => ticks.round_down(price),
-                Side::Sell => ticks.round_up(price),
+                Side::Buy => ticks.round_up(price),
+                Side::Sell => ticks.round_down(price),
             };
             self.held(id).order.limit = Limit::At(limit);
             self.emit(EventKind::Converted { id, limit });
