@@ -68,8 +68,11 @@ class Desk:
     def indication(self) -> tuple[float, int] | None:
         """The indicative price and volume of a call."""
     @property
+    def news(self) -> float:
+        """What public news has done to the value since the run began: at 1.02 it has added 2 %."""
+    @property
     def signal(self) -> float | None:
-        """The last signal of the fair value, if the scenario gives one."""
+        """The last signal of the public estimate, if the scenario gives one."""
     @property
     def position(self) -> int:
         """Shares bought less shares sold."""
@@ -175,6 +178,9 @@ class Book:
     def scenario(self) -> str: ...
 
 def end_sweep() -> None: ...
+def fit(
+    data: Sequence[str | PathLike[str]], name: str, currency: str | None, spread: str | None
+) -> tuple[str, str, list[str]]: ...
 def load(path: str | PathLike[str]) -> str: ...
 def main(arguments: Sequence[str]) -> int: ...
 def mirrored(path: Path) -> Path: ...

@@ -50,6 +50,11 @@ class Result:
         return self._need_details()[0][2]
 
     @property
+    def true_values(self) -> Table:
+        """The columns of `values.csv`: a simulated market's true value and public estimate."""
+        return self._need_details()[0][3]
+
+    @property
     def report(self) -> Report:
         return self._need_details()[1]
 
@@ -75,7 +80,8 @@ def run(
     `strategies` replaces the built-in ones, by the sponsor's name: each is a `Strategy`, its class
     or a function that makes one. `out` is a folder for the journal and the other files, and
     `force` replaces earlier ones there. `german_excel` writes their tables for a German Excel.
-    `details=False` saves the time for trades, quotes, gaps and the report.
+    `details=False` saves the time for the tables of trades, quotes, gaps and true
+    values, and for the report.
     """
     if not isinstance(strategies, Mapping | None):
         raise TypeError("strategies go by the sponsor's name, as in {'ds': MyStrategy}")

@@ -64,6 +64,7 @@ methods! {
             Some(Indication::Crossed(it)) => Some((to_float(it.price), it.volume.0)),
             _ => None,
         };
+        news: f64 = |desk| desk.news();
         signal: Option<f64> = |desk| desk.signal();
         position: i128 = |desk| desk.position();
         lot: u64 = |desk| desk.instrument().lot.0;

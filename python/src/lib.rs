@@ -2,6 +2,7 @@
 
 mod desk;
 mod episode;
+mod fit;
 mod numbers;
 mod run;
 mod strategy;
@@ -33,8 +34,8 @@ mod _native {
 
     #[pymodule_export]
     use super::{
-        InputError, desk::Desk, episode::Episode, run::Outcome, run::end_sweep, run::load,
-        run::run, strategy::Fill, sweep::Sweep, venue::Book,
+        InputError, desk::Desk, episode::Episode, fit::fit, run::Outcome, run::end_sweep,
+        run::load, run::run, strategy::Fill, sweep::Sweep, venue::Book,
     };
 
     #[pyfunction]

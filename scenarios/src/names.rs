@@ -123,6 +123,10 @@ impl Names {
         tagged(SIMULATED, number)
     }
 
+    pub fn is_simulated(id: OrderId) -> bool {
+        id.0 >> CONTENT_BITS == SIMULATED
+    }
+
     /// An order of a recorded market that has no id of its own there: `rec#1` and so on.
     pub fn recorded_order(number: u64) -> OrderId {
         tagged(RECORDED, number)

@@ -18,32 +18,57 @@ pub struct Latency {
 /// A simulated market.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Flow {
-    /// Of the fair value over one trading day, without jumps and gaps.
+    /// Of the true value over one trading day, without jumps and gaps.
     pub volatility: Percent,
     pub moves_per_hour: f64,
     pub jumps_per_day: f64,
     pub jump_size: Percent,
     pub overnight_gap: Percent,
+    /// Of the value's steps and gaps with the wider market's.
+    #[serde(default = "nothing")]
+    pub correlation: Percent,
+    /// How much activity comes in bursts, busy hours and wild days.
+    #[serde(default)]
+    pub clustering: f64,
+    /// By how many times the variance at the opening exceeds the afternoon's.
+    #[serde(default)]
+    pub busy_morning: f64,
 
     /// How many participants the noise, momentum and informed orders are spread over.
     pub traders: u32,
     pub orders_per_hour: f64,
     pub market_orders: Percent,
+    /// The chance that another market order follows on the same side.
+    #[serde(default = "nothing")]
+    pub follow_ups: Percent,
+    /// The furthest from the estimate that a market order trades, unless the spreads decide it.
+    #[serde(default)]
+    pub protection: Option<Percent>,
     pub order_size: Quantity,
-    /// The mean distance of a limit from the fair value.
+    /// The deviation of the logarithm of an order's size.
+    #[serde(default)]
+    pub size_variation: f64,
+    /// The mean distance of a limit from the estimate.
     pub limit_distance: Percent,
     pub order_lifetime: Duration,
+    /// The share of limit orders that go again within seconds.
+    #[serde(default = "nothing")]
+    pub quick_cancellations: Percent,
     /// The closing call's extra orders, as a share of the day's.
     pub closing_interest: Percent,
 
-    /// The chance that an informed trader acts on a move of the fair value.
+    /// The share of the news that informed traders hear first.
     pub informed: Percent,
     pub momentum_per_hour: f64,
     pub market_makers: u32,
     pub market_maker_spread: Percent,
     pub latency: Latency,
-    /// In Stuttgart: the width of a reference quote around the fair value, if it gives one.
+    /// In Stuttgart: the width of a reference quote around the estimate, if it gives one.
     pub reference_spread: Option<Percent>,
+}
+
+fn nothing() -> Percent {
+    Percent::from_basis_points(0)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,35 +93,43 @@ impl Profile {
     /// `docs/simulation.md` sets these beside real shares, and says which are only assumed.
     pub fn flow(self, price: Price) -> Flow {
         let pick = |values: [f64; 4]| values[self as usize];
-        let percent = |points: [i32; 4]| Percent::from_basis_points(points[self as usize]);
-        let euros = pick([24_000.0, 8_000.0, 6_000.0, 57_000.0]);
+        let percent =
+            |values: [f64; 4]| format!("{}%", pick(values)).parse().expect("a percentage");
+        let euros = pick([24_000.0, 5_600.0, 7_000.0, 48_000.0]);
         let millisecond = Duration::from_millis(1);
         Flow {
-            volatility: percent([115, 100, 70, 45]),
+            volatility: percent([1.12, 1.35, 1.45, 0.6]),
             moves_per_hour: pick([600.0, 120.0, 20.0, 240.0]),
             jumps_per_day: pick([0.2, 0.3, 0.2, 0.1]),
-            jump_size: percent([100, 200, 200, 50]),
-            overnight_gap: percent([60, 90, 100, 50]),
+            jump_size: percent([0.6, 1.5, 1.9, 0.25]),
+            overnight_gap: percent([0.48, 0.6, 0.7, 0.28]),
+            correlation: percent([50.0, 30.0, 15.0, 98.0]),
+            clustering: pick([0.4, 0.49, 0.58, 0.67]),
+            busy_morning: pick([5.5, 2.5, 1.0, 1.4]),
             traders: 20,
-            orders_per_hour: pick([1_200.0, 63.0, 3.5, 22.0]),
-            market_orders: percent([800, 800, 1000, 1000]),
+            orders_per_hour: pick([1_400.0, 68.0, 4.8, 21.0]),
+            market_orders: percent([6.0, 3.9, 8.0, 26.0]),
+            follow_ups: percent([42.0, 53.0, 36.0, 22.0]),
+            protection: None,
             order_size: Quantity(
                 ((euros * Price::UNITS as f64 / price.units() as f64) as u64)
                     .clamp(1, Quantity::MAX.0),
             ),
-            limit_distance: percent([10, 40, 50, 12]),
-            order_lifetime: Duration::from_secs(pick([180.0, 900.0, 7200.0, 600.0]) as u64),
-            closing_interest: percent([2000, 1000, 1000, 500]),
-            informed: Percent::from_basis_points(3000),
-            momentum_per_hour: pick([30.0, 1.5, 0.1, 0.5]),
+            size_variation: pick([1.0, 1.0, 1.0, 1.5]),
+            limit_distance: percent([0.05, 0.2, 0.5, 0.11]),
+            order_lifetime: Duration::from_mins(pick([8.0, 50.0, 160.0, 5.0]) as u64),
+            quick_cancellations: percent([55.0, 40.0, 40.0, 60.0]),
+            closing_interest: percent([15.0, 10.0, 10.0, 5.0]),
+            informed: percent([30.0, 30.0, 30.0, 10.0]),
+            momentum_per_hour: pick([15.0, 0.7, 0.05, 0.3]),
             market_makers: pick([2.0, 1.0, 0.0, 2.0]) as u32,
-            market_maker_spread: percent([8, 60, 150, 10]),
+            market_maker_spread: percent([0.04, 0.4, 1.5, 0.055]),
             latency: Latency {
                 feed_delay: 2 * millisecond,
                 order_delay: 2 * millisecond,
-                jitter: 20 * millisecond,
+                jitter: 100 * millisecond,
             },
-            reference_spread: Some(percent([10, 60, 200, 15])),
+            reference_spread: Some(percent([0.1, 0.6, 2.0, 0.15])),
         }
     }
 }
@@ -121,7 +154,7 @@ pub struct Quoting {
     pub position_limit: Option<Quantity>,
 }
 
-/// A late and noisy view of the fair value.
+/// A late and noisy view of the public estimate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Signal {
     pub delay: Duration,

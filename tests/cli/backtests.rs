@@ -45,12 +45,12 @@ fn assert_second_costs_money(flow: &str, sponsor: &str, vary: &str) {
 #[test]
 fn more_delay_costs_the_sponsor_money() {
     let quick = "feed_delay = '0s'\nsignal.delay = '0s'";
-    assert_second_costs_money("informed = '100%'", quick, "order_delay=1ms,1s");
+    assert_second_costs_money("informed = '0%'", quick, "order_delay=1ms,1s");
 }
 
 #[test]
 fn more_informed_flow_costs_the_sponsor_money() {
-    assert_second_costs_money("", "signal.delay = '1s'", "flow.informed=0%,100%");
+    assert_second_costs_money("", "", "flow.informed=0%,100%");
 }
 
 #[test]

@@ -9,6 +9,7 @@ mod databento;
 mod docs;
 mod exemptions;
 mod explain;
+mod fit;
 mod formats;
 mod instrument_file;
 mod journal;
@@ -19,6 +20,7 @@ mod losses;
 mod mandates;
 #[cfg(target_os = "linux")]
 mod memory;
+mod order_flow;
 mod orders;
 mod orders_file;
 mod qlp_scorecard;

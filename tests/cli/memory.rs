@@ -24,7 +24,7 @@ fn a_memory_limit_refuses_what_would_exceed_it() {
         (instruments(50, "flow = { traders = 100000 }"), "instruments with their traders"),
         (
             format!("{DEMO}flow = {{ orders_per_hour = 1000000, closing_interest = '100%' }}"),
-            "orders that are planned",
+            "so many orders",
         ),
         (scripted(&"10:00:00 wait\n".repeat(500_000)), "so long a scenario file"),
     ] {

@@ -179,3 +179,30 @@ fn a_table_of_prices_says_what_it_does_not_cover() {
     );
     assert!(run("09:00,10,EUR\n21:00,10,EUR").contains("beyond the trading hours"));
 }
+
+#[test]
+fn a_run_stays_near_the_records_volume_and_says_how_near() {
+    // Thin bars and bars far beyond what the simulated book holds, with a price that moves.
+    for volume in [30, 20_000] {
+        let row = |minute: u64| {
+            let price = 20.0 + 0.01 * (minute * 7 % 11) as f64;
+            format!("X EUR 02 {:02}:{:02} {price:.2} {volume}\n", 7 + minute / 60, minute % 60)
+        };
+        let desk = bars("", "[[sponsor]]", &(1..100).map(|it| row(5 * it)).collect::<String>());
+        let instrument = desk.summary()["instruments"][0].take();
+        let ratio = number(&instrument["volume"]) / f64::from(99 * volume);
+        assert!((0.95..1.35).contains(&ratio), "{instrument}");
+        let words = format!("{:.0}% of the record's", 100.0 * ratio);
+        assert!(instrument["notes"].to_string().contains(&words), "{instrument}");
+    }
+}
+
+#[test]
+fn a_reference_price_far_from_the_data_gets_a_warning() {
+    let warnings = |price: &str| {
+        let keys = format!("reference_price = {price}");
+        bars("", &keys, "X EUR 02 08:00 20 9").parkett("run s.toml").ok().err
+    };
+    assert!(warnings("2").contains("The reference price 2.00 is far from the data's 20.00"));
+    assert!(!warnings("19.50").contains("reference price"));
+}

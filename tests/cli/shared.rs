@@ -101,3 +101,16 @@ fn minute_bars_drive_a_real_small_cap() {
     let day = replay(&instrument, "minute-bars", &[("files", "minute-bars")]);
     assert!(number(&day["low"]) > 2.9 && number(&day["high"]) < 3.1, "{day}");
 }
+
+#[test]
+#[ignore = "needs the folder in PARKETT_SHARED"]
+fn a_real_day_is_fitted_with_a_warning() {
+    let bars = shared("data/minute-bars");
+    let fit =
+        Desk::new().parkett_with(["fit", bars.to_str().unwrap(), "--mnemonic", "SUR", "--json"]);
+    assert!(fit.err.contains("rests on 1 day"), "{}", fit.err);
+    // The sum of its column NumberOfTrades.
+    let [real, simulated] =
+        crate::fit::statistic(&fit.json(), "trades_per_day").map(|it| number(&it));
+    assert!(real == 84.0 && (simulated / real - 1.0).abs() < 0.2, "{real} {simulated}");
+}

@@ -1,9 +1,8 @@
-//! Trades, quotes and gaps by column, as data frames take them.
+//! Trades, quotes, gaps and values by column, as data frames take them.
 
 use crate::base::Result;
 use crate::base::to_float;
-use crate::score::Gap;
-use crate::score::{Ledger, Observer, Place};
+use crate::score::{Gap, Ledger, Observer, Place, Valuation};
 use hashbrown::HashMap;
 use parkett_engine::{Event, EventKind, Phase, Replica, Side, Time};
 use parkett_scenarios::{QLP, Setup};
@@ -67,6 +66,7 @@ pub(super) struct Columns<'a> {
     pub trades: Table,
     pub quotes: Table,
     pub gaps: Table,
+    pub values: Table,
     /// For each instrument.
     quoters: Vec<Vec<Quoter<'a>>>,
 }
@@ -83,6 +83,7 @@ impl<'a> Columns<'a> {
             trades: table(crate::report::TRADES, "tsfisssss"),
             quotes: table(&quotes, "tssfifi"),
             gaps: table(crate::report::GAPS, "sssttfs"),
+            values: table(crate::report::VALUES, "tsff"),
             quoters,
         }
     }
@@ -174,6 +175,13 @@ impl Observer for Columns<'_> {
                 quoter.write(&mut self.quotes, symbol);
             }
         }
+    }
+
+    fn valuation(&mut self, place: Place<'_>, it: Valuation) -> Result<()> {
+        use Cell::*;
+        let [value, estimate] = [it.true_value, it.estimate].map(to_float);
+        push(&mut self.values, [Time(it.time), Text(place.symbol), Float(value), Float(estimate)]);
+        Ok(())
     }
 
     fn gap(&mut self, place: Place<'_>, sponsor: &str, gap: &Gap) -> Result<()> {

@@ -8,6 +8,7 @@ mod episode;
 mod run;
 mod sweep;
 
+pub use crate::study::fit::{Fit, Request as FitRequest};
 pub use book::Book;
 pub use columns::{Column, Table};
 pub use episode::Episode;
@@ -20,6 +21,6 @@ pub fn to_price(price: f64) -> parkett_engine::Price {
     crate::base::to_price(price)
 }
 
-fn json(value: &impl serde::Serialize) -> String {
+pub fn json(value: &impl serde::Serialize) -> String {
     serde_json::to_string(value).expect("a result is valid JSON")
 }

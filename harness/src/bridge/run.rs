@@ -32,8 +32,8 @@ pub struct Outcome {
 }
 
 pub struct Details {
-    /// Trades, quotes and gaps.
-    pub tables: [Table; 3],
+    /// Trades, quotes, gaps and values.
+    pub tables: [Table; 4],
     pub report: String,
 }
 
@@ -79,10 +79,11 @@ impl Job {
             observers.extend([columns as &mut dyn Observer, chronicle]);
         }
         let outcome = run.observed(&mut observers)?;
-        let details = details.map(|(Columns { trades, quotes, gaps, .. }, chronicle)| Details {
-            tables: [trades, quotes, gaps],
-            report: chronicle.into_page(&outcome.summary),
-        });
+        let details =
+            details.map(|(Columns { trades, quotes, gaps, values, .. }, chronicle)| Details {
+                tables: [trades, quotes, gaps, values],
+                report: chronicle.into_page(&outcome.summary),
+            });
         Ok(Outcome::new(outcome, details))
     }
 }

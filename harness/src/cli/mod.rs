@@ -5,6 +5,7 @@ mod check;
 mod console;
 mod exercise;
 mod explain;
+mod fit;
 mod limits;
 mod replay;
 mod report;
@@ -46,6 +47,8 @@ enum Cli {
     Score(score::Arguments),
     /// Run a grid of settings on many seeds, and find the best that keeps the mandate
     Sweep(sweep::Arguments),
+    /// Fit a simulated market to a real share's trades, and write it as a scenario
+    Fit(fit::Arguments),
     /// Print a sponsor's minimum size and maximum spread
     Limits(limits::Arguments),
     /// Test the engine against its reference model
@@ -111,6 +114,7 @@ fn execute(cli: Cli, console: &mut Console) -> Result<Status> {
         Cli::Replay(arguments) => replay::replay(&arguments, console),
         Cli::Score(arguments) => score::score(&arguments, console),
         Cli::Sweep(arguments) => sweep::sweep(&arguments, console),
+        Cli::Fit(arguments) => fit::fit(arguments, console),
         Cli::Limits(arguments) => limits::limits(&arguments, console),
         Cli::Verify(arguments) => verify::verify(&arguments, console),
         Cli::List => bundled::list(console),

@@ -6,6 +6,7 @@ use crate::base::format::counted;
 use crate::base::fraction;
 use crate::base::{Error, Result};
 use crate::report::Dialect;
+use crate::study::pool;
 use crate::study::sweep::{Plan, Sweep};
 use parkett_engine::Percent;
 use parkett_scenarios::{Text, memory};
@@ -13,8 +14,6 @@ use std::path::PathBuf;
 
 /// What a run's result takes in memory, without and with its row in `runs.csv`.
 const BYTES_PER_RUN: [u64; 2] = [1_000, 5_000];
-/// The allocator sets aside 64 MiB of addresses for a thread, and its run needs some more.
-const BYTES_PER_THREAD: u64 = 256 << 20;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -67,13 +66,6 @@ fn share(text: &str) -> Result<f64, &'static str> {
     share.ok_or("expected 0% to 100%")
 }
 
-/// No more than a memory limit has room for. Zero is one for each core.
-fn threads(wanted: Option<u16>) -> usize {
-    let Some(limit) = memory::limit() else { return wanted.unwrap_or(0).into() };
-    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-    wanted.map_or_else(cores, usize::from).min((limit / BYTES_PER_THREAD).max(1) as usize)
-}
-
 pub(super) fn sweep(arguments: &Arguments, console: &mut Console) -> Result<Status> {
     let Arguments { ref scenario, ref vary, seeds, seed: first_seed, compliance, .. } = *arguments;
     let plan = Plan {
@@ -85,9 +77,7 @@ pub(super) fn sweep(arguments: &Arguments, console: &mut Console) -> Result<Stat
         first_seed,
         compliance,
     };
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads(arguments.threads)).build();
-    let pool = pool
-        .map_err(|error| Error::in_file(scenario, format!("cannot start the threads: {error}")))?;
+    let pool = pool(arguments.threads).map_err(|cause| Error::in_file(scenario, cause))?;
     let sweep = Sweep::open(plan, arguments.out.as_deref(), arguments.force)?;
     let runs =
         vary.iter().map(|(_, values)| values.len() as u64).product::<u64>() * u64::from(seeds);

@@ -12,7 +12,7 @@ pub(crate) use replay::replay;
 pub(crate) use score::Stored;
 pub(crate) use writer::Writer;
 
-use crate::score::Departure;
+use crate::score::{Departure, Valuation};
 use parkett_engine::{Command, Event, Time};
 use parkett_scenarios::{NameChange, Setup};
 use serde::{Deserialize, Serialize};
@@ -36,4 +36,5 @@ enum Record<'a> {
     End,
     Departure(usize, Cow<'a, Departure>),
     Note(usize, Cow<'a, str>),
+    Valuation(usize, Valuation),
 }

@@ -3,7 +3,7 @@
 use super::blocks::{BlockReader, Damage, MAGIC, MAX_BLOCK_BYTES};
 use super::{Header, Record};
 use crate::base::{Error, Result, encoding};
-use parkett_engine::Time;
+use parkett_engine::{Price, Time};
 use parkett_scenarios::{Setup, memory};
 use std::fs::File;
 use std::io::{BufReader, Read};
@@ -76,6 +76,10 @@ impl Reader {
                 *listing < self.listings && self.times.contains(time)
             }
             Record::Event(listing, it) => *listing < self.listings && self.times.contains(&it.time),
+            Record::Valuation(listing, it) => {
+                let is_price = (0..=Price::MAX.units()).contains(&it.true_value.units());
+                *listing < self.listings && self.times.contains(&it.time) && is_price
+            }
             Record::End => {
                 self.blocks.expect_end()?;
                 rest.is_empty()

@@ -82,6 +82,9 @@ pub(crate) fn replay(
             }
             Record::Departure(listing, it) => tally.add_departure(listing, &it, observers)?,
             Record::Note(listing, note) => tally.add_note(listing, &note, observers)?,
+            Record::Valuation(listing, it) => {
+                tally.add_valuation(Place::new(&setup, listing, &names[listing]), it, observers)?;
+            }
             Record::End => {
                 let end = *setup.span().end();
                 let extra = reruns.iter_mut().enumerate().find_map(|(listing, rerun)| {

@@ -35,6 +35,10 @@ impl Stored {
                 )?,
                 Record::Departure(listing, it) => tally.add_departure(listing, &it, observers)?,
                 Record::Note(listing, note) => tally.add_note(listing, &note, observers)?,
+                Record::Valuation(listing, it) => {
+                    let place = Place::new(&self.setup, listing, &names[listing]);
+                    tally.add_valuation(place, it, observers)?;
+                }
                 Record::End => return Ok(tally.finish(&names)),
             }
         }

@@ -3,8 +3,7 @@
 use super::blocks::BlockWriter;
 use super::{Header, Record};
 use crate::base::{Error, Result, encoding};
-use crate::score::Departure;
-use crate::score::{Observer, Place};
+use crate::score::{Departure, Observer, Place, Valuation};
 use parkett_engine::{Command, Event, Time};
 use parkett_scenarios::{NameChange, Setup};
 use std::borrow::Cow;
@@ -59,6 +58,10 @@ impl Observer for Writer {
 
     fn departure(&mut self, listing: usize, departure: &Departure) -> Result<()> {
         self.add(&Record::Departure(listing, Cow::Borrowed(departure)))
+    }
+
+    fn valuation(&mut self, place: Place<'_>, valuation: Valuation) -> Result<()> {
+        self.add(&Record::Valuation(place.listing, valuation))
     }
 
     fn note(&mut self, listing: usize, note: &str) -> Result<()> {

@@ -5,10 +5,7 @@ use super::{Chronicle, Dialect, gaps, write_json};
 use crate::base::format::counted;
 use crate::base::{Error, Result};
 use crate::journal;
-use crate::score::Departure;
-use crate::score::Gap;
-use crate::score::Summary;
-use crate::score::{Ledger, Observer, Place};
+use crate::score::{Departure, Gap, Ledger, Observer, Place, Summary, Valuation};
 use parkett_engine::{Command, Event, EventKind, Replica, Time};
 use parkett_scenarios::{NameChange, Setup, memory};
 use std::fs;
@@ -18,6 +15,7 @@ const JOURNAL: &str = "journal.bin";
 const SUMMARY: &str = "summary.json";
 const REPORT: &str = "report.html";
 const TRADES: &str = "trades.csv";
+const VALUES: &str = "values.csv";
 const GAPS: &str = "gaps.csv";
 const BYTES_PER_ROW: u64 = 8_000;
 
@@ -25,6 +23,7 @@ pub(crate) struct Folder<'a> {
     paths: Paths,
     journal: Option<journal::Writer>,
     trades: Csv,
+    values: Csv,
     gaps: Csv,
     dialect: Dialect,
     chronicle: Chronicle<'a>,
@@ -53,7 +52,7 @@ impl<'a> Folder<'a> {
     ) -> Result<Self> {
         let mut files = Vec::from_iter(with_journal.then_some(JOURNAL));
         files.extend(
-            [TRADES, GAPS]
+            [TRADES, VALUES, GAPS]
                 .into_iter()
                 .chain(SUMMARY_TABLES.map(|(file, _)| file))
                 .chain([REPORT, SUMMARY]),
@@ -72,6 +71,7 @@ impl<'a> Folder<'a> {
                 .then(|| journal::Writer::create(&paths.of(JOURNAL), setup))
                 .transpose()?,
             trades: Csv::create(&paths.of(TRADES), tables::TRADES, dialect)?,
+            values: Csv::create(&paths.of(VALUES), tables::VALUES, dialect)?,
             gaps: Csv::create(&paths.of(GAPS), gaps::GAPS, dialect)?,
             dialect,
             chronicle: Chronicle::new(setup),
@@ -97,9 +97,10 @@ impl<'a> Folder<'a> {
     }
 
     fn finish(self, summary: &Summary) -> Result<()> {
-        let Self { paths, journal, trades, gaps, dialect, chronicle } = self;
+        let Self { paths, journal, trades, values, gaps, dialect, chronicle } = self;
         journal.map_or(Ok(()), journal::Writer::finish)?;
         trades.finish()?;
+        values.finish()?;
         gaps.finish()?;
         for (file, rows) in SUMMARY_TABLES {
             tables::write_flat(&paths.of(file), &rows(summary), dialect)?;
@@ -120,8 +121,8 @@ impl<'a> Folder<'a> {
 
     /// So that the run with mended input is not refused.
     fn discard(self) {
-        let Self { paths, journal, trades, gaps, .. } = self;
-        drop((journal, trades, gaps));
+        let Self { paths, journal, trades, values, gaps, .. } = self;
+        drop((journal, trades, values, gaps));
         for file in &paths.files {
             // A file that is not there yet is as good as removed.
             let _ = fs::remove_file(paths.of(file));
@@ -166,6 +167,11 @@ impl Observer for Folder<'_> {
 
     fn departure(&mut self, listing: usize, departure: &Departure) -> Result<()> {
         self.journal.iter_mut().try_for_each(|journal| journal.departure(listing, departure))
+    }
+
+    fn valuation(&mut self, place: Place<'_>, valuation: Valuation) -> Result<()> {
+        self.values.row(tables::value(place, valuation))?;
+        self.journal.iter_mut().try_for_each(|journal| journal.valuation(place, valuation))
     }
 
     fn note(&mut self, listing: usize, note: &str) -> Result<()> {

@@ -18,7 +18,7 @@ pub(crate) use page::{Chronicle, render};
 pub(crate) use summary::write_summary;
 pub(crate) use tables::{flat, write_flat};
 #[cfg(feature = "bridge")]
-pub(crate) use {gaps::GAPS, tables::SUMMARY_TABLES, tables::TRADES};
+pub(crate) use {gaps::GAPS, tables::SUMMARY_TABLES, tables::TRADES, tables::VALUES};
 
 use crate::base::{Error, Result};
 use serde::Serialize;

@@ -19,6 +19,13 @@ pub(super) fn write_scorecard(f: &mut fmt::Formatter<'_>, card: &Scorecard) -> f
         card.edition
     )?;
     write_result(f, [card.net_profit, card.profit, card.fees, card.refunded], card.position)?;
+    if let Some(net) = card.net_profit_at_true_value.filter(|_| card.position != 0) {
+        writeln!(
+            f,
+            "net profit {} with the position at the true value, and not the last price",
+            money(net)
+        )?;
+    }
     write_attribution(f, &card.attribution)?;
     if card.months.is_empty() {
         writeln!(f, "There is no verdict, since it held the mandate on no day that has data.")?;

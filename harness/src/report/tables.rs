@@ -2,9 +2,7 @@
 
 use super::Dialect;
 use crate::base::{Error, Result};
-use crate::score::Place;
-use crate::score::Scorecard;
-use crate::score::Summary;
+use crate::score::{Place, Scorecard, Summary, Valuation};
 use parkett_engine::{Side, Time, Trade};
 use parkett_scenarios::printable;
 use serde::Serialize;
@@ -76,6 +74,12 @@ pub(super) fn trade(
         text(&names.participant_name(trade.sell.participant)),
         trade.aggressor.map_or("", Side::name).into(),
     ]
+}
+
+pub(crate) const VALUES: &[&str] = &["time", "instrument", "true_value", "estimate"];
+
+pub(super) fn value(place: Place<'_>, it: Valuation) -> [String; 4] {
+    [it.time.to_string(), text(place.symbol), it.true_value.to_string(), it.estimate.to_string()]
 }
 
 type Row = Map<String, Value>;

@@ -140,7 +140,15 @@ impl Ledger {
         names: &Names,
         summary: &mut Summary,
     ) -> Vec<Scorecard> {
-        let cards: Vec<Scorecard> = self.scorers.into_iter().map(Scorer::finish).collect();
+        let price = self.activity.last.unwrap_or(listing.instrument.reference_price);
+        let finish = |scorer: Scorer| {
+            let account = scorer.quoter().account;
+            let change =
+                self.activity.true_value.map(|it| account.profit(it) - account.profit(price));
+            let card = scorer.finish();
+            Scorecard { net_profit_at_true_value: change.map(|it| card.net_profit + it), ..card }
+        };
+        let cards: Vec<Scorecard> = self.scorers.into_iter().map(finish).collect();
         // S18, S25: the higher allowance is for a month with a day of the mandate.
         let is_sponsor = |name: &str, month: YearMonth| {
             let own = cards.iter().filter(|card| card.designated && card.participant == name);
@@ -148,7 +156,6 @@ impl Ledger {
         };
         let ratios = self.order_to_trade.map(|it| it.finish(listing, names, is_sponsor));
         let turnover = listing.instrument.in_money(self.activity.turnover);
-        let price = self.activity.last.unwrap_or(listing.instrument.reference_price);
         let tick = Some(listing.instrument.ticks.size_at(price));
         let own_trades =
             cards.iter().filter(|card| card.self_trades > 0).map(Scorecard::describe_self_trades);

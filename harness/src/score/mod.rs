@@ -28,6 +28,7 @@ mod summary;
 mod tally;
 mod tenure;
 mod validity;
+mod valuation;
 mod xlm;
 
 pub(crate) use account::Account;
@@ -51,3 +52,4 @@ pub(crate) use summary::Activity;
 pub use summary::{SponsorResult, Summary};
 pub(crate) use tally::Tally;
 pub(crate) use tenure::Ending;
+pub(crate) use valuation::Valuation;

@@ -1,6 +1,6 @@
 //! Whatever follows a run as it goes: the journal, exports, the progress bar.
 
-use super::{Departure, Gap, Ledger};
+use super::{Departure, Gap, Ledger, Valuation};
 use crate::base::Result;
 use parkett_engine::{Command, Event, Replica, Time};
 use parkett_scenarios::{NameChange, Names, Setup};
@@ -45,6 +45,10 @@ pub(crate) trait Observer {
     fn after(&mut self, _place: Place<'_>, _event: &Event, _ledger: &Ledger) {}
 
     fn departure(&mut self, _listing: usize, _departure: &Departure) -> Result<()> {
+        Ok(())
+    }
+
+    fn valuation(&mut self, _place: Place<'_>, _valuation: Valuation) -> Result<()> {
         Ok(())
     }
 

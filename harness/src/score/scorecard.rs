@@ -32,6 +32,8 @@ pub(crate) struct Scorecard {
     pub fees: Money,
     pub refunded: Money,
     pub net_profit: Money,
+    /// The same with the position at a simulated market's true value, which no trade can move.
+    pub net_profit_at_true_value: Option<Money>,
     #[serde(flatten)]
     pub attribution: Attribution,
     /// S10: trades with itself, which count for nothing.

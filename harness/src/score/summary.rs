@@ -88,6 +88,8 @@ pub(crate) struct Activity {
     pub high: Option<Price>,
     pub low: Option<Price>,
     pub last: Option<Price>,
+    /// At the end of the run, in a simulated market.
+    pub true_value: Option<Price>,
     /// Those that found a price.
     pub auctions: u64,
     pub interruptions: u64,

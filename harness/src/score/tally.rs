@@ -2,7 +2,7 @@
 
 use super::digest::Digest;
 use super::quarter::{daily_ratings, quarters};
-use super::{Departure, Ledger, Observers, Place, Summary};
+use super::{Departure, Ledger, Observers, Place, Summary, Valuation};
 use crate::base::Result;
 use parkett_engine::Event;
 use parkett_scenarios::{Keyword, Names, Setup};
@@ -42,6 +42,16 @@ impl Tally {
     ) -> Result<()> {
         self.ledgers[listing].activity.record = Some(departure.clone());
         observers.iter_mut().try_for_each(|observer| observer.departure(listing, departure))
+    }
+
+    pub fn add_valuation(
+        &mut self,
+        place: Place<'_>,
+        valuation: Valuation,
+        observers: Observers<'_, '_>,
+    ) -> Result<()> {
+        self.ledgers[place.listing].activity.true_value = Some(valuation.true_value);
+        observers.iter_mut().try_for_each(|observer| observer.valuation(place, valuation))
     }
 
     /// A sentence on what the run inferred or left out.

@@ -1,7 +1,7 @@
 //! One instrument: its venue, and all who send it commands.
 
-use crate::base::{Error, Result, Room, new_venue};
-use crate::score::{Observers, Place, Tally};
+use crate::base::{Error, Result, Room, new_venue, to_price};
+use crate::score::{Observers, Place, Tally, Valuation};
 use crate::traders::{self, Findings, News, Spot, Strategies, Trader, Turn};
 use parkett_engine::{Command, Event, EventKind, Phase, Time, Venue};
 use parkett_scenarios::{InputError, Names, Scenario, memory};
@@ -99,11 +99,15 @@ impl Market {
             names: &mut self.names,
             scorers: &tally.ledgers[self.listing].scorers,
             strategies,
-            fair_value: None,
+            tidings: None,
         };
         let command = self.seats[seat].trader.act(&mut turn)?;
-        if let Some(fair_value) = turn.fair_value {
-            self.seats.iter_mut().for_each(|seat| seat.trader.hear(now, fair_value));
+        if let Some(tidings) = turn.tidings {
+            self.seats.iter_mut().for_each(|seat| seat.trader.hear(now, tidings));
+            let [true_value, estimate] = [tidings.true_value, tidings.estimate].map(to_price);
+            let valuation = Valuation { time: now, true_value, estimate };
+            let place = Place { listing: self.listing, symbol: &self.symbol, names: &self.names };
+            tally.add_valuation(place, valuation, observers)?;
         }
         if let Some(command) = &command {
             self.send(now, Some(command), Some(seat), tally, observers)?;

@@ -25,6 +25,7 @@ pub struct Desk {
     pub(crate) now: Time,
     pub(crate) view: Box<View>,
     pub(crate) signal: Option<f64>,
+    pub(crate) news: f64,
     pub(crate) position: i128,
     pub(crate) orders: Box<Replica>,
     entered: u64,
@@ -43,6 +44,7 @@ impl Desk {
             now: setup.start.at(TimeOfDay::MIDNIGHT),
             view: Box::new(view),
             signal: None,
+            news: 1.0,
             position: 0,
             orders: Box::default(),
             entered: 0,
@@ -98,7 +100,13 @@ impl Desk {
         self.view.indication
     }
 
-    /// The last signal of the fair value, if the scenario gives the sponsor one.
+    /// What public news has done to the value since the run began, as a factor: at 1.02 it has
+    /// added 2 %. It stays at 1 where the market is not simulated.
+    pub fn news(&self) -> f64 {
+        self.news
+    }
+
+    /// The last signal of the public estimate, if the scenario gives the sponsor one.
     pub fn signal(&self) -> Option<f64> {
         self.signal
     }

@@ -1,7 +1,7 @@
 //! Write your own sponsor: implement [`Strategy`], and give it to [`Run`](crate::Run).
 //!
 //! A strategy sees only what has reached its [`Desk`] through the feed: never hidden quantity, a
-//! closed book, the true fair value or the end of a call. What it sends arrives after the order delay.
+//! closed book, the true value or the end of a call. What it sends arrives after the order delay.
 
 mod desk;
 mod sight;
@@ -20,7 +20,7 @@ use parkett_engine::{OrderId, Phase, Price, Quantity, Side};
 /// [`on_update`](Self::on_update) comes last.
 #[allow(unused_variables, reason = "the names are documentation")]
 pub trait Strategy {
-    /// The market, the signal, the duties or one of its own orders has changed.
+    /// The market, the news, the signal, the duties or one of its own orders has changed.
     fn on_update(&mut self, desk: &mut Desk);
 
     /// One of its orders has traded.

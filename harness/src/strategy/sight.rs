@@ -36,6 +36,12 @@ impl<'a> Sight<'a> {
         })
     }
 
+    /// The visible shares that an order on `side` could take within its limit.
+    pub fn offered(self, side: Side, limit: Price) -> f64 {
+        let levels = self.depth(side.opposite()).take_while(|(it, _)| !side.is_better(*it, limit));
+        levels.map(|(_, quantity)| quantity.0 as f64).sum()
+    }
+
     /// What [`depth`](Self::depth) counts of an order.
     #[inline]
     pub fn shown(self, live: &LiveOrder) -> Quantity {

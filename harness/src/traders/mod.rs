@@ -33,10 +33,7 @@ pub(crate) fn all(
     let inputs = &scenario.inputs[listing];
     // These two number their participants before a table's first row can bring others.
     let tape = tape::Tape::open(inputs, setup, names)?;
-    let crowd = match alone_with_own_rules(setup, listing) {
-        Some(alone) => crowd::Crowd::new(&alone, 0, inputs, names),
-        None => crowd::Crowd::new(setup, listing, inputs, names),
-    };
+    let crowd = crowd::Crowd::new(setup, listing, inputs, names);
     let kinds = [
         boxed(declarations::Declarations::new(&scenario.declarations)),
         boxed(declarations::Declarations::new(&inputs.halts)),
@@ -50,11 +47,4 @@ pub(crate) fn all(
     let sponsors = sponsor::Agent::all(setup, listing, venue, scorers, names);
     let ranked = kinds.into_iter().chain(sponsors.into_iter().map(Some).map(boxed)).enumerate();
     Ok(ranked.filter_map(|(rank, trader)| Some((rank, trader?))).collect())
-}
-
-/// Q1: a simulated market keeps to a setup's hours, so a security with its own gets a setup too.
-fn alone_with_own_rules(setup: &Setup, listing: usize) -> Option<Arc<Setup>> {
-    let listing = Some(&setup.listings[listing]).filter(|it| it.flow.is_some())?;
-    let (rules, listings) = (listing.rules.clone()?, vec![listing.clone()]);
-    Some(Arc::new(Setup { rules, listings, ..setup.clone() }))
 }

@@ -23,8 +23,8 @@ pub(crate) trait Trader: DynClone + Send {
     /// Anyone's command, or the clock, has had an effect.
     fn see(&mut self, _news: &News<'_>) {}
 
-    /// The fair value has moved.
-    fn hear(&mut self, _now: Time, _fair_value: f64) {}
+    /// A simulated market's true value or public estimate has changed.
+    fn hear(&mut self, _now: Time, _tidings: Tidings) {}
 
     /// Whether it wants [`News::spot`], which costs a look-up for each command.
     fn follows_depth(&self) -> bool {
@@ -54,8 +54,18 @@ pub(crate) struct Turn<'a, 'b> {
     pub names: &'a mut Names,
     pub scorers: &'a [Scorer],
     pub strategies: &'a mut Strategies<'b>,
-    /// Set by a trader that has moved the fair value, for the others to hear.
-    pub fair_value: Option<f64>,
+    /// Set by a simulated market, for the others to hear.
+    pub tidings: Option<Tidings>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Tidings {
+    pub true_value: f64,
+    /// What the public can know of it, and the same under the pressure of the participants' trades.
+    pub public: f64,
+    pub estimate: f64,
+    /// All public news so far, as one factor.
+    pub news: f64,
 }
 
 /// The events of one command or one scheduled change, and the state that they left.

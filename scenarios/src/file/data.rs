@@ -1,7 +1,7 @@
 //! The market data that an instrument's flow names. It is read before the rest of the scenario,
 //! whose days and hours it decides.
 
-use super::flow::{FAIR_VALUE_KEYS, TRADER_KEYS};
+use super::flow::{TRADER_KEYS, VALUE_KEYS};
 use super::section::{Result, Section, Value};
 use super::values::LATENCY_KEYS;
 use crate::import::databento::{self, Wanted};
@@ -76,7 +76,7 @@ impl Request {
             Self::Databento(request, symbol) => {
                 databento::survey(request, symbol, room).map(of_orders)
             }
-            Self::MinuteBars(files, choice) => bars::read(files, choice).map(of_prices),
+            Self::MinuteBars(files, choice) => bars::read(files, choice, false).map(of_prices),
             Self::PostTrade(files, choice) => post_trade::read(files, choice).map(of_prices),
             Self::Prices(files, choice, day) => prices::read(files, choice, *day).map(of_prices),
         }
@@ -92,7 +92,7 @@ pub(super) fn read(
     let Some(section) = instrument.read("flow", Value::section)? else { return Ok(None) };
     let format = section.read("format", Value::keyword)?.unwrap_or(Format::Simulated);
     let keys: &[&[&str]] = match format {
-        Format::Simulated => &[FAIR_VALUE_KEYS, TRADER_KEYS, LATENCY_KEYS],
+        Format::Simulated => &[VALUE_KEYS, TRADER_KEYS, LATENCY_KEYS],
         Format::Lobster => &[&["messages", "book"]],
         Format::Databento => {
             &[&["messages", "instrument_id", "symbol", "publisher_id", "time_zone", "price_unit"]]

@@ -2,7 +2,7 @@
 
 use crate::import::Coverage;
 use crate::{InputError, Setup, listed};
-use parkett_engine::{Calendar, Command, Date, Recorded, Rules, Time, TimeOfDay, Window};
+use parkett_engine::{Calendar, Command, Date, Price, Recorded, Rules, Time, TimeOfDay, Window};
 use std::collections::BTreeSet;
 use std::time::Duration;
 
@@ -51,6 +51,11 @@ pub(super) fn recorded_hours(data: &[&Coverage]) -> Option<Window> {
     let widest =
         |a: Window, b: Window| Window { start: a.start.min(b.start), end: a.end.max(b.end) };
     days.filter_map(|day| day.hours).reduce(widest).map(open_for)
+}
+
+/// By more than a tenth, which a night seldom explains.
+fn is_far(price: Price, recorded: Price) -> bool {
+    10 * recorded.units().abs_diff(price.units()) > recorded.units().unsigned_abs()
 }
 
 fn clock(time: TimeOfDay) -> String {
@@ -160,7 +165,7 @@ impl<'a> Sessions<'a> {
         }
         let warnings = [
             listed(thin).map(|days| format!("The prices cover only a part of {days}. The rest of the day is traded and scored at the last price, since the market may have been quiet. If rows are missing, add them.")),
-            listed(outside).map(|days| format!("The prices of {days} reach beyond the trading hours. Those rows move the fair value, and their trades are not sent.")),
+            listed(outside).map(|days| format!("The prices of {days} reach beyond the trading hours. Those rows move the true value, and their trades are not sent.")),
         ];
         self.warnings.extend(warnings.into_iter().flatten());
     }
@@ -175,18 +180,25 @@ impl<'a> Sessions<'a> {
 
     /// Returns the time before which nobody may know it.
     fn note_reference_price(&mut self) -> Option<Time> {
-        let (price, known_from) =
-            self.data.price_for(self.days[0]).filter(|_| !self.given.reference_price)?;
+        let (price, known_from) = self.data.price_for(self.days[0])?;
+        if self.given.reference_price {
+            let given = self.setup.listings[self.listing].instrument.reference_price;
+            let recorded = self.data.first_trade.filter(|_| known_from.is_some()).unwrap_or(price);
+            self.warnings.extend(is_far(given, recorded).then(|| {
+                format!(
+                    "The reference price {given} is far from the data's {recorded}. Duties and \
+                     corridors follow from it, and the market starts there. Correct \
+                     `reference_price`, or leave it out."
+                )
+            }));
+            return None;
+        }
         let Some(time) = known_from else {
             self.notes
                 .push(format!("The reference price {price} is the data's last before the run."));
             return None;
         };
-        if let Some(trade) = self
-            .data
-            .first_trade
-            .filter(|it| 10 * it.units().abs_diff(price.units()) > it.units().unsigned_abs())
-        {
+        if let Some(trade) = self.data.first_trade.filter(|trade| is_far(price, *trade)) {
             self.warnings.push(format!(
                 "The first orders give a reference price of {price}, far from the first trade at {trade}. \
                  Duties follow from it, so set `reference_price` to the previous close."

@@ -140,7 +140,9 @@ fn read_quoting(section: &Section<'_>, listing: &Listing) -> Result<Option<Quoti
 
 fn read_signal(value: Value<'_>, listing: &Listing) -> Result<Signal> {
     if listing.flow.is_none() {
-        return Err(value.error("only a simulated market has a fair value to give a signal of"));
+        return Err(
+            value.error("only a simulated market has a public estimate to give a signal of")
+        );
     }
     let section = value.section()?;
     section.allow(&["delay", "noise"])?;

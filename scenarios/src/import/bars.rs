@@ -9,7 +9,7 @@ use crate::{Fault, InputError};
 use jiff::tz::TimeZone;
 use parkett_engine::{Date, Quantity, Time};
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 const COLUMNS: &[Column] = &[
     Column::text("isin"),
@@ -21,6 +21,9 @@ const COLUMNS: &[Column] = &[
     Column::number("numberoftrades"),
     Column::number("tradedvolume"),
     Column::text("currency").optional(),
+    Column::text("securitytype").optional(),
+    Column::number("minprice").optional(),
+    Column::number("maxprice").optional(),
 ];
 const ISIN: usize = 0;
 const MNEMONIC: usize = 1;
@@ -31,6 +34,8 @@ const END_PRICE: usize = 5;
 const TRADES: usize = 6;
 const VOLUME: usize = 7;
 const CURRENCY: usize = 8;
+const SECURITY_TYPE: usize = 9;
+const RANGE: [usize; 2] = [10, 11];
 
 struct Bars<'a> {
     market: Market<'a>,
@@ -38,15 +43,27 @@ struct Bars<'a> {
     /// The date and the time of the last row, and what they stand for. The next mostly has the same.
     minute: Option<(String, String, Time)>,
     bars: BTreeMap<Time, [PricePoint; 2]>,
+    reads_range: bool,
+    is_fund: bool,
+}
+
+pub(super) fn has_bars(path: &Path) -> bool {
+    Table::open(path, &COLUMNS[START_PRICE..=END_PRICE]).is_ok()
 }
 
 /// The bars of one instrument, from files in any order.
-pub(crate) fn read(paths: &[PathBuf], choice: &Choice) -> Result<(Series, Coverage), InputError> {
+pub(crate) fn read(
+    paths: &[PathBuf],
+    choice: &Choice,
+    reads_range: bool,
+) -> Result<(Series, Coverage), InputError> {
     let mut bars = Bars {
         market: Market::new(choice),
         zone: frankfurt(),
         minute: None,
         bars: BTreeMap::new(),
+        reads_range,
+        is_fund: false,
     };
     for path in paths {
         let mut table = Table::open(path, COLUMNS)?;
@@ -55,7 +72,9 @@ pub(crate) fn read(paths: &[PathBuf], choice: &Choice) -> Result<(Series, Covera
         }
     }
     let points = bars.bars.into_values().flatten().collect();
-    bars.market.finish(points, &paths[0], "bar in the files has the ISIN or mnemonic")
+    let (series, coverage) =
+        bars.market.finish(points, &paths[0], "bar in the files has the ISIN or mnemonic")?;
+    Ok((series, Coverage { is_fund: bars.is_fund, ..coverage }))
 }
 
 impl Bars<'_> {
@@ -74,7 +93,12 @@ impl Bars<'_> {
         {
             return Ok(());
         }
-        let first = point(table, start, [START_PRICE, TRADES, VOLUME])?;
+        self.is_fund = ["ETF", "ETC", "ETN"].contains(&table.cell(SECURITY_TYPE));
+        let mut first = point(table, start, [START_PRICE, TRADES, VOLUME])?;
+        if self.reads_range && RANGE.iter().all(|column| !table.cell(*column).is_empty()) {
+            let [low, high] = RANGE.map(|column| point(table, start, [column, TRADES, VOLUME]));
+            first.range = Some([low?.price, high?.price]);
+        }
         let last = point(table, start + first.length, [END_PRICE, TRADES, VOLUME])?;
         match self
             .bars

@@ -10,6 +10,8 @@ pub(crate) struct Coverage {
     pub file: String,
     /// Whether it is a record of orders, which brings its own days and hours.
     pub is_record: bool,
+    /// Whether the data says that the instrument is a fund or the like.
+    pub is_fund: bool,
     pub days: BTreeMap<Date, Day>,
     /// The first price that it shows, and when.
     pub first_price: Option<(Time, Price)>,

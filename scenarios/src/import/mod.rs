@@ -4,18 +4,20 @@ pub(crate) mod bars;
 mod coverage;
 pub(crate) mod databento;
 mod grid;
+mod history;
 pub(crate) mod lobster;
 mod message;
 pub(crate) mod post_trade;
 pub(crate) mod prices;
 mod recording;
 mod series;
+mod trades;
 
 pub(crate) use coverage::Coverage;
+pub use history::History;
 pub use message::{Message, Origin, Recorded, Row, Snapshot};
 pub use recording::{Recording, Rows};
-pub(crate) use series::Choice;
-pub use series::{PricePoint, Series};
+pub use series::{Choice, PricePoint, Series};
 
 use crate::Keyword;
 

@@ -72,12 +72,15 @@ pub(crate) fn read(paths: &[PathBuf], choice: &Choice) -> Result<(Series, Covera
         corrections.iter().filter_map(|(id, it)| Some((id.clone(), (*it)?))).collect();
     amended.sort_by(|a, b| a.0.cmp(&b.0));
     let points = points.into_iter().chain(amended).map(|(_, point)| point).collect();
-    let (series, mut coverage) =
-        market.finish(points, &paths[0], "trade in the files has the ISIN")?;
+    let (series, mut coverage) = market.finish(
+        points,
+        &paths[0],
+        "trade in the files, which know no mnemonics, has the ISIN",
+    )?;
     let notes = [
         (
             auction_volume > 0,
-            "Trades in auctions and at the close give a price, and their volume is not sent."
+            "Trades in auctions and at the close give a price, and their volume is left out."
                 .into(),
         ),
         (

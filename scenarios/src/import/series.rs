@@ -18,7 +18,7 @@ const WHOLE_MARKET: usize = 10;
 const LONGEST_SILENCE: Duration = Duration::from_mins(15);
 const MINUTE: Duration = Duration::from_mins(1);
 
-/// The fair value from a time on.
+/// The true value from a time on.
 #[derive(Clone, Copy, Debug)]
 pub struct PricePoint {
     pub time: Time,
@@ -28,6 +28,8 @@ pub struct PricePoint {
     pub volume: Quantity,
     /// How long they take.
     pub length: Duration,
+    /// Their lowest and highest price, if the data was read with them.
+    pub range: Option<[Price; 2]>,
 }
 
 /// In time order.
@@ -58,6 +60,7 @@ impl PricePoint {
             trades,
             volume: volume.unwrap_or_default(),
             length: Duration::from_secs(59),
+            range: None,
         })
     }
 }
@@ -78,7 +81,7 @@ pub(super) fn frankfurt() -> TimeZone {
 
 /// Which instrument to take from files of a whole market.
 #[derive(Clone, Debug)]
-pub(crate) struct Choice {
+pub struct Choice {
     pub name: String,
     pub currency: Option<String>,
 }

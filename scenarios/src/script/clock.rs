@@ -45,6 +45,11 @@ impl Clock {
         Self { span, last, ..self.clone() }
     }
 
+    /// For a table whose rows come in any order.
+    pub(crate) fn rewind(&mut self) {
+        self.last = *self.span.start();
+    }
+
     /// The exchange's zone, to which times with an offset are converted. None is Frankfurt's.
     pub(crate) fn in_zone(self, name: Option<&str>) -> Self {
         Self { zone_name: name.map(Into::into), zone: None, ..self }

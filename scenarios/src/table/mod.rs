@@ -160,6 +160,11 @@ impl Table {
         self.places[column].map_or("", |place| self.row.cell(place))
     }
 
+    /// Whether the header has this optional column.
+    pub fn has(&self, column: usize) -> bool {
+        self.places[column].is_some()
+    }
+
     pub fn is_lost(&self) -> bool {
         self.is_lost
     }

@@ -1,29 +1,12 @@
 //! What the built-in sponsors make of the market.
 
-use crate::base::{to_float, to_price};
+use crate::base::to_float;
 use crate::strategy::Desk;
-use parkett_engine::{Indication, Phase, Price, Side, Time};
+use parkett_engine::{Phase, Price, Side, Time};
 
 /// How long the averages remember, in seconds.
 const SHORT_MEMORY: f64 = 600.0;
 const LONG_MEMORY: f64 = 3600.0;
-
-/// The price to quote around: the signal, or else the last price moved inside the others' spread.
-///
-/// A call shows less, so there the `previous` anchor holds until the call shows better. An
-/// indicative price at one of the sponsor's own limits may be its own doing, and it would chase that.
-pub(super) fn anchor(desk: &Desk, previous: Option<Price>) -> Price {
-    if let Some(signal) = desk.signal() {
-        return to_price(signal).clamp(Price::from_units(1), Price::MAX);
-    }
-    let last = previous.filter(|_| desk.phase().is_call()).unwrap_or(desk.last_price());
-    if let Some(Indication::Crossed(it)) = desk.indication() {
-        let is_own = desk.orders().any(|live| live.order.limit.price() == Some(it.price));
-        return if is_own { last } else { it.price };
-    }
-    let last = desk.best(Side::Buy).map_or(last, |bid| last.max(bid));
-    desk.best(Side::Sell).map_or(last, |ask| last.min(ask))
-}
 
 /// Averages over time, of continuous trading.
 #[derive(Clone, Default)]

@@ -1,12 +1,14 @@
 //! The built-in sponsors. They use the public [`Strategy`] trait like any other.
 
+mod anchor;
 mod estimates;
 mod quoter;
 
 use crate::base::{fraction, in_lots, to_float};
 use crate::strategy::{Desk, Fill, Strategy};
-use estimates::{Estimates, anchor};
-use parkett_engine::{Distance, OrderId, Phase, Price, Quantity, Time};
+use anchor::Anchor;
+use estimates::Estimates;
+use parkett_engine::{Distance, OrderId, Phase, Price, Quantity, Side, Time};
 use parkett_scenarios::{BuiltIn as Kind, Quoting};
 use quoter::{Quoter, Target};
 
@@ -22,7 +24,7 @@ const LEAST_DANGER: f64 = 0.25;
 #[derive(Clone)]
 pub(super) struct BuiltIn {
     settings: Quoting,
-    anchor: Option<Price>,
+    anchor: Anchor,
     estimates: Estimates,
     quoter: Quoter,
     away_until: Option<Time>,
@@ -32,7 +34,7 @@ impl BuiltIn {
     pub fn new(settings: &Quoting) -> Self {
         Self {
             settings: settings.clone(),
-            anchor: None,
+            anchor: Anchor::default(),
             estimates: Estimates::default(),
             quoter: Quoter::new(settings),
             away_until: None,
@@ -45,9 +47,11 @@ impl BuiltIn {
         let size = settings.size.unwrap_or(Quantity(sizes * duties.minimum_size.0));
         let size = in_lots(size.0, desk.instrument().lot);
         let width = |spread: Distance| to_float(spread.amount_at(anchor));
-        let by_default =
-            (self.estimates.others_spread.map_or(f64::INFINITY, |it| TIMES_OTHERS_SPREAD * it))
-                .min(SHARE_OF_MAXIMUM * width(duties.maximum_spread));
+        let tick = to_float(desk.instrument().ticks.size_at(anchor));
+        let others = self.estimates.others_spread.unwrap_or(f64::INFINITY);
+        // The quote is rounded inwards, which costs up to a tick on each side.
+        let by_default = (TIMES_OTHERS_SPREAD * others + 2.0 * tick)
+            .min(SHARE_OF_MAXIMUM * width(duties.maximum_spread));
         let inventory = desk.position() as f64 / size.0 as f64;
         let usual = Target {
             anchor,
@@ -105,8 +109,7 @@ impl Strategy for BuiltIn {
         if !desk.can_quote() || !desk.score().holds_mandate {
             return;
         }
-        let anchor = anchor(desk, self.anchor);
-        self.anchor = Some(anchor);
+        let anchor = self.anchor.update(desk);
         self.estimates.update(desk, anchor);
         let target = self.target(desk, anchor);
         match self.away_until {
@@ -124,8 +127,13 @@ impl Strategy for BuiltIn {
         }
     }
 
-    fn on_fill(&mut self, _: &mut Desk, _: Fill) {
+    fn on_fill(&mut self, desk: &mut Desk, fill: Fill) {
+        self.anchor.note_fill(desk, fill);
         self.quoter.note_fill();
+    }
+
+    fn on_trade(&mut self, _: &mut Desk, price: Price, _: Quantity, _: Option<Side>) {
+        self.anchor.note_trade(price);
     }
 
     fn on_rejection(&mut self, desk: &mut Desk, _: OrderId, _: &str) {
@@ -136,7 +144,8 @@ impl Strategy for BuiltIn {
         // Calls are counted one by one (S8), so no pause outlasts continuous trading.
         self.away_until = None;
         if matches!(phase, Phase::Closed | Phase::Suspended) {
-            (self.quoter, self.anchor) = (Quoter::new(&self.settings), None);
+            self.quoter = Quoter::new(&self.settings);
+            self.anchor.forget_book();
         }
     }
 

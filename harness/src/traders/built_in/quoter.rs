@@ -7,6 +7,8 @@ use std::time::Duration;
 
 /// A quote is left alone while it is this share of the spread from where it should be.
 const TOLERANCE: f64 = 0.1;
+/// A side that came any nearer to the anchor would be picked off at each small move.
+const MOST_LEAN: f64 = 0.6;
 /// How long it waits before it sends again what was refused.
 const BACK_OFF: Duration = Duration::from_secs(10);
 
@@ -14,7 +16,7 @@ const BACK_OFF: Duration = Duration::from_secs(10);
 pub(super) struct Target {
     pub anchor: Price,
     pub width: f64,
-    /// At 1 the ask stands at the anchor, and at -1 the bid. It goes no further.
+    /// At 1 the ask would stand at the anchor, and at -1 the bid.
     pub lean: f64,
     /// What rounding must not widen the spread beyond.
     pub widest: Distance,
@@ -40,7 +42,8 @@ pub(super) struct Quoter {
 impl Target {
     /// Both are rounded inwards, to keep the spread.
     fn prices(&self, desk: &Desk) -> [Price; 2] {
-        let low = to_float(self.anchor) - (1.0 + self.lean.clamp(-1.0, 1.0)) / 2.0 * self.width;
+        let low = to_float(self.anchor)
+            - (1.0 + self.lean.clamp(-MOST_LEAN, MOST_LEAN)) / 2.0 * self.width;
         let (bid, ticks) = (desk.round_up(low), &desk.instrument().ticks);
         let widest =
             Price::from_units(bid.units().saturating_add(self.widest.amount_at(bid).units()));

@@ -1,34 +1,66 @@
-//! Informed traders: they know the fair value, and pick off quotes that have not kept up.
+//! Informed traders: they know the true value, and trade on what the public has yet to learn.
 
-use super::outbox::Outbox;
+use super::knowledge::sign;
+use super::scales::COST;
+use super::scene::Scene;
+use super::tempo::Arrivals;
 use crate::base::Stream;
-use crate::base::fraction;
 use crate::strategy::Sight;
-use parkett_engine::{Command, Conditions, Limit, Side, Time};
+use parkett_engine::{Price, Side, Time};
 
-/// What a trade must earn them, as a share of the price.
-const COST: f64 = 0.0001;
-/// Their orders, in usual sizes.
-const SIZE: f64 = 3.0;
+/// A secret that is too large to keep: they take what is offered, and then it is out.
+#[derive(Clone, Copy)]
+pub(super) enum Leak {
+    Raid,
+    Disclosure,
+}
 
 #[derive(Clone)]
-pub(super) struct Informed(pub Stream);
+pub(super) struct Informed {
+    pub times: Arrivals,
+    stream: Stream,
+    pub leak: Option<(Time, Leak)>,
+}
 
 impl Informed {
-    /// The fair value has just moved.
-    pub fn act(&mut self, now: Time, fair_value: f64, sight: Sight<'_>, outbox: &mut Outbox) {
-        let stream = &mut self.0;
-        let is_watching = stream.chance(fraction(outbox.flow.informed));
-        let (mut order, arrival) =
-            (outbox.draw_order(Side::Buy, SIZE, stream), outbox.arrival(now, stream));
-        let bargain = |side: Side| {
-            let (limit, (best, _)) =
-                (outbox.limit(side, fair_value, COST), sight.depth(side.opposite()).next()?);
-            (!side.is_better(best, limit)).then_some((side, limit))
+    pub fn new(times: Arrivals, stream: Stream) -> Self {
+        Self { times, stream, leak: None }
+    }
+
+    /// They hide among the others, with orders of the same sizes.
+    pub fn look(&mut self, now: Time, scene: &mut Scene) {
+        self.times.draw_after(now, &scene.tempo);
+        let Some((side, gain)) = scene.knowledge.secret().filter(|(_, gain)| *gain > COST) else {
+            return;
         };
-        if is_watching && let Some((side, limit)) = Side::BOTH.into_iter().find_map(bargain) {
-            (order.side, order.limit, order.conditions) = (side, Limit::At(limit), Conditions::IOC);
-            outbox.send(arrival, Command::Enter(order));
+        let order = scene.draw_order(side, limit(side, scene), &mut self.stream);
+        let minute = scene.tempo.at(now);
+        // With less to gain it reaches only an unusually narrow quote, and nobody takes notice.
+        if gain > scene.scales.half_spread * minute.unrest {
+            scene.knowledge.learn_from(&order, 0.0, &scene.scales, minute);
+        }
+        scene.outbox.take(now, order);
+    }
+
+    /// Starts a leak if they could gain more than `least`.
+    pub fn mind_secret(&mut self, now: Time, least: f64, scene: &Scene) {
+        if self.leak.is_none() && scene.knowledge.secret().is_some_and(|(_, gain)| gain > least) {
+            self.leak = Some((scene.arrival(now, &mut self.stream), Leak::Raid));
         }
     }
+
+    pub fn raid(&mut self, now: Time, sight: Sight<'_>, scene: &mut Scene) {
+        // Were it out any later, whoever saw the raid could join in.
+        self.leak = Some((now, Leak::Disclosure));
+        let Some((side, gain)) = scene.knowledge.secret() else { return };
+        let limit = limit(side, scene);
+        let most = scene.knowledge.pressure.shares_for(libm::exp(sign(side) * gain));
+        let shares = sight.offered(side, limit).min(most) + scene.scales.flow.order_size.0 as f64;
+        let order = scene.order(side, shares, limit, &mut self.stream);
+        scene.outbox.take(now, order);
+    }
+}
+
+fn limit(side: Side, scene: &Scene) -> Price {
+    scene.limit(side, scene.knowledge.informed_estimate() * (1.0 - sign(side) * COST))
 }

@@ -1,15 +1,12 @@
 //! Momentum traders: they buy what has risen, and sell what has fallen.
 
-use super::arrivals::Arrivals;
-use super::outbox::Outbox;
+use super::scene::Scene;
+use super::tempo::Arrivals;
 use crate::base::Stream;
-use crate::base::{fraction, to_float};
-use parkett_engine::{Command, Limit, Price, Side, Time};
-use std::time::Duration;
+use parkett_engine::{Side, Time};
 
-/// The weight of the newest price in the average that they compare it with.
+/// The weight of the newest estimate in the average that they compare it with.
 const WEIGHT: f64 = 0.3;
-const PATIENCE: Duration = Duration::from_secs(60);
 
 #[derive(Clone)]
 pub(super) struct Momentum {
@@ -19,24 +16,18 @@ pub(super) struct Momentum {
 }
 
 impl Momentum {
-    pub fn new(start: Price, times: Arrivals, stream: Stream) -> Self {
-        Self { times, stream, average: to_float(start) }
+    pub fn new(start: f64, times: Arrivals, stream: Stream) -> Self {
+        Self { times, stream, average: start }
     }
 
-    pub fn act(&mut self, now: Time, last_price: Price, outbox: &mut Outbox) {
-        self.times.advance();
-        let price = to_float(last_price);
-        let side = if price > self.average { Side::Buy } else { Side::Sell };
-        let (mut order, arrival) =
-            (outbox.draw_order(side, 1.0, &mut self.stream), outbox.arrival(now, &mut self.stream));
-        order.limit = Limit::At(outbox.limit(side, price, -fraction(outbox.flow.limit_distance)));
-        if price != self.average {
-            outbox.send(
-                arrival + PATIENCE,
-                Command::Cancel { participant: order.participant, id: order.id },
-            );
-            outbox.send(arrival, Command::Enter(order));
+    /// They follow the public estimate and not the last price, which one small trade could set.
+    pub fn act(&mut self, now: Time, scene: &mut Scene) {
+        self.times.draw_after(now, &scene.tempo);
+        let trend = scene.knowledge.public - self.average;
+        if trend != 0.0 {
+            let side = if trend > 0.0 { Side::Buy } else { Side::Sell };
+            scene.send_market_order(now, side, 0.0, &mut self.stream);
         }
-        self.average += WEIGHT * (price - self.average);
+        self.average += WEIGHT * trend;
     }
 }

@@ -1,103 +1,118 @@
-//! The simulated traders' commands on their way to the venue.
+//! The simulated traders' commands on their way to the venue, and the orders that they look after.
 
-use crate::base::Stream;
-use crate::base::{in_lots, to_price};
-use parkett_engine::{Command, Instrument, Limit, Order, Participant, Phase, Side, Time, Venue};
-use parkett_scenarios::{Flow, Names};
+use parkett_engine::{
+    Command, Conditions, Event, EventKind, Order, OrderId, Participant, Phase, Time, Venue,
+};
 use slab::Slab;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::time::Duration;
+
+/// How long an order that would take liquidity waits in Stuttgart for the QLP's frame.
+const PATIENCE: Duration = Duration::from_secs(60);
 
 #[derive(Clone)]
+enum Parcel {
+    Command(Command),
+    /// It trades at the first chance or not at all, so that it is no bargain for anyone later.
+    Taking(Order),
+}
+
+#[derive(Clone, Default)]
 pub(super) struct Outbox {
-    pub flow: Flow,
-    pub instrument: Instrument,
-    /// When the first recorded price comes, if the market has none before. Nobody trades earlier.
-    pub opens: Option<Time>,
-    traders: Vec<Participant>,
-    orders: u64,
     sent: u64,
     /// By arrival, and then in the order sent.
     under_way: BinaryHeap<Reverse<(Time, u64, usize)>>,
-    commands: Slab<Command>,
+    parcels: Slab<Parcel>,
+    /// The last command, if that was taking liquidity in continuous trading.
+    taking: Option<Order>,
+    /// These go when the call ends.
+    for_call: Vec<(Participant, OrderId)>,
 }
 
 impl Outbox {
-    pub fn new(
-        flow: &Flow,
-        instrument: &Instrument,
-        opens: Option<Time>,
-        names: &mut Names,
-    ) -> Self {
-        let traders = (1..=flow.traders)
-            .map(|number| names.participant(&format!("trader#{number}")))
-            .collect();
-        Self {
-            flow: flow.clone(),
-            instrument: instrument.clone(),
-            opens,
-            traders,
-            orders: 0,
-            sent: 0,
-            under_way: BinaryHeap::new(),
-            commands: Slab::new(),
-        }
-    }
-
+    #[inline]
     pub fn next_time(&self) -> Option<Time> {
         self.under_way.peek().map(|Reverse((time, ..))| *time)
     }
 
-    /// A market order of any trader, of `scale` times the usual size on average.
-    pub fn draw_order(&mut self, side: Side, scale: f64, stream: &mut Stream) -> Order {
-        let trader = self.traders[(stream.uniform() * self.traders.len() as f64) as usize];
-        let shares = stream.exponential(scale * self.flow.order_size.0 as f64) as u64;
-        self.orders += 1;
-        let (id, quantity) =
-            (Names::simulated_order(self.orders), in_lots(shares, self.instrument.lot));
-        Order::new(id, trader, side, quantity, Limit::Market)
-    }
-
-    /// The limit that lies `distance`, as a share, on the favourable side of `value`.
-    pub fn limit(&self, side: Side, value: f64, distance: f64) -> parkett_engine::Price {
-        match side {
-            Side::Buy => self.instrument.ticks.round_down(to_price(value * libm::exp(-distance))),
-            Side::Sell => self.instrument.ticks.round_up(to_price(value * libm::exp(distance))),
-        }
-    }
-
-    /// When the answer to something that happened at `now` reaches the venue.
-    pub fn arrival(&self, now: Time, stream: &mut Stream) -> Time {
-        let latency = self.flow.latency;
-        now + latency.feed_delay + latency.order_delay + stream.up_to(latency.jitter)
-    }
-
     pub fn send(&mut self, arrival: Time, command: Command) {
+        self.post(arrival, Parcel::Command(command));
+    }
+
+    pub fn cancel(&mut self, arrival: Time, (participant, id): (Participant, OrderId)) {
+        self.send(arrival, Command::Cancel { participant, id });
+    }
+
+    /// Sends an order that is an IOC in continuous trading, and in a call is for that call alone.
+    pub fn take(&mut self, arrival: Time, order: Order) {
+        self.post(arrival, Parcel::Taking(order));
+    }
+
+    /// Whether the last command was an order from [`take`](Self::take) in continuous trading.
+    pub fn is_taking(&self) -> bool {
+        self.taking.is_some()
+    }
+
+    fn post(&mut self, arrival: Time, parcel: Parcel) {
         self.sent += 1;
-        self.under_way.push(Reverse((arrival, self.sent, self.commands.insert(command))));
+        self.under_way.push(Reverse((arrival, self.sent, self.parcels.insert(parcel))));
     }
 
     /// The next command, unless the venue would only reject it.
     pub fn deliver(&mut self, venue: &Venue) -> Option<Command> {
-        let Reverse((.., place)) = self.under_way.pop()?;
-        let (command, phase) = (self.commands.remove(place), venue.phase());
-        let is_taken = match &command {
-            Command::Reference(_) => true,
-            _ if matches!(
-                phase,
-                Phase::Closed
-                    | Phase::Suspended
-                    | Phase::Balancing
-                    | Phase::TradeAtClose
-                    | Phase::PostTrading
-            ) =>
-            {
-                false
+        let Reverse((now, _, place)) = self.under_way.pop()?;
+        let phase = venue.phase();
+        self.taking = None;
+        match self.parcels.remove(place) {
+            Parcel::Command(command @ Command::Reference(_)) => Some(command),
+            _ if !takes_orders(phase) => None,
+            Parcel::Command(Command::Cancel { id, .. }) if venue.order(id).is_none() => None,
+            Parcel::Command(command) => Some(command),
+            Parcel::Taking(order) if order.terms().restriction.is_some() && !phase.is_call() => {
+                None
             }
-            Command::Cancel { id, .. } => venue.order(*id).is_some(),
-            Command::Enter(order) => order.conditions.is_empty() || phase == Phase::Continuous,
-            _ => true,
-        };
-        is_taken.then_some(command)
+            Parcel::Taking(mut order) => {
+                if phase == Phase::Continuous {
+                    self.taking = Some(order.clone());
+                    order.conditions = Conditions::IOC;
+                } else if phase.is_call() {
+                    self.for_call.push((order.participant, order.id));
+                } else {
+                    self.cancel(now + PATIENCE, (order.participant, order.id));
+                }
+                Some(Command::Enter(order))
+            }
+        }
     }
+
+    /// `events` have changed the phase.
+    pub fn change_phase(&mut self, now: Time, events: &[Event], phase: Phase) {
+        let taking = self.taking.take();
+        if !phase.is_call() {
+            std::mem::take(&mut self.for_call).into_iter().for_each(|it| self.cancel(now, it));
+        } else if let Some(order) = taking {
+            // V3 cancels the rest of an IOC that starts an interruption, and its sender still wants it.
+            let rest = events.iter().find_map(|event| match event.kind {
+                EventKind::Cancelled { id, quantity, .. } if id == order.id => Some(quantity),
+                _ => None,
+            });
+            let mut order = order;
+            if let Some(rest) = rest {
+                order.quantity = rest;
+                self.take(now, order);
+            }
+        }
+    }
+}
+
+pub(super) fn takes_orders(phase: Phase) -> bool {
+    !matches!(
+        phase,
+        Phase::Closed
+            | Phase::Suspended
+            | Phase::Balancing
+            | Phase::TradeAtClose
+            | Phase::PostTrading
+    )
 }

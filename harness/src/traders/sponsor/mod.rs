@@ -4,7 +4,7 @@ mod feed;
 mod line;
 
 use super::built_in::BuiltIn;
-use super::trader::{News, Strategies, Trader, Turn};
+use super::trader::{News, Strategies, Tidings, Trader, Turn};
 use crate::base::{Result, Stream, fraction};
 use crate::score::Scorer;
 use crate::strategy::{Desk, Fill, Sight, Strategy, View};
@@ -49,6 +49,10 @@ pub(super) struct Agent {
     noise: Stream,
     feed: Feed,
     signals: Line<Option<f64>>,
+    /// The public estimate behind the last of them.
+    signalled: f64,
+    /// The public news under way, and the last that was sent.
+    news: (Line<f64>, f64),
     wire: Line<Command>,
     /// What has arrived at one instant.
     arrived: Vec<Notice>,
@@ -83,6 +87,8 @@ impl Agent {
                 noise: stream("signal"),
                 feed: Feed::new(desk.participant, view, desk.now),
                 signals: Line::new(),
+                signalled: 0.0,
+                news: (Line::new(), desk.news),
                 wire: Line::new(),
                 arrived: Vec::new(),
                 calls: (desk.now, 0),
@@ -99,6 +105,7 @@ impl Agent {
             _ => built_in,
         };
         let mut has_news = self.signals.receive_latest(now, &mut desk.signal);
+        has_news |= self.news.0.receive_latest(now, &mut desk.news);
         has_news |= self.feed.views.receive_latest(now, &mut desk.view);
         while let Some(notice) = self.feed.notices.receive(now) {
             if let Notice::Event(event, true) = &notice {
@@ -169,7 +176,8 @@ impl Trader for Agent {
             |a: Option<Time>, b: Option<Time>| a.zip(b).map(|(a, b)| a.min(b)).or(a).or(b);
         let timer = self.desk.timers.peek().map(|Reverse(time)| *time);
         let feed = earlier(self.feed.views.next_time(), self.feed.notices.next_time());
-        earlier(earlier(feed, timer), earlier(self.wire.next_time(), self.signals.next_time()))
+        let tidings = earlier(self.signals.next_time(), self.news.0.next_time());
+        earlier(earlier(feed, timer), earlier(self.wire.next_time(), tidings))
     }
 
     /// Sends the desk what it may know.
@@ -188,9 +196,14 @@ impl Trader for Agent {
         }
     }
 
-    fn hear(&mut self, now: Time, fair_value: f64) {
-        if let Some(signal) = self.settings.signal {
-            let value = fair_value * libm::exp(fraction(signal.noise) * self.noise.normal());
+    fn hear(&mut self, now: Time, Tidings { public, news, .. }: Tidings) {
+        if std::mem::replace(&mut self.news.1, news) != news {
+            self.news.0.send(self.jitter.arrival(now, self.settings.latency.feed_delay), news);
+        }
+        // A signal at each private move would give away that there was one.
+        let has_moved = std::mem::replace(&mut self.signalled, public) != public;
+        if let Some(signal) = self.settings.signal.filter(|_| has_moved) {
+            let value = public * libm::exp(fraction(signal.noise) * self.noise.normal());
             let arrival = self.jitter.arrival(now, signal.delay);
             self.signals.send(arrival, Some(value));
         }

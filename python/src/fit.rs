@@ -1,0 +1,22 @@
+//! A fit of a simulated market to a real share.
+
+use crate::refused;
+use parkett::bridge::FitRequest;
+use pyo3::prelude::*;
+use std::path::PathBuf;
+
+/// Returns the JSON, the text for people and the warnings.
+#[pyfunction]
+pub fn fit(
+    python: Python<'_>,
+    data: Vec<PathBuf>,
+    name: String,
+    currency: Option<String>,
+    spread: Option<String>,
+) -> PyResult<(String, String, Vec<String>)> {
+    let parse =
+        |text: String| text.parse().map_err(|why| refused(format!("`{text}` is no spread: {why}")));
+    let request = FitRequest { data, name, currency, spread: spread.map(parse).transpose()? };
+    let fit = python.detach(|| request.fit()).map_err(refused)?;
+    Ok((parkett::bridge::json(&fit), fit.to_string(), fit.messages))
+}

@@ -1,0 +1,95 @@
+//! Any table of trades, with the column names that such tables usually have.
+
+use super::coverage::Coverage;
+use super::series::{Choice, Market, PricePoint, Series};
+use crate::script::Clock;
+use crate::table::{Column, Table, day_of};
+use crate::{Fault, InputError};
+use parkett_engine::{Date, Quantity};
+use std::ops::Range;
+use std::path::PathBuf;
+use std::time::Duration;
+
+const COLUMNS: &[Column] = &[
+    Column::number("price"),
+    Column::text("date").optional(),
+    Column::number("trades").optional(),
+    Column::text("currency").optional(),
+    Column::text("aggressor").optional(),
+    Column::text("time").optional(),
+    Column::text("timestamp").optional(),
+    Column::text("datetime").optional(),
+    Column::number("quantity").optional(),
+    Column::number("volume").optional(),
+    Column::number("size").optional(),
+    Column::number("qty").optional(),
+    Column::number("shares").optional(),
+    Column::text("isin").optional(),
+    Column::text("mnemonic").optional(),
+    Column::text("symbol").optional(),
+    Column::text("instrument").optional(),
+    Column::text("ticker").optional(),
+];
+const PRICE: usize = 0;
+const DATE: usize = 1;
+const TRADES: usize = 2;
+const CURRENCY: usize = 3;
+const AGGRESSOR: usize = 4;
+/// Of these two, the first that the table has counts.
+const TIMES: Range<usize> = 5..8;
+const QUANTITIES: Range<usize> = 8..13;
+const NAMES: Range<usize> = 13..18;
+
+/// In the exchange's local time, unless a time has an offset. Rows with a date come in any order.
+pub(super) fn read(paths: &[PathBuf], choice: &Choice) -> Result<(Series, Coverage), InputError> {
+    let any_day = Date::new(2026, 3, 2).expect("the day exists");
+    let (mut dated, mut undated) = (Clock::unbounded(any_day), Clock::unbounded(any_day));
+    let (mut points, mut warnings, mut market) = (Vec::new(), Vec::new(), Market::new(choice));
+    let (mut in_auctions, mut has_undated) = (0, false);
+    for path in paths {
+        let (mut table, named) = (Table::open(path, COLUMNS)?, day_of(path, &dated));
+        let [time, quantity] = [TIMES, QUANTITIES].map(|mut columns| {
+            let lack =
+                format!("the header lacks the column `{}`", table.column_name(columns.start));
+            columns.find(|it| table.has(*it)).ok_or_else(|| table.error(Fault::new(lack)))
+        });
+        let (time, quantity) = (time?, quantity?);
+        let names: Vec<usize> = NAMES.filter(|it| table.has(*it)).collect();
+        while table.next_row()? {
+            let mut read = || {
+                let mut names: Vec<&str> = names.iter().map(|it| table.cell(*it)).collect();
+                names.extend(names.is_empty().then_some(&*choice.name));
+                let (date, text) = (table.cell(DATE), table.need(time)?);
+                dated.rewind();
+                let time = dated.read_on(named, date, text).or_else(|_| {
+                    has_undated = true;
+                    undated.read_cells(date, text)
+                })?;
+                market.add_minute(time);
+                if !market.is_chosen(&names, table.cell(CURRENCY))? {
+                    return Ok(None);
+                }
+                let price = table.price(table.need(PRICE)?)?;
+                let trades = table.need(TRADES).ok().map(|it| table.quantity(it)).transpose()?;
+                let shares = table.quantity(table.need(quantity)?)?;
+                let is_auction = table.has(AGGRESSOR) && table.cell(AGGRESSOR).is_empty();
+                in_auctions += u64::from(is_auction);
+                let shares = if is_auction { Quantity::ZERO } else { shares };
+                let point =
+                    PricePoint::new(time, price, trades.map_or(1, |it| it.0), Some(shares))?;
+                Ok(Some(PricePoint { length: Duration::ZERO, ..point }))
+            };
+            points.extend(read().map_err(|fault| table.error(fault))?);
+        }
+        warnings.extend(table.take_warnings());
+    }
+    let (series, mut coverage) = market.finish(points, &paths[0], "trade in the table is of")?;
+    let notes = [
+        (in_auctions > 0).then(|| {
+            format!("Trades without an `aggressor` are taken for auctions, and left out ({in_auctions}).")
+        }),
+        has_undated.then(|| format!("Times without a date are taken to be of one day, {any_day}.")),
+    ];
+    coverage.notes.extend(notes.into_iter().flatten());
+    Ok((series, Coverage { table_warnings: warnings, ..coverage }))
+}
