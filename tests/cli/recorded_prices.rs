@@ -185,7 +185,7 @@ fn a_run_stays_near_the_records_volume_and_says_how_near() {
     // Thin bars and bars far beyond what the simulated book holds, with a price that moves.
     for volume in [30, 20_000] {
         let row = |minute: u64| {
-            let price = 20.0 + 0.01 * (minute * 7 % 11) as f64;
+            let price = 20.0 + 0.03 * (minute * 7 % 11) as f64;
             format!("X EUR 02 {:02}:{:02} {price:.2} {volume}\n", 7 + minute / 60, minute % 60)
         };
         let desk = bars("", "[[sponsor]]", &(1..100).map(|it| row(5 * it)).collect::<String>());

@@ -12,6 +12,13 @@ const INTRADAY_INTEREST: f64 = 0.05;
 /// an auction would take a large order more cheaply than the pressure allows.
 const SCATTER: f64 = 1.0;
 
+/// What a call's orders are a share of: a day's orders, and their mean size.
+#[derive(Clone, Copy)]
+pub(super) struct Interest {
+    pub orders_per_day: f64,
+    pub size: f64,
+}
+
 #[derive(Clone, Copy)]
 struct Call {
     start: Time,
@@ -51,12 +58,16 @@ impl Auctions {
         self.next = self.calls.last().map(|call| call.start);
     }
 
-    /// `orders_per_day` is what the interest is a share of.
-    pub fn act(&mut self, now: Time, orders_per_day: f64, scene: &mut Scene) {
+    /// A record has an interest of its own.
+    pub fn act(&mut self, now: Time, recorded: Option<Interest>, scene: &mut Scene) {
+        let Interest { orders_per_day, size } = recorded.unwrap_or(Interest {
+            orders_per_day: scene.scales.orders_per_day,
+            size: scene.scales.flow.order_size.0 as f64,
+        });
         let call = *self.calls.last().expect("it is due");
         let expected = match self.expected {
             Some(expected) => {
-                self.send_order(now, call, expected, scene);
+                self.send_order(now, call, (expected, size), scene);
                 expected
             }
             None => call.interest * fraction(scene.scales.flow.closing_interest) * orders_per_day,
@@ -71,14 +82,19 @@ impl Auctions {
         }
     }
 
-    fn send_order(&mut self, now: Time, call: Call, expected: f64, scene: &mut Scene) {
+    fn send_order(
+        &mut self,
+        now: Time,
+        call: Call,
+        (expected, size): (f64, f64),
+        scene: &mut Scene,
+    ) {
         let (scales, stream) = (&scene.scales, &mut self.stream);
-        let days =
-            expected * scales.flow.order_size.0 as f64 / scene.knowledge.pressure.daily_volume;
+        let days = expected * size / scene.knowledge.pressure.daily_volume;
         let scatter = (SCATTER * scales.daily_volatility * days.min(1.0)).max(scales.half_spread);
         let side = if stream.chance(0.5) { Side::Buy } else { Side::Sell };
         let limit = scene.passive_limit(now, side, scatter * stream.normal());
-        let mut order = scene.draw_order(side, limit, stream);
+        let mut order = scene.draw_order_of(size, side, limit, stream);
         order.set_terms(|terms| terms.restriction = Some(call.restriction));
         scene.outbox.take(now, order);
     }

@@ -279,9 +279,8 @@ impl Trader for Crowd {
                 self.noise.act(now, self.opens, &mut self.scene);
             }
             Task::Auctions => {
-                let recorded = self.record.as_ref().map(|it| it.orders_per_day(&self.scene));
-                let orders = recorded.unwrap_or(self.scene.scales.orders_per_day);
-                self.auctions.act(now, orders, &mut self.scene);
+                let recorded = self.record.as_ref().map(|it| it.interest(&self.scene));
+                self.auctions.act(now, recorded, &mut self.scene);
             }
             Task::Momentum => self.momentum.act(now, &mut self.scene),
             Task::Informed => self.informed.look(now, &mut self.scene),

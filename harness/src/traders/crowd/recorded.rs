@@ -1,5 +1,6 @@
 //! The trades of minute bars and their like, sent again into the simulated book.
 
+use super::auctions::Interest;
 use super::knowledge::sign;
 use super::scene::Scene;
 use crate::base::Stream;
@@ -38,14 +39,16 @@ pub(super) struct RecordedTrades {
     /// The record's shares so far: today, and on the days before with their number.
     today: f64,
     earlier: (f64, u32),
+    /// The trades that all those shares came in.
+    trades: f64,
     /// The run's shares, and those of them in auctions.
     traded: (u128, u128),
 }
 
 impl RecordedTrades {
     pub fn new(stream: Stream, partners: Stream) -> Self {
-        let (batches, advance, today, earlier, traded) = Default::default();
-        Self { stream, partners, batches, advance, today, earlier, traded }
+        let (batches, advance, today, earlier, trades, traded) = Default::default();
+        Self { stream, partners, batches, advance, today, earlier, trades, traded }
     }
 
     pub fn next_time(&self) -> Option<Time> {
@@ -60,14 +63,18 @@ impl RecordedTrades {
         }
     }
 
-    /// The orders of a simulated day that would trade as much as the record does.
-    pub fn orders_per_day(&self, scene: &Scene) -> f64 {
+    /// The orders of a simulated day that would trade as much as the record does. Where its trades
+    /// are small, so are the orders: else a single one could outweigh the day.
+    pub fn interest(&self, scene: &Scene) -> Interest {
         let usual = self.earlier.0 / f64::from(self.earlier.1.max(1));
-        self.today.max(usual) / TRADED / scene.scales.flow.order_size.0 as f64
+        let per_trade = (self.earlier.0 + self.today) / self.trades.max(1.0);
+        let size = per_trade.clamp(1.0, scene.scales.flow.order_size.0 as f64);
+        Interest { orders_per_day: self.today.max(usual) / TRADED / size, size }
     }
 
     pub fn plan(&mut self, point: &PricePoint) {
         self.today += point.volume.0 as f64;
+        self.trades += point.trades as f64;
         let (trades, shares) = (point.trades, point.volume.0);
         self.queue(Batch { next: point.time, end: point.time + point.length, trades, shares });
     }

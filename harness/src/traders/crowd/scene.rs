@@ -27,9 +27,19 @@ pub(super) struct Scene {
 impl Scene {
     /// An order of any trader, with a heavy tail to its size.
     pub fn draw_order(&mut self, side: Side, limit: Price, stream: &mut Stream) -> Order {
+        self.draw_order_of(self.scales.flow.order_size.0 as f64, side, limit, stream)
+    }
+
+    pub fn draw_order_of(
+        &mut self,
+        mean: f64,
+        side: Side,
+        limit: Price,
+        stream: &mut Stream,
+    ) -> Order {
         let spread = self.scales.flow.size_variation;
         let factor = libm::exp(spread * (stream.normal() - spread / 2.0));
-        let shares = factor * self.scales.flow.order_size.0 as f64;
+        let shares = factor * mean;
         let dice = stream.uniform() / ROUND_LOTS;
         let shares = if dice < 1.0 { round_lot(shares, dice) } else { shares };
         self.order(side, shares, limit, stream)
