@@ -58,7 +58,7 @@ def fit(
         raise _native.InputError(f"{os.fspath(out)} exists; pass force=True to replace it")
     frames = Frames()
     named = frames.named("data", data)
-    paths = named if isinstance(named, list) else [named]
+    paths: list[Any] = named if isinstance(named, list) else [named]
     given = None if spread is None else as_text(spread)
     summary, text, messages = _native.fit(paths, name, currency, given)
     for message in messages:

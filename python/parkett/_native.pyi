@@ -14,6 +14,7 @@ __all__ = [
     "Outcome",
     "Sweep",
     "end_sweep",
+    "fit",
     "load",
     "main",
     "mirrored",

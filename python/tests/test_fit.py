@@ -1,7 +1,6 @@
 import pandas as pd
-import pytest
-
 import parkett
+import pytest
 
 
 @pytest.fixture(scope="module")

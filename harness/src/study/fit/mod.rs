@@ -34,11 +34,13 @@ const FEW_TRADES: f64 = 100.0;
 /// A level that the simulation misses by a greater factor gets a warning.
 const MISS: f64 = 1.5;
 
+/// What to fit.
 pub struct Request {
     /// Files or folders.
     pub data: Vec<PathBuf>,
     /// A mnemonic or an ISIN.
     pub name: String,
+    /// Needed where it trades in several.
     pub currency: Option<String>,
     /// The usual distance between the best bid and ask.
     pub spread: Option<Distance>,
@@ -60,6 +62,7 @@ pub struct Fit {
     settings: Vec<Setting>,
     notes: Vec<String>,
     warnings: Vec<String>,
+    /// As TOML.
     pub scenario: String,
     /// The warnings, and those of the files, as they are printed.
     #[serde(skip)]
@@ -85,6 +88,7 @@ struct Setting {
 }
 
 impl Request {
+    /// Reads the data, and searches.
     pub fn fit(&self) -> Result<Fit> {
         let choice = Choice { name: self.name.clone(), currency: self.currency.clone() };
         let history = History::read(&self.data, &choice)?;
