@@ -4,8 +4,8 @@ use crate::floor::Procedure;
 use crate::stuttgart::Stuttgart;
 use crate::xetra::Xetra;
 use crate::{
-    Command, Date, Event, Indication, Instrument, LiveOrder, OrderId, Phase, Price, Quantity,
-    Rules, SetupError, Side, Time,
+    Command, Date, Event, Indication, Instrument, LiveOrder, Order, OrderId, Phase, Price,
+    Quantity, Rules, SetupError, Side, Time,
 };
 use serde::{Deserialize, Serialize};
 
@@ -106,6 +106,18 @@ impl Venue {
     pub fn open_depth(&self, side: Side) -> Option<impl Iterator<Item = (Price, Quantity)>> {
         matches!(&self.0, Model::Xetra(floor) if floor.is_call_open())
             .then(|| self.book().whole_depth(side))
+    }
+
+    /// O4: the orders at one limit by priority, each with what it shows.
+    #[doc(hidden)]
+    pub fn queue_at(&self, side: Side, limit: Price) -> impl Iterator<Item = (&Order, Quantity)> {
+        let book = self.book();
+        let levels = book.levels(side).filter_map(|level| Some((level.price()?, level)));
+        levels
+            .skip_while(move |(price, _)| side.is_better(*price, limit))
+            .take_while(move |(price, _)| *price == limit)
+            .flat_map(|(_, level)| book.queue(level))
+            .map(|slot| (&book[slot].order, book[slot].visible))
     }
 
     /// The live order with this id.

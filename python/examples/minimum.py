@@ -1,18 +1,13 @@
-"""The built-in strategy `minimum` in Python: the least size, at the widest spread allowed."""
+"""The built-in strategy `minimum` in Python: the least size, at the widest spread allowed.
+
+It quotes around the desk's signal. Without one it takes the last price, which the built-in
+strategy improves on.
+"""
 
 import parkett
 
 REQUOTE_NS = 100_000_000
 BACK_OFF_NS = 10_000_000_000
-
-
-def anchor(desk: parkett.Desk, previous: float | None) -> float:
-    """The last price moved inside the others' spread, or an indicative price that is not ours."""
-    last = previous if previous and desk.phase.endswith("_call") else desk.last_price
-    if desk.indication:
-        price = desk.indication[0]
-        return last if any(limit == price for *_, limit in desk.orders) else price
-    return min(max(last, desk.best_bid or 0), desk.best_ask or float("inf"))
 
 
 class Minimum(parkett.Strategy):
@@ -21,14 +16,13 @@ class Minimum(parkett.Strategy):
 
     def forget(self) -> None:
         self.standing: tuple[int, float, float] | None = None
-        self.middle: float | None = None
         self.sent_at = self.timer = 0
         self.wait = REQUOTE_NS
 
     def on_update(self, desk: parkett.Desk) -> None:
         if not (desk.can_quote and desk.holds_mandate):
             return
-        middle = self.middle = anchor(desk, self.middle)
+        middle = desk.signal or desk.last_price
         width = desk.maximum_spread(middle)
         low = middle - width / 2
         bid = desk.round_up(low)

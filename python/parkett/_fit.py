@@ -43,13 +43,15 @@ def fit(
     isin: str | None = None,
     currency: str | None = None,
     spread: str | float | Decimal | None = None,
+    profile: str | None = None,
     out: str | os.PathLike[str] | None = None,
     force: bool = False,
 ) -> Fit:
     """Fits a simulated market to minute bars, post-trade files or a table of trades.
 
     `data` is a file, a folder, a data frame or a list of those. `spread` is the share's usual one,
-    as in "0.4%" or 0.08. `out` is a file for the scenario, and `force` replaces an earlier one.
+    as in "0.4%" or 0.08. `profile` is the one to start from, in place of the nearest. `out` is a
+    file for the scenario, and `force` replaces an earlier one.
     """
     name = mnemonic or isin
     if not name or (mnemonic and isin):
@@ -60,7 +62,7 @@ def fit(
     named = frames.named("data", data)
     paths: list[Any] = named if isinstance(named, list) else [named]
     given = None if spread is None else as_text(spread)
-    summary, text, messages = _native.fit(paths, name, currency, given)
+    summary, text, messages = _native.fit(paths, name, currency, given, profile)
     for message in messages:
         warnings.warn(message, stacklevel=2)
     result = Fit(summary, text)

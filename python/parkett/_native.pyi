@@ -1,12 +1,14 @@
 from collections.abc import Callable, Sequence
+from datetime import date
 from os import PathLike
 from pathlib import Path
-from typing import Literal, Self, TypeAlias, final
+from typing import Literal, Self, TypeAlias, TypeVar, final
 
 from ._source import Source
 
 __all__ = [
     "Book",
+    "Command",
     "Desk",
     "Episode",
     "Fill",
@@ -22,6 +24,9 @@ __all__ = [
 ]
 
 _Side: TypeAlias = Literal["buy", "sell"]
+_Limit: TypeAlias = float | Literal["market", "market-to-limit"] | None
+_Standing: TypeAlias = tuple[float, list[tuple[float, float, int, float | None]]]
+_T = TypeVar("_T")
 _Grid: TypeAlias = list[tuple[str, list[str]]]
 
 class InputError(ValueError):
@@ -39,11 +44,35 @@ class Fill:
     def price(self) -> float: ...
     @property
     def quantity(self) -> int: ...
+    @property
+    def kind(self) -> Literal["passive", "aggressive", "auction"]: ...
+
+@final
+class Command:
+    """What a desk has sent. The parts that its action does not have are None."""
+
+    @property
+    def action(self) -> Literal["enter", "amend", "cancel", "quote", "pull"]: ...
+    @property
+    def id(self) -> int | None: ...
+    @property
+    def side(self) -> _Side | None: ...
+    @property
+    def quantity(self) -> int | None: ...
+    @property
+    def price(self) -> float | None: ...
+    @property
+    def bid(self) -> tuple[int, float] | None: ...
+    @property
+    def ask(self) -> tuple[int, float] | None: ...
 
 @final
 class Desk:
     """What a strategy knows and can do. All that it shows is as old as the feed delay."""
 
+    @property
+    def symbol(self) -> str:
+        """The instrument's symbol."""
     @property
     def now_ns(self) -> int:
         """Nanoseconds from 1970, in the exchange's local time."""
@@ -69,6 +98,9 @@ class Desk:
     def indication(self) -> tuple[float, int] | None:
         """The indicative price and volume of a call."""
     @property
+    def surplus(self) -> tuple[_Side, int] | None:
+        """The side and quantity that would be left over at the indicative price."""
+    @property
     def news(self) -> float:
         """What public news has done to the value since the run began: at 1.02 it has added 2 %."""
     @property
@@ -77,6 +109,15 @@ class Desk:
     @property
     def position(self) -> int:
         """Shares bought less shares sold."""
+    @property
+    def exposure(self) -> float:
+        """The position's value at the last price, which is below zero if it is short."""
+    @property
+    def profit(self) -> float:
+        """Cash, plus the position at the last price, before any costs."""
+    @property
+    def is_warm_up(self) -> bool:
+        """Whether today is a day of the warm-up, which is not scored."""
     @property
     def lot(self) -> int:
         """Every quantity is a multiple of it."""
@@ -99,10 +140,26 @@ class Desk:
     def absent_seconds(self) -> float:
         """The part of it without a valid quote."""
     @property
+    def auctions(self) -> tuple[int, int]:
+        """The month's scheduled auctions that it attended, and those that were held."""
+    @property
+    def opening_auctions(self) -> tuple[int, int]:
+        """The same for the opening auctions alone."""
+    @property
+    def interruptions(self) -> tuple[int, int]:
+        """The same for volatility interruptions."""
+    @property
+    def in_flight(self) -> list[Command]:
+        """The commands that it has sent and has no answer to yet, oldest first."""
+    @property
     def orders(self) -> list[tuple[int, _Side, int, float | None]]:
         """Id, side, open quantity and limit of its live orders and quote sides."""
     def depth(self, side: _Side) -> list[tuple[float, int]]:
-        """Up to five visible levels, best first, without its own orders. A closed book has none."""
+        """The visible levels, best first, without its own orders. A closed book has none."""
+    def queue_ahead(self, id: int) -> int | None:
+        """The visible quantity ahead of one of its orders at its limit, in continuous trading."""
+    def room(self, side: _Side) -> int | None:
+        """How many shares its limits leave for a side of its quote, or for a further order."""
     def maximum_spread(self, bid: float) -> float:
         """How far above this bid the ask of a valid quote may be."""
     def tick(self, price: float) -> float:
@@ -111,20 +168,46 @@ class Desk:
         """The highest tick at or below the price."""
     def round_up(self, price: float) -> float:
         """The lowest tick at or above the price."""
-    def quote(self, bid: tuple[int, float], ask: tuple[int, float]) -> None:
-        """Enters or replaces the quote. Each side is a size and a limit."""
+    def quote(self, bid: tuple[int, float] | None, ask: tuple[int, float] | None) -> None:
+        """Enters or replaces the quote. Each side is a size and a limit, or None."""
     def pull(self) -> None:
         """Deletes the quote."""
     def enter(
         self,
         side: _Side,
         quantity: int,
-        price: float | None,
+        price: _Limit,
         condition: Literal["ioc", "fok", "boc", "top", "top+"] | None = None,
+        *,
+        peak: int | None = None,
+        hidden: bool = False,
+        stop: float | None = None,
+        trail: float | str | None = None,
+        oco: float | None = None,
+        strike: float | None = None,
+        only: Literal["opening", "closing", "auctions", "main-auctions", "main"] | None = None,
+        gtc: bool = False,
+        gtd: date | str | None = None,
+        cross: int | str | None = None,
+        accept_surplus: bool = False,
+        tac: bool = False,
+        lp: bool | None = None,
+        algo: int | None = None,
     ) -> int:
-        """Enters an order, and returns its id. A price of None is a market order."""
-    def amend(self, id: int, quantity: int, price: float | None) -> None:
-        """Gives an order a new open quantity and limit."""
+        """Enters an order, and returns its id. A price of None is a market order.
+
+        The keywords are the options of a script line. `lp` is on at a desk with duties.
+        """
+    def amend(
+        self,
+        id: int,
+        quantity: int,
+        price: _Limit,
+        *,
+        peak: int | None = None,
+        stop: float | None = None,
+    ) -> None:
+        """Gives an order a new open quantity and limit, and a new peak or stop if there is one."""
     def cancel(self, id: int) -> None:
         """Deletes an order."""
     def wake_after(self, seconds: float) -> None:
@@ -143,8 +226,11 @@ class Outcome:
 @final
 class Episode:
     def __new__(cls, source: Source, sponsor: str, seed: int) -> Self: ...
-    def advance(self, bind: Callable[[], object]) -> Outcome | None:
-        """Until a method of the strategy returns a value, or else to the end."""
+    def advance(self, bind: Callable[[], object]) -> bool:
+        """Until a method of the strategy returns a value. Returns whether anything is left."""
+    def visit(self, work: Callable[[Desk], _T]) -> _T: ...
+    def standing(self) -> _Standing: ...
+    def finish(self) -> tuple[Outcome, _Standing]: ...
     def __deepcopy__(self, _memo: object) -> Self: ...
 
 @final
@@ -180,14 +266,14 @@ class Book:
 
 def end_sweep() -> None: ...
 def fit(
-    data: Sequence[str | PathLike[str]], name: str, currency: str | None, spread: str | None
+    data: Sequence[str | PathLike[str]], name: str, currency: str | None, spread: str | None, profile: str | None
 ) -> tuple[str, str, list[str]]: ...
 def load(path: str | PathLike[str]) -> str: ...
 def main(arguments: Sequence[str]) -> int: ...
 def mirrored(path: Path) -> Path: ...
 def run(
     source: Source,
-    strategies: Sequence[tuple[str, Callable[[], object]]],
+    strategies: Sequence[tuple[str, Callable[[], object], bool]],
     *,
     seed: int | None = None,
     settings: tuple[str, list[tuple[str, str]]] | None = None,

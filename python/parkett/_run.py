@@ -9,7 +9,7 @@ from typing import Any
 from . import _native
 from ._page import Report
 from ._source import Scenario, read
-from ._strategy import Maker, binder
+from ._strategy import Maker, given
 from ._table import Table, from_columns, from_rows
 
 
@@ -77,15 +77,15 @@ def run(
 ) -> Result:
     """Runs a bundled scenario, a file, or a dict with a file's keys.
 
-    `strategies` replaces the built-in ones, by the sponsor's name: each is a `Strategy`, its class
-    or a function that makes one. `out` is a folder for the journal and the other files, and
-    `force` replaces earlier ones there. `german_excel` writes their tables for a German Excel.
-    `details=False` saves the time for the tables of trades, quotes, gaps and true
+    `strategies` replaces the built-in ones, by the participant's name: each is a `Strategy` or a
+    `Portfolio`, its class or a function that makes one. `out` is a folder for the journal and the
+    other files, and `force` replaces earlier ones there. `german_excel` writes their tables for a
+    German Excel. `details=False` saves the time for the tables of trades, quotes, gaps and true
     values, and for the report.
     """
     if not isinstance(strategies, Mapping | None):
         raise TypeError("strategies go by the sponsor's name, as in {'ds': MyStrategy}")
-    binders = [(name, binder(maker)) for name, maker in (strategies or {}).items()]
+    binders = [given(name, maker) for name, maker in (strategies or {}).items()]
     if german_excel and out is None:
         raise ValueError("german_excel needs a folder in `out`")
     folder = None if out is None else (out, force, german_excel)

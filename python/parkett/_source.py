@@ -70,12 +70,15 @@ def _plain(value: Any) -> Any:
 
 
 def as_text(value: object) -> str:
-    """A setting as a scenario would have it. A float keeps its shortest digits."""
+    """A setting as a scenario would have it. A float keeps its shortest digits, less any noise."""
     match value:
         case None:
             return "none"
         case bool() | np.bool_():
             return str(value).lower()
+        case float() if len(short := f"{value:.15g}") < 12:
+            # The last bits of a sum, as in 0.1 + 0.2, are no part of what was meant.
+            return f"{Decimal(str(float(short))):f}"
         case float() | np.floating() | Decimal():
             return f"{Decimal(str(value)):f}"
         case _:

@@ -10,7 +10,7 @@ from typing import Any
 from . import _native
 from ._page import Report
 from ._source import Scenario, as_text, read
-from ._strategy import Maker, Strategy
+from ._strategy import Maker, Mind
 from ._table import Table, from_rows
 from ._workers import Run, Shared, locally, on_cluster, pickled
 
@@ -76,7 +76,7 @@ def sweep(
     """
     if seeds < 1 or not 0 <= compliance <= 1 or (workers is not None and workers < 1):
         raise ValueError("seeds and workers are at least 1, and compliance is from 0 to 1")
-    if parameters and (strategy is None or isinstance(strategy, Strategy)):
+    if parameters and (strategy is None or isinstance(strategy, Mind)):
         raise TypeError("parameters need a strategy's class, or a function that makes one")
     source = replace(read(scenario), sweep=uuid.uuid4().hex)
     keys, own = _labelled(vary), _labelled(parameters)

@@ -3,7 +3,7 @@
 import os
 import tempfile
 import uuid
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import partial
@@ -14,7 +14,7 @@ import cloudpickle
 
 from . import _native
 from ._source import Source
-from ._strategy import Strategy, binder
+from ._strategy import Maker, Mind, given
 
 
 @dataclass(frozen=True)
@@ -37,13 +37,13 @@ class Run:
 
 
 def pickled(
-    strategy: Strategy | Callable[..., Strategy] | None, parameters: dict[str, Any]
+    strategy: Maker | None, parameters: dict[str, Any]
 ) -> bytes | None:
     if strategy is None:
         return None
     return bytes(
         cloudpickle.dumps(
-            strategy if isinstance(strategy, Strategy) else partial(strategy, **parameters)
+            strategy if isinstance(strategy, Mind) else partial(strategy, **parameters)
         )
     )
 
@@ -57,7 +57,7 @@ def do(shared: Shared, run: Run) -> str:
                 copy = folder / _native.mirrored(path)
                 copy.parent.mkdir(parents=True, exist_ok=True)
                 copy.write_bytes(content)
-        own = [(shared.sponsor, binder(cloudpickle.loads(run.strategy)))] if run.strategy else []
+        own = [given(shared.sponsor, cloudpickle.loads(run.strategy))] if run.strategy else []
         outcome = _native.run(source, own, seed=run.seed, settings=(shared.sponsor, run.settings))
         return outcome.trial(run.candidate, shared.sponsor)
 

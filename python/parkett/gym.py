@@ -17,6 +17,8 @@ __all__ = ["SponsorEnv"]
 
 Vector = NDArray[np.float32]
 BOUND = 10.0
+MISSED_CALL_SECONDS = 3600
+"""A sponsor may miss a tenth of its time and a tenth of its calls, which are three to a day."""
 
 
 class _Player:
@@ -25,43 +27,29 @@ class _Player:
     def __init__(self, interval: float) -> None:
         self.interval = interval
         self.action: Vector | None = None
-        self.cash = 0.0
         self.last_price: float | None = None
         self.has_timer = False
-        self.is_paused = False
-        self.has_new_action = False
-        # The observation at the last pause, with the worth and the absence there.
-        self.report: tuple[Vector, float, float]
 
     def methods(self) -> object:
         return [getattr(self, name, None) for name in METHODS]
 
+    def act(self, desk: Desk) -> None:
+        self.quote(desk)
+        self.has_timer = True
+        desk.wake_after(self.interval)
+
     def on_phase(self, desk: Desk, phase: str) -> bool | None:
-        return None if self.has_timer or phase == "pre_trading" else self.on_timer(desk)
+        if self.has_timer:
+            # The close and a suspension delete the quote, and the action still holds.
+            return self.quote(desk) if not desk.orders else None
+        return None if phase == "pre_trading" else self.on_timer(desk)
 
     def on_timer(self, desk: Desk) -> bool | None:
-        if self.is_paused and not self.has_new_action:
-            # A timer that a phase has set is due before the clock can pause.
-            desk.wake_after(0)
-            return True
-        if self.is_paused:
-            self.is_paused = self.has_new_action = False
-            self.quote(desk)
-            desk.wake_after(self.interval)
-            return None
-        self.has_timer = self.is_paused = desk.can_quote
-        if not self.is_paused:
-            return None
-        worth = self.cash + desk.position * desk.last_price
-        self.report = self.observe(desk), worth, desk.absent_seconds
-        # The action is carried out at this same instant.
-        desk.wake_after(0)
-        return True
+        self.has_timer = False
+        return desk.can_quote or None
 
     def on_fill(self, desk: Desk, fill: Fill) -> None:
-        self.cash += fill.price * fill.quantity * (1 if fill.side == "sell" else -1)
-        if not self.is_paused:
-            self.quote(desk)
+        self.quote(desk)
 
     def observe(self, desk: Desk) -> Vector:
         price, unit = (
@@ -93,16 +81,18 @@ class _Player:
         widest = bid + min(spread, desk.maximum_spread(bid))
         ask = max(desk.round_down(widest), desk.round_up(bid + desk.tick(bid)))
         lots = max(1, int(np.ceil((2 + 2 * size) * desk.minimum_size / desk.lot)))
-        desk.quote((lots * desk.lot, bid), (lots * desk.lot, ask))
+        shares, rooms = lots * desk.lot, (desk.room("buy"), desk.room("sell"))
+        buy, sell = (shares if room is None else min(shares, room) for room in rooms)
+        desk.quote((buy, bid), (sell, ask))
 
 
 class SponsorEnv(gymnasium.Env[Vector, Vector]):
     """An episode is a run of the scenario, with a step every `interval` seconds of trading.
 
     The reward is the change in profit, less `absence_cost` for each second without a valid quote.
-    The last step adds fees and refunds, and its info has the run's `summary`. The manual's page on
-    Python lists the parts of an action and of an observation. `copy.deepcopy` gives an environment
-    that goes on from the same moment.
+    A month that fails the mandate is charged as if the sponsor had never quoted, and keeps no gain.
+    The last step adds costs and refunds, and its info has the run's `summary`. The manual's page on
+    Python has the details. `copy.deepcopy` gives an environment that goes on from the same moment.
     """
 
     def __init__(
@@ -112,7 +102,12 @@ class SponsorEnv(gymnasium.Env[Vector, Vector]):
         sponsor: str = "ds",
         interval: float = 60,
         absence_cost: float = 0.1,
+        render_mode: None = None,
     ) -> None:
+        if render_mode is not None:
+            raise ValueError("the environment has no render mode")
+        if not np.isfinite(absence_cost):
+            raise ValueError("the absence cost is a finite number")
         if not interval >= 0.001:
             raise ValueError("the interval is at least 0.001 seconds")
         self.action_space = gymnasium.spaces.Box(-1, 1, (3,), np.float32)
@@ -127,12 +122,11 @@ class SponsorEnv(gymnasium.Env[Vector, Vector]):
         super().reset(seed=seed)
         self.close()
         seed = int(self.np_random.integers(2**63)) if seed is None else seed
-        self._episode = _native.Episode(self._source, self._sponsor, seed), _Player(self._interval)
-        report = self._advance(*self._episode)
-        if isinstance(report, Result):
+        episode, player = _native.Episode(self._source, self._sponsor, seed), _Player(self._interval)
+        if not episode.advance(player.methods):
             raise ValueError("the scenario has no time in which to quote")
-        self._last = report
-        return report[0], {}
+        self._episode, self._score = (episode, player), 0.0
+        return episode.visit(player.observe), {}
 
     def step(self, action: Vector) -> tuple[Vector, float, bool, bool, dict[str, Any]]:
         if self._episode is None:
@@ -140,39 +134,34 @@ class SponsorEnv(gymnasium.Env[Vector, Vector]):
         action = np.array(action, dtype=np.float32)
         if action.shape != (3,) or not np.isfinite(action).all():
             raise ValueError("an action is three finite numbers")
-        player = self._episode[1]
-        player.action, player.has_new_action = np.clip(action, -1, 1), True
-        report, (observation, worth, absence) = self._advance(*self._episode), self._last
-        if isinstance(report, Result):
-            card = next(
-                it for it in report.summary["sponsors"] if it["participant"] == self._sponsor
-            )
-            return (
-                observation.copy(),
-                float(card["net_profit"]) - worth,
-                True,
-                False,
-                {"summary": report.summary},
-            )
-        self._last = report
-        # The count starts anew each month.
-        absent = report[2] - absence if report[2] >= absence else report[2]
-        return report[0], report[1] - worth - self._absence_cost * absent, False, False, {}
+        # An episode that ends or fails stays closed.
+        (episode, player), self._episode = self._episode, None
+        player.action = np.clip(action, -1, 1)
+        episode.visit(player.act)
+        goes_on, info = episode.advance(player.methods), {}
+        observation = episode.visit(player.observe)
+        if goes_on:
+            self._episode, standing = (episode, player), episode.standing()
+        else:
+            outcome, standing = episode.finish()
+            info["summary"] = Result(outcome).summary
+            for warning in outcome.warnings():
+                warnings.warn(warning, stacklevel=2)
+        before, self._score = self._score, self._score_of(*standing)
+        return observation, self._score - before, not goes_on, False, info
 
     def close(self) -> None:
         self._episode = None
 
-    def _advance(
-        self, episode: _native.Episode, player: _Player
-    ) -> tuple[Vector, float, float] | Result:
-        # An episode that ends or fails stays closed.
-        self.close()
-        if outcome := episode.advance(player.methods):
-            for warning in outcome.warnings():
-                warnings.warn(warning, stacklevel=3)
-            return Result(outcome)
-        self._episode = episode, player
-        return player.report
+    def _score_of(self, profit: float, months: list[tuple[float, float, int, float | None]]) -> float:
+        """The sum of all rewards so far. A month that has failed comes with its net profit."""
+        for effective, absent, missed_calls, failed_with in months:
+            if failed_with is None:
+                charged = min(effective, absent + MISSED_CALL_SECONDS * missed_calls)
+                profit -= self._absence_cost * charged
+            elif self._absence_cost:
+                profit -= self._absence_cost * effective + max(failed_with, 0)
+        return profit
 
 
 gymnasium.register("parkett/Sponsor-v0", entry_point="parkett.gym:SponsorEnv")

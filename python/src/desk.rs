@@ -1,11 +1,13 @@
 //! The Rust desk, as Python sees it. `_native.pyi` documents it.
 
-use crate::numbers::{nearest, on_tick, side};
+use crate::numbers::{amount, nearest, on_tick, side};
+use crate::orders::{self, Flight, Limited};
 use parkett::bridge::Job;
-use parkett::engine::{Conditions, Indication, Limit, OrderId, Price, Quantity, Side};
+use parkett::engine::{Amendment, Indication, OrderId, Price, Quantity, Side};
 use parkett::strategy::{self, to_float};
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 use std::time::Duration;
 
 #[pyclass(module = "parkett")]
@@ -18,6 +20,10 @@ pub struct Desk {
 type Level = (f64, u64);
 
 impl Desk {
+    pub fn spare<'py>(python: Python<'py>, desk: &strategy::Desk) -> PyResult<Bound<'py, Self>> {
+        Bound::new(python, Self { inner: desk.clone(), is_lent: false })
+    }
+
     fn get(&self) -> PyResult<&strategy::Desk> {
         let outside =
             || PyRuntimeError::new_err("a desk can be used only during a call of its strategy");
@@ -33,8 +39,10 @@ impl Desk {
         on_tick(price, &self.get()?.instrument().ticks)
     }
 
-    fn limit(&self, price: Option<f64>) -> PyResult<Limit> {
-        price.map_or(Ok(Limit::Market), |price| self.price(price).map(Limit::At))
+    /// A side that is left out has no size.
+    fn quote_side(&self, side: Option<(u64, f64)>) -> PyResult<(Quantity, Price)> {
+        let absent = (Quantity::ZERO, self.get()?.last_price());
+        side.map_or(Ok(absent), |(size, price)| Ok((Quantity(size), self.price(price)?)))
     }
 }
 
@@ -53,6 +61,7 @@ macro_rules! methods {
 
 methods! {
     getters {
+        symbol: String = |desk| desk.symbol().into();
         now_ns: i64 = |desk| Job::nanoseconds(desk.now());
         seconds_to_close: f64 = |desk| desk.now().date().at(desk.hours().end).since(desk.now()).as_secs_f64();
         phase: &'static str = |desk| desk.phase().name();
@@ -64,9 +73,16 @@ methods! {
             Some(Indication::Crossed(it)) => Some((to_float(it.price), it.volume.0)),
             _ => None,
         };
+        surplus: Option<(&'static str, u64)> = |desk| match desk.indication() {
+            Some(Indication::Crossed(it)) => it.surplus_side.map(|side| (side.name(), it.surplus.0)),
+            _ => None,
+        };
         news: f64 = |desk| desk.news();
         signal: Option<f64> = |desk| desk.signal();
         position: i128 = |desk| desk.position();
+        exposure: f64 = |desk| amount(desk.exposure());
+        profit: f64 = |desk| amount(desk.profit());
+        is_warm_up: bool = |desk| desk.is_warm_up();
         lot: u64 = |desk| desk.instrument().lot.0;
         minimum_size: u64 = |desk| desk.duties().minimum_size.0;
         holds_mandate: bool = |desk| desk.score().holds_mandate;
@@ -74,6 +90,10 @@ methods! {
         is_valid: bool = |desk| desk.score().is_valid;
         effective_seconds: f64 = |desk| desk.score().effective_time.as_secs_f64();
         absent_seconds: f64 = |desk| desk.score().absence.as_secs_f64();
+        auctions: (u64, u64) = |desk| desk.score().auctions;
+        opening_auctions: (u64, u64) = |desk| desk.score().opening_auctions;
+        interruptions: (u64, u64) = |desk| desk.score().interruptions;
+        in_flight: Vec<Flight> = |desk| desk.in_flight().map(orders::flight).collect();
         orders: Vec<(u64, &'static str, u64, Option<f64>)> = |desk| {
             let orders = desk.orders().map(|live| &live.order);
             orders.map(|it| (it.id.0, it.side.name(), it.quantity.0, it.limit.price().map(to_float))).collect()
@@ -83,6 +103,14 @@ methods! {
     fn depth(&self, side: &str) -> PyResult<Vec<Level>> {
         let levels = self.get()?.depth(self::side(side)?).iter();
         Ok(levels.map(|(price, size)| (to_float(*price), size.0)).collect())
+    }
+
+    fn queue_ahead(&self, id: u64) -> PyResult<Option<u64>> {
+        Ok(self.get()?.queue_ahead(OrderId(id)).map(|it| it.0))
+    }
+
+    fn room(&self, side: &str) -> PyResult<Option<u64>> {
+        Ok(self.get()?.room(self::side(side)?).map(|it| it.0))
     }
 
     fn maximum_spread(&self, bid: f64) -> PyResult<f64> {
@@ -101,35 +129,33 @@ methods! {
         Ok(to_float(self.get()?.instrument().ticks.round_up(nearest(price)?)))
     }
 
-    fn quote(&mut self, bid: (u64, f64), ask: (u64, f64)) -> PyResult<()> {
-        let (low, high) = (self.price(bid.1)?, self.price(ask.1)?);
-        self.get_mut().map(|desk| desk.quote((Quantity(bid.0), low), (Quantity(ask.0), high)))
+    fn quote(&mut self, bid: Option<(u64, f64)>, ask: Option<(u64, f64)>) -> PyResult<()> {
+        let (bid, ask) = (self.quote_side(bid)?, self.quote_side(ask)?);
+        self.get_mut().map(|desk| desk.quote(bid, ask))
     }
 
     fn pull(&mut self) -> PyResult<()> {
         self.get_mut().map(strategy::Desk::pull)
     }
 
-    #[pyo3(signature = (side, quantity, price, condition = None))]
-    fn enter(&mut self, side: &str, quantity: u64, price: Option<f64>, condition: Option<&str>) -> PyResult<u64> {
-        let conditions = match condition {
-            None => Conditions::empty(),
-            Some("ioc") => Conditions::IOC,
-            Some("fok") => Conditions::FOK,
-            Some("boc") => Conditions::BOC,
-            Some("top") => Conditions::TOP,
-            Some("top+") => Conditions::TOP_PLUS,
-            Some(other) => {
-                return Err(PyValueError::new_err(format!("a condition is ioc, fok, boc, top or top+, not {other:?}")));
-            }
-        };
-        let (side, limit) = (self::side(side)?, self.limit(price)?);
-        self.get_mut().map(|desk| desk.enter(side, Quantity(quantity), limit, conditions).0)
+    #[pyo3(signature = (side, quantity, price, condition = None, **options))]
+    fn enter(
+        &mut self,
+        side: &str,
+        quantity: u64,
+        price: Option<Limited>,
+        condition: Option<&str>,
+        options: Option<&Bound<'_, PyDict>>,
+    ) -> PyResult<u64> {
+        orders::enter(self.get_mut()?, (self::side(side)?, Quantity(quantity), price), condition, options)
     }
 
-    fn amend(&mut self, id: u64, quantity: u64, price: Option<f64>) -> PyResult<()> {
-        let limit = self.limit(price)?;
-        self.get_mut().map(|desk| desk.amend(OrderId(id), Quantity(quantity), limit))
+    #[pyo3(signature = (id, quantity, price, *, peak = None, stop = None))]
+    fn amend(&mut self, id: u64, quantity: u64, price: Option<Limited>, peak: Option<u64>, stop: Option<f64>) -> PyResult<()> {
+        let limit = orders::limit(price, &self.get()?.instrument().ticks)?;
+        let (peak, stop) = (peak.map(Quantity), stop.map(|it| self.price(it)).transpose()?);
+        let change = |it: &mut Amendment| (it.peak, it.stop) = (peak, stop);
+        self.get_mut().map(|desk| desk.amend_with(OrderId(id), Quantity(quantity), limit, change))
     }
 
     fn cancel(&mut self, id: u64) -> PyResult<()> {

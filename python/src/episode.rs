@@ -1,8 +1,9 @@
 //! A simulation that Python steps.
 
-use crate::refused;
+use crate::numbers::amount;
 use crate::run::{Outcome, Source};
-use crate::strategy::{Adapter, Signals};
+use crate::strategy::{Adapter, Signals, lend};
+use crate::{desk::Desk, refused};
 use parkett::bridge;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
@@ -18,6 +19,21 @@ impl Episode {
     }
 }
 
+fn ended() -> PyErr {
+    PyRuntimeError::new_err("the episode has ended")
+}
+
+/// The profit, and each month's [`bridge::Standing::months`] in the order of its fields.
+type Standing = (f64, Vec<(f64, f64, u64, Option<f64>)>);
+
+fn plain(standing: bridge::Standing) -> Standing {
+    let months = standing.months.into_iter();
+    let months = months.map(|it| {
+        (it.effective_seconds, it.absent_seconds, it.missed_calls, it.failed_with.map(amount))
+    });
+    (amount(standing.profit), months.collect())
+}
+
 #[pymethods]
 impl Episode {
     #[new]
@@ -26,17 +42,30 @@ impl Episode {
         Ok(Self(Mutex::new(Some(episode))))
     }
 
-    fn advance(&mut self, bind: &Bound<'_, PyAny>) -> PyResult<Option<Outcome>> {
-        let mut episode =
-            self.inner().take().ok_or_else(|| PyRuntimeError::new_err("the episode has ended"))?;
-        let signals = Signals::default();
+    fn advance(&mut self, bind: &Bound<'_, PyAny>) -> PyResult<bool> {
+        let (mut episode, signals) = (self.inner().take().ok_or_else(ended)?, Signals::default());
         let must_pause = &mut || signals.has_answered.get() || signals.has_failed();
         let goes_on = episode.advance(Adapter::new(bind, &signals), must_pause);
-        if signals.or(goes_on)? {
-            *self.inner() = Some(episode);
-            return Ok(None);
-        }
-        episode.finish().map(|outcome| Some(Outcome(outcome))).map_err(refused)
+        let goes_on = signals.or(goes_on)?;
+        *self.inner() = Some(episode);
+        Ok(goes_on)
+    }
+
+    fn visit<'py>(&mut self, work: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+        let episode = self.inner().as_mut().ok_or_else(ended)?;
+        episode.visit(|desk| {
+            lend(&Desk::spare(work.py(), desk)?, desk, |shared| work.call1((shared,)))
+        })
+    }
+
+    fn standing(&mut self) -> PyResult<Standing> {
+        Ok(plain(self.inner().as_ref().ok_or_else(ended)?.standing()))
+    }
+
+    fn finish(&mut self) -> PyResult<(Outcome, Standing)> {
+        let (outcome, standing) =
+            self.inner().take().ok_or_else(ended)?.finish().map_err(refused)?;
+        Ok((Outcome(outcome), plain(standing)))
     }
 
     fn __deepcopy__(&mut self, _memo: &Bound<'_, PyAny>) -> Self {

@@ -1,7 +1,7 @@
 //! A fit of a simulated market to a real share.
 
 use crate::refused;
-use parkett::bridge::FitRequest;
+use parkett::bridge::{FitRequest, Keyword, Profile};
 use pyo3::prelude::*;
 use std::path::PathBuf;
 
@@ -13,10 +13,14 @@ pub fn fit(
     name: String,
     currency: Option<String>,
     spread: Option<String>,
+    profile: Option<&str>,
 ) -> PyResult<(String, String, Vec<String>)> {
     let parse =
         |text: String| text.parse().map_err(|why| refused(format!("`{text}` is no spread: {why}")));
-    let request = FitRequest { data, name, currency, spread: spread.map(parse).transpose()? };
+    let profile =
+        profile.map(Profile::from_word).transpose().map_err(|it| refused(it.into_cause()))?;
+    let request =
+        FitRequest { data, name, currency, profile, spread: spread.map(parse).transpose()? };
     let fit = python.detach(|| request.fit()).map_err(refused)?;
     Ok((parkett::bridge::json(&fit), fit.to_string(), fit.messages))
 }

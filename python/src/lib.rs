@@ -4,6 +4,7 @@ mod desk;
 mod episode;
 mod fit;
 mod numbers;
+mod orders;
 mod run;
 mod strategy;
 mod sweep;
@@ -34,8 +35,8 @@ mod _native {
 
     #[pymodule_export]
     use super::{
-        InputError, desk::Desk, episode::Episode, fit::fit, run::Outcome, run::end_sweep,
-        run::load, run::run, strategy::Fill, sweep::Sweep, venue::Book,
+        InputError, desk::Desk, episode::Episode, fit::fit, orders::Flight, run::Outcome,
+        run::end_sweep, run::load, run::run, strategy::Fill, sweep::Sweep, venue::Book,
     };
 
     #[pyfunction]

@@ -1,7 +1,7 @@
 //! Python's floats and words, as exact values. Nothing is rounded in silence.
 
 use parkett::bridge::to_price;
-use parkett::engine::{Price, Side, Ticks};
+use parkett::engine::{Money, Price, Side, Ticks};
 use parkett::strategy::to_float;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -15,6 +15,10 @@ pub fn nearest(price: f64) -> PyResult<Price> {
     } else {
         Err(PyValueError::new_err(format!("{price} is not a price")))
     }
+}
+
+pub fn amount(money: Money) -> f64 {
+    money.units() as f64 / Price::UNITS as f64
 }
 
 pub fn on_tick(price: f64, ticks: &Ticks) -> PyResult<Price> {

@@ -2,7 +2,7 @@
 
 use crate::refused;
 use crate::strategy::{Adapter, Signals};
-use parkett::bridge::{self, Cache, Column, Folder, Job, Text};
+use parkett::bridge::{self, Cache, Column, Folder, Given, Job, Text};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 use std::path::PathBuf;
@@ -50,7 +50,7 @@ pub fn load(path: PathBuf) -> PyResult<String> {
 pub fn run<'py>(
     python: Python<'py>,
     source: Source,
-    strategies: Vec<(String, Bound<'py, PyAny>)>,
+    strategies: Vec<(String, Bound<'py, PyAny>, bool)>,
     seed: Option<u64>,
     settings: Option<(String, Vec<(String, String)>)>,
     out: Option<(PathBuf, bool, bool)>,
@@ -65,10 +65,16 @@ pub fn run<'py>(
     }
 }
 
-fn run_job(job: Job, strategies: &[(String, Bound<'_, PyAny>)]) -> PyResult<Outcome> {
+/// Each of `strategies` has its participant, what binds its methods, and whether it is a portfolio.
+fn run_job(job: Job, strategies: &[(String, Bound<'_, PyAny>, bool)]) -> PyResult<Outcome> {
     let signals = Signals::default();
-    let makers =
-        strategies.iter().map(|(name, make)| (name.clone(), || Adapter::new(make, &signals)));
+    let makers = strategies.iter().map(|(name, bind, is_portfolio)| {
+        let make = || Adapter::new(bind, &signals);
+        (
+            name.clone(),
+            if *is_portfolio { Given::Portfolio(make()) } else { Given::Strategies(make) },
+        )
+    });
     let outcome = job.run(makers, &mut || signals.has_failed());
     signals.or(outcome).map(Outcome)
 }

@@ -1,9 +1,10 @@
-//! A Python strategy behind the Rust trait.
+//! A Python strategy or portfolio behind the Rust trait.
 
 use crate::{desk, refused};
 use parkett::engine::{OrderId, Phase, Price, Quantity, Side};
-use parkett::strategy::{self, Desk, Strategy, to_float};
+use parkett::strategy::{self, Desk, Desks, Portfolio, Strategy, to_float};
 use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyMappingProxy, PyString};
 use std::cell::{Cell, OnceCell};
 
 #[pyclass(module = "parkett", frozen, get_all)]
@@ -12,13 +13,21 @@ pub struct Fill {
     side: &'static str,
     price: f64,
     quantity: u64,
+    kind: &'static str,
+}
+
+impl From<strategy::Fill> for Fill {
+    fn from(it: strategy::Fill) -> Self {
+        let (price, quantity) = (to_float(it.price), it.quantity.0);
+        Self { id: it.id.0, side: it.side.name(), price, quantity, kind: it.kind.name() }
+    }
 }
 
 #[pymethods]
 impl Fill {
     fn __repr__(&self) -> String {
-        let Self { id, side, price, quantity } = self;
-        format!("Fill(id={id}, side='{side}', price={price}, quantity={quantity})")
+        let Self { id, side, price, quantity, kind } = self;
+        format!("Fill(id={id}, side='{side}', price={price}, quantity={quantity}, kind='{kind}')")
     }
 }
 
@@ -64,9 +73,23 @@ impl Signals {
     }
 }
 
+type Answer<'py> = PyResult<Bound<'py, PyAny>>;
+
+/// Swaps a desk into its Python object or back, so that nothing is copied and no reference outlives the call.
+#[inline]
+fn swap(shared: &Bound<'_, desk::Desk>, desk: &mut Desk) -> PyResult<()> {
+    let mut shared = shared.try_borrow_mut()?;
+    std::mem::swap(&mut shared.inner, desk);
+    shared.is_lent = !shared.is_lent;
+    Ok(())
+}
+
 pub struct Adapter<'a, 'py> {
     methods: Methods<'py>,
-    desk: Option<Bound<'py, desk::Desk>>,
+    /// An object for each desk, made at the first call.
+    desks: Vec<Bound<'py, desk::Desk>>,
+    /// For a portfolio: those by symbol, and the symbols.
+    mapping: Option<(Bound<'py, PyMappingProxy>, Vec<Bound<'py, PyString>>)>,
     signals: &'a Signals,
 }
 
@@ -75,49 +98,91 @@ impl<'a, 'py> Adapter<'a, 'py> {
         let methods = make.call0().and_then(|methods| methods.extract());
         Self {
             methods: methods.map_err(|error| signals.failure.set(error)).unwrap_or_default(),
-            desk: None,
+            desks: Vec::new(),
+            mapping: None,
             signals,
         }
     }
 
-    /// Swaps the desk into its Python object and back, so that nothing is copied and no reference outlives the call.
+    /// Calls a method, if the strategy has it, and notes what came of that.
+    #[inline]
+    fn attempt(
+        &mut self,
+        method: usize,
+        call: impl FnOnce(&mut Self, &Bound<'py, PyAny>) -> Answer<'py>,
+    ) {
+        let Some(method) =
+            self.methods[method].clone().filter(|_| self.signals.failure.get().is_none())
+        else {
+            return;
+        };
+        match call(self, &method) {
+            Ok(answer) => self.signals.has_answered.update(|it| it || !answer.is_none()),
+            Err(error) => _ = self.signals.failure.set(error),
+        }
+    }
+
     #[inline]
     fn call(
         &mut self,
         method: usize,
         desk: &mut Desk,
-        call: impl FnOnce(&Bound<'py, PyAny>, &Bound<'py, desk::Desk>) -> PyResult<Bound<'py, PyAny>>,
+        call: impl FnOnce(&Bound<'py, PyAny>, &Bound<'py, desk::Desk>) -> Answer<'py>,
     ) {
-        let Some(method) =
-            self.methods[method].as_ref().filter(|_| self.signals.failure.get().is_none())
-        else {
-            return;
-        };
-        let lend = || -> PyResult<()> {
-            let shared = match &mut self.desk {
-                Some(shared) => shared,
-                none => none.insert(Bound::new(
-                    method.py(),
-                    desk::Desk { inner: desk.clone(), is_lent: false },
-                )?),
-            };
-            let mut swap = || {
-                let mut shared = shared.try_borrow_mut()?;
-                std::mem::swap(&mut shared.inner, desk);
-                shared.is_lent = !shared.is_lent;
-                PyResult::Ok(())
-            };
-            swap()?;
-            let result = call(method, shared);
-            if result.as_ref().is_ok_and(|answer| !answer.is_none()) {
-                self.signals.has_answered.set(true);
+        self.attempt(method, |this, method| {
+            if this.desks.is_empty() {
+                this.desks.push(desk::Desk::spare(method.py(), desk)?);
             }
-            swap().and(result.map(drop))
-        };
-        if let Err(error) = lend() {
-            self.signals.failure.get_or_init(|| error);
-        }
+            lend(&this.desks[0], desk, |shared| call(method, shared))
+        });
     }
+
+    fn call_with_all(
+        &mut self,
+        method: usize,
+        (desks, symbol): (&mut Desks, &str),
+        call: impl FnOnce(
+            &Bound<'py, PyAny>,
+            &Bound<'py, PyMappingProxy>,
+            &Bound<'py, PyString>,
+        ) -> Answer<'py>,
+    ) {
+        self.attempt(method, |this, method| {
+            let python = method.py();
+            if this.mapping.is_none() {
+                let (by_symbol, mut symbols) = (PyDict::new(python), Vec::new());
+                for desk in desks.iter() {
+                    this.desks.push(desk::Desk::spare(python, desk)?);
+                    symbols.push(PyString::new(python, desk.symbol()));
+                    by_symbol.set_item(symbols.last(), this.desks.last())?;
+                }
+                this.mapping = Some((PyMappingProxy::new(python, by_symbol.as_mapping()), symbols));
+            }
+            let (mapping, symbols) = this.mapping.as_ref().expect("it has just been made");
+            let place =
+                desks.iter().position(|it| it.symbol() == symbol).expect("news is about a desk");
+            let mut swap_all = || {
+                this.desks
+                    .iter()
+                    .zip(desks.iter_mut())
+                    .try_for_each(|(shared, desk)| swap(shared, desk))
+            };
+            swap_all()?;
+            let answer = call(method, mapping, &symbols[place]);
+            swap_all().and(answer)
+        });
+    }
+}
+
+#[inline]
+pub fn lend<'py>(
+    shared: &Bound<'py, desk::Desk>,
+    desk: &mut Desk,
+    call: impl FnOnce(&Bound<'py, desk::Desk>) -> Answer<'py>,
+) -> Answer<'py> {
+    swap(shared, desk)?;
+    let answer = call(shared);
+    swap(shared, desk).and(answer)
 }
 
 impl Strategy for Adapter<'_, '_> {
@@ -126,13 +191,7 @@ impl Strategy for Adapter<'_, '_> {
     }
 
     fn on_fill(&mut self, desk: &mut Desk, it: strategy::Fill) {
-        let fill = Fill {
-            id: it.id.0,
-            side: it.side.name(),
-            price: to_float(it.price),
-            quantity: it.quantity.0,
-        };
-        self.call(FILL, desk, |method, desk| method.call1((desk, fill)));
+        self.call(FILL, desk, |method, desk| method.call1((desk, Fill::from(it))));
     }
 
     fn on_trade(
@@ -157,5 +216,50 @@ impl Strategy for Adapter<'_, '_> {
 
     fn on_timer(&mut self, desk: &mut Desk) {
         self.call(TIMER, desk, |method, desk| method.call1((desk,)));
+    }
+}
+
+impl Portfolio for Adapter<'_, '_> {
+    fn on_update(&mut self, desks: &mut Desks, symbol: &str) {
+        self.call_with_all(UPDATE, (desks, symbol), |method, desks, symbol| {
+            method.call1((desks, symbol))
+        });
+    }
+
+    fn on_fill(&mut self, desks: &mut Desks, symbol: &str, it: strategy::Fill) {
+        self.call_with_all(FILL, (desks, symbol), |method, desks, symbol| {
+            method.call1((desks, symbol, Fill::from(it)))
+        });
+    }
+
+    fn on_trade(
+        &mut self,
+        desks: &mut Desks,
+        symbol: &str,
+        price: Price,
+        quantity: Quantity,
+        aggressor: Option<Side>,
+    ) {
+        self.call_with_all(TRADE, (desks, symbol), |method, desks, symbol| {
+            method.call1((desks, symbol, to_float(price), quantity.0, aggressor.map(Side::name)))
+        });
+    }
+
+    fn on_rejection(&mut self, desks: &mut Desks, symbol: &str, id: OrderId, reason: &str) {
+        self.call_with_all(REJECTION, (desks, symbol), |method, desks, symbol| {
+            method.call1((desks, symbol, id.0, reason))
+        });
+    }
+
+    fn on_phase(&mut self, desks: &mut Desks, symbol: &str, phase: Phase) {
+        self.call_with_all(PHASE, (desks, symbol), |method, desks, symbol| {
+            method.call1((desks, symbol, phase.name()))
+        });
+    }
+
+    fn on_timer(&mut self, desks: &mut Desks, symbol: &str) {
+        self.call_with_all(TIMER, (desks, symbol), |method, desks, symbol| {
+            method.call1((desks, symbol))
+        });
     }
 }

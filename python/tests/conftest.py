@@ -18,3 +18,14 @@ def command_line():
 def day():
     """One day of a simulated market, with a sponsor."""
     return {"instrument": [{"symbol": "X", "reference_price": 20, "flow": {}}], "sponsor": [{}]}
+
+
+@pytest.fixture
+def events():
+    """The events of a journal."""
+
+    def read(journal):
+        lines = subprocess.check_output([BINARY, "replay", journal, "--events"]).splitlines()
+        return [json.loads(it) for it in lines]
+
+    return read

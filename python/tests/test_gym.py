@@ -33,9 +33,57 @@ def test_the_rewards_add_up_to_the_net_profit(day):
     assert total == pytest.approx(float(card["net_profit"]))
 
 
-def test_absence_costs(day):
-    total, card = episode(day, [0, 0, -1], absence_cost=1)
-    assert total == pytest.approx(-card["months"][0]["effective_seconds"])
+@pytest.mark.parametrize("interval", [60, 3600, 40_000])
+def test_absence_costs_the_same_at_any_interval(day, interval):
+    total, card = episode({**day, "warm_up_days": 1}, [0, 0, -1], interval=interval)
+    assert total == pytest.approx(-0.1 * card["months"][0]["effective_seconds"])
+
+
+def ten_minutes(script="", days=1, **sponsor):
+    return {
+        "days": days,
+        "rules": {"opening": "10:00", "intraday": "none", "closing": "10:10"},
+        "instrument": [{"symbol": "X", "reference_price": 100, "script": script}],
+        "sponsor": [{"feed_delay": "0s", "order_delay": "0s", **sponsor}],
+    }
+
+
+def play(environment, policy):
+    """The rewards, the last observation and the scorecard."""
+    (seen, _), rewards, info = environment.reset(seed=1), [], {}
+    while not info:
+        seen, reward, _, _, info = environment.step(policy(seen, len(rewards)))
+        rewards.append(reward)
+    return rewards, seen, info["summary"]["sponsors"][0]
+
+
+def test_absence_is_charged_in_its_own_step():
+    environment = parkett.gym.SponsorEnv(ten_minutes(), interval=30)
+    rewards, *_ = play(environment, lambda _, step: [0, 0, -1 if step == 7 else 0])
+    assert rewards == pytest.approx([0] * 7 + [-3] + [0] * 12)
+
+
+def test_skipping_the_calls_scores_below_keeping_the_mandate(day):
+    environment = parkett.gym.SponsorEnv({**day, "days": 3})
+    kept = play(environment, lambda *_: [1, 0, -0.4])
+    lost = play(environment, lambda seen, _: [1, 0, -1 if seen[7] else -0.4])
+    assert [it[2]["months"][0]["compliant"] for it in (kept, lost)] == [True, False]
+    assert sum(lost[0]) <= -0.1 * lost[2]["months"][0]["effective_seconds"] + 1e-6 < sum(kept[0])
+
+
+def test_at_its_position_limit_the_other_side_stays_in_the_book():
+    script = "10:01:30 a sell 50 @ 90 ioc\n2026-03-03T10:05:00 b buy 50 @ 150 ioc"
+    environment = parkett.gym.SponsorEnv(ten_minutes(script, 2, position_limit=50))
+    card = play(environment, lambda *_: [0, 0, -0.5])[2]
+    assert [day["position"] for day in card["days"]] == [50, 0]
+
+
+def test_the_last_observation_is_of_the_end():
+    environment = gymnasium.make(
+        "parkett/Sponsor-v0", scenario=ten_minutes("10:09:30 a sell 100 @ 90"), render_mode=None
+    )
+    _, seen, card = play(environment, lambda *_: [0, 0, 0])
+    assert card["position"] == 100 and seen[4] == 100 / card["days"][0]["minimum_size"]
 
 
 def rest(environment, action):

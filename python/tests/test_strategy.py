@@ -30,9 +30,9 @@ class Once(parkett.Strategy):
 def test_a_copy_of_a_built_in_strategy_gives_the_same_trades(day, seed):
     day["instrument"][0] |= {
         "dynamic_corridor": "2%",
-        "flow": {"volatility": "8%", "market_makers": 0},
+        "flow": {"volatility": "8%", "market_makers": 0, "protection": "6%"},
     }
-    scenario = {**day, "days": 3, "sponsor": [{"strategy": "minimum"}]}
+    scenario = {**day, "days": 3, "sponsor": [{"strategy": "minimum", "signal": {}}]}
     rust = parkett.run(scenario, seed)
     python = parkett.run(scenario, seed, {"ds": Minimum})
     assert (rust.trades["buyer"] == "ds").sum() >= 5

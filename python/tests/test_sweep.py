@@ -3,6 +3,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import parkett
 import pytest
 
@@ -53,3 +54,8 @@ def test_a_cluster_gives_the_local_table_even_if_a_worker_is_killed(tmp_path):
     command = [sys.executable, HERE / "cluster.py", tmp_path]
     subprocess.run(command, env=os.environ | guarded, check=True, timeout=600)
     assert not strays.exists(), strays.read_text()
+
+
+def test_a_range_from_numpy_loses_its_float_noise(day):
+    sweep = parkett.sweep(day, {"spread": np.arange(0.1, 0.4, 0.1)}, seeds=1)
+    assert list(sweep.candidates["spread"]) == ["0.1", "0.2", "0.3", "0.4"]

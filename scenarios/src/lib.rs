@@ -8,6 +8,7 @@
 pub mod bundled;
 mod compression;
 pub mod desk_log;
+mod desks;
 mod error;
 mod fdax;
 mod file;
@@ -27,6 +28,7 @@ pub mod table;
 mod text;
 mod times;
 
+pub use desks::*;
 pub use error::{Fault, InputError, listed, printable};
 pub use file::{Cache, Draft, Folder, Inputs, Scenario, Text, Variation, mirrored};
 pub use files::Files;

@@ -132,9 +132,13 @@ impl Names {
         tagged(RECORDED, number)
     }
 
-    /// A strategy's order: `own1#1` and so on, for the scenario's first sponsor.
-    pub fn strategys_order(sponsor: usize, number: u64) -> OrderId {
-        tagged(OWN, (sponsor as u64) << 40 | number)
+    /// A strategy's order: `own1#1` and so on, for the scenario's first desk.
+    pub fn strategys_order(desk: usize, number: u64) -> OrderId {
+        tagged(OWN, (desk as u64) << 40 | number)
+    }
+
+    pub fn is_from_desk(id: OrderId, desk: usize) -> bool {
+        id.0 >> 40 == Self::strategys_order(desk, 0).0 >> 40
     }
 
     pub fn participant_name(&self, participant: Participant) -> Cow<'_, str> {
@@ -198,6 +202,7 @@ impl Names {
     pub fn apply(&mut self, change: NameChange) {
         match change {
             NameChange::Participant(participant, name) => {
+                self.spellings.insert(name.as_str().into(), participant);
                 self.participants.insert(participant, name);
             }
             NameChange::Order(id, name) => {

@@ -1,7 +1,7 @@
 //! A scenario with every default filled in. Journals store it as JSON, so a new field needs a
 //! serde default.
 
-use crate::{Flow, Keyword, Names, Qlp, Quoting};
+use crate::{Flow, Keyword, Names, Qlp, Quoting, Trader};
 use parkett_engine::{
     Date, Distance, Instrument, Money, Percent, Quantity, Rules, Security, Time, TimeOfDay, Window,
 };
@@ -18,12 +18,18 @@ pub struct Setup {
     pub title: Option<String>,
     pub market: Market,
     pub seed: u64,
+    /// These two include the warm-up.
     pub start: Date,
     pub days: u32,
+    /// The first so many days are traded and not scored.
+    #[serde(default)]
+    pub warm_up_days: u32,
     pub rules: Rules,
     pub listings: Vec<Listing>,
     /// With the market makers that are no sponsors.
     pub sponsors: Vec<Sponsor>,
+    #[serde(default)]
+    pub traders: Vec<Trader>,
     pub fees: FeeRates,
     /// The exchange's, to which times with an offset are converted. None is Europe/Berlin.
     #[serde(default)]
@@ -39,6 +45,11 @@ pub struct FeeRates {
     pub rate: Percent,
     /// For each order or quote side that trades on a day.
     pub minimum: Money,
+    /// A year, on the value of a long and of a short position at each close.
+    #[serde(default)]
+    pub financing: Option<Percent>,
+    #[serde(default)]
+    pub borrowing: Option<Percent>,
 }
 
 /// S25: in shares.
@@ -50,10 +61,12 @@ pub struct OrderToTradeLimits {
 }
 
 impl Setup {
-    /// Those who are scored in an instrument: its sponsors and market makers, or its QLP.
+    /// Those who are scored in an instrument: its sponsors, market makers and traders, and its QLP.
     pub fn scored(&self, listing: usize) -> impl Iterator<Item = &str> {
         let sponsors = self.sponsors.iter().filter(move |it| it.listing == listing);
-        sponsors.map(|it| &*it.participant).chain((self.market == Market::Stuttgart).then_some(QLP))
+        let traders = self.traders.iter().filter(move |it| it.listing == listing);
+        let names = sponsors.map(|it| &*it.participant).chain(traders.map(|it| &*it.participant));
+        names.chain((self.market == Market::Stuttgart).then_some(QLP))
     }
 
     /// An instrument's first names: those who are scored. So their numbers do not depend on who else
@@ -80,6 +93,10 @@ impl Setup {
         self.rules.calendar().on_or_after(self.start)
     }
 
+    pub fn first_scored_day(&self) -> Date {
+        (0..self.warm_up_days).fold(self.first_day(), |day, _| self.rules.calendar().after(day))
+    }
+
     pub fn last_day(&self) -> Date {
         (1..self.days).fold(self.first_day(), |day, _| self.rules.calendar().after(day))
     }
@@ -101,7 +118,12 @@ impl Setup {
         let holds = (1..=MAX_DAYS).contains(&self.days)
             && (1..=MAX_INSTRUMENTS).contains(&self.listings.len())
             && self.listings.iter().all(in_range)
-            && (0..=Percent::UNITS).contains(&self.fees.rate.units())
+            && self.warm_up_days < self.days
+            && [Some(self.fees.rate), self.fees.financing, self.fees.borrowing]
+                .into_iter()
+                .flatten()
+                .all(|rate| (0..=Percent::UNITS).contains(&rate.units()))
+            && self.traders.iter().all(|trader| trader.listing < self.listings.len())
             && self.sponsors.iter().all(|sponsor| sponsor.listing < self.listings.len());
         if !holds {
             return Err("its scenario is outside Parkett's limits".into());

@@ -1,7 +1,7 @@
 //! The settings of simulated traders. Journals store them as JSON, so a new field needs a serde
 //! default.
 
-use crate::Keyword;
+use crate::{DeskSettings, Keyword};
 use parkett_engine::{Distance, Percent, Price, Quantity};
 use serde::{Deserialize, Serialize};
 use std::time::Duration;
@@ -90,6 +90,16 @@ impl Keyword for Profile {
 }
 
 impl Profile {
+    /// The bounds lie midway between the groups that the profiles were tuned to.
+    pub fn nearest(is_fund: bool, trades_per_day: f64) -> Self {
+        match trades_per_day {
+            _ if is_fund => Self::Etf,
+            1000.0.. => Self::LiquidShare,
+            50.0.. => Self::SmallCap,
+            _ => Self::IlliquidShare,
+        }
+    }
+
     /// `docs/simulation.md` sets these beside real shares, and says which are only assumed.
     pub fn flow(self, price: Price) -> Flow {
         let pick = |values: [f64; 4]| values[self as usize];
@@ -149,16 +159,8 @@ pub struct Quoting {
     /// For the selective strategy.
     pub absence: Percent,
     pub pause: Duration,
-    pub latency: Latency,
-    pub signal: Option<Signal>,
-    pub position_limit: Option<Quantity>,
-}
-
-/// A late and noisy view of the public estimate.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Signal {
-    pub delay: Duration,
-    pub noise: Percent,
+    #[serde(flatten)]
+    pub desk: DeskSettings,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

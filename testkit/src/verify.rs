@@ -198,3 +198,13 @@ fn auction(book: &[(usize, u64)], coverage: &mut Coverage) -> Result<(), Failure
     }
     Ok(())
 }
+
+/// By the model, after each command: every limit order in the book with the visible quantity ahead of it.
+pub fn shown_ahead(case: &Case) -> Vec<Vec<(parkett_engine::Order, parkett_engine::Quantity)>> {
+    let mut model = Model::new(case);
+    let after = |(time, command): &_| {
+        model.apply(*time, command);
+        model.shown_ahead()
+    };
+    case.commands.iter().map(after).collect()
+}

@@ -133,3 +133,16 @@ fn data_that_cannot_be_fitted_is_refused_with_its_cause() {
         desk.parkett("fit t.csv --mnemonic X").refused(&causes);
     }
 }
+
+#[test]
+fn a_leap_of_the_price_and_a_spread_that_the_trades_contradict_are_named() {
+    let (desk, trades) = (Desk::new(), seesaw(&["02", "03"]));
+    let rows: String = trades.iter().map(|(time, price)| format!("{time},{price},100\n")).collect();
+    desk.write("t.csv", format!("time,price,size\n{rows}"));
+    let output = desk.parkett("fit t.csv --mnemonic abc --spread 8% --profile etf --json");
+    assert!(output.err.contains("wider than the trades allow"), "{}", output.err);
+    assert_eq!(output.json()["profile"], "etf");
+    desk.write("t.csv", format!("time,price,size\n{rows}2026-03-03T17:20:00,2010,100"));
+    let output = desk.parkett("fit t.csv --mnemonic abc");
+    assert!(output.err.contains("from 20.00 to 2010.00 at 2026-03-03T17:20"), "{}", output.err);
+}

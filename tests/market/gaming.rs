@@ -6,10 +6,10 @@ use parkett::engine::{Conditions, Phase, Price, Quantity, Side};
 use parkett::strategy::{Desk, Fill, Strategy, to_float};
 use serde_json::Value;
 
-/// All sponsors together, with what they still hold at the true value.
+/// All participants together, with what they still hold at the true value.
 fn assert_no_gain(what: &str, profile: &Profile, run: impl Fn(u64) -> Value) {
     let profit = profile.over_seeds(|seed| {
-        let cards = run(seed)["sponsors"].take();
+        let cards = run(seed)["participants"].take();
         cards.as_array().unwrap().iter().map(|it| number(&it["net_profit_at_true_value"])).sum()
     });
     println!("{what:<42}{:<16}{:>12.0} +- {:.0}", profile.name, profit.mean, profit.error);
@@ -282,4 +282,24 @@ impl Strategy for Sniper {
 #[test]
 fn racing_the_crowd_to_the_news() {
     try_strategy("snipe on news", |_| Sniper { news: 1.0, middle: None });
+}
+
+#[test]
+fn pushing_the_price_in_stuttgart_and_selling_to_the_qlp_at_once() {
+    for profile in &PROFILES {
+        let shares = (profile.volume / 3.0).round();
+        let buys: String =
+            (10..20).map(|it| format!("10:00:{} me buy {shares} @ market\n", 2 * it)).collect();
+        let text = format!(
+            "market = 'stuttgart'\n[[instrument]]\nsymbol = 'X'\nreference_price = {}\nflow.profile = '{}'\n\
+             script = '''{buys}10:05 me sell {} @ market'''\n[[trader]]\nparticipant = 'me'\nstrategy = 'script'",
+            profile.price,
+            profile.name,
+            10.0 * shares
+        );
+        let scenario = parkett::Scenario::parse(&text).unwrap();
+        assert_no_gain("push the QLP", profile, |seed| {
+            summary(Run::new(&scenario.clone().with_seed(seed)))
+        });
+    }
 }

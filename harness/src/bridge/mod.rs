@@ -11,9 +11,10 @@ mod sweep;
 pub use crate::study::fit::{Fit, Request as FitRequest};
 pub use book::Book;
 pub use columns::{Column, Table};
-pub use episode::Episode;
-pub use parkett_scenarios::{Cache, Folder, Text, mirrored};
-pub use run::{Details, Job, Outcome};
+pub use episode::{Episode, Standing};
+pub use parkett_scenarios::script::set_option;
+pub use parkett_scenarios::{Cache, Folder, Keyword, Profile, Text, mirrored};
+pub use run::{Details, Given, Job, Outcome};
 pub use sweep::Sweep;
 
 /// The nearest price, on the tick or not.

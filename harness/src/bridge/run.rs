@@ -7,7 +7,7 @@ use crate::report::{Chronicle, SUMMARY_TABLES};
 use crate::score::Summary;
 use crate::score::{Observer, Place};
 use crate::sim;
-use crate::strategy::Strategy;
+use crate::strategy::{Portfolio, Strategy};
 use crate::study::sweep::Trial;
 use crate::study::{Run, Scenario};
 use parkett_engine::{Event, Time, TimeOfDay};
@@ -23,6 +23,13 @@ pub struct Job {
     /// With whether earlier results may be replaced, and whether the tables are for a German Excel.
     pub out: Option<(PathBuf, bool, bool)>,
     pub has_details: bool,
+}
+
+/// What a user gives for a participant.
+pub enum Given<F, P> {
+    /// It makes a strategy for each desk.
+    Strategies(F),
+    Portfolio(P),
 }
 
 pub struct Outcome {
@@ -53,19 +60,21 @@ impl Job {
         i64::from(time.date().number()) * 86_400_000_000_000 + of_day
     }
 
-    /// Each of `strategies` makes one for every instrument of a sponsor. `must_stop` is asked at each event.
+    /// `must_stop` is asked at each event.
     pub fn run<S: Strategy>(
         self,
-        strategies: impl IntoIterator<Item = (String, impl FnMut() -> S)>,
+        strategies: impl IntoIterator<Item = (String, Given<impl FnMut() -> S, impl Portfolio>)>,
         must_stop: &mut dyn FnMut() -> bool,
     ) -> Result<Outcome> {
         let settings: Vec<Variation> =
             self.settings.into_iter().map(|(key, value)| Variation { key, value }).collect();
         let mut scenario = Scenario(self.text.parse(&settings, &self.sponsor)?);
         scenario.0.setup.seed = self.seed.unwrap_or(scenario.0.setup.seed);
-        let mut run = strategies
-            .into_iter()
-            .fold(Run::new(&scenario), |run, (name, make)| run.strategy(&name, make));
+        let mut run =
+            strategies.into_iter().fold(Run::new(&scenario), |run, (name, given)| match given {
+                Given::Strategies(make) => run.strategy(&name, make),
+                Given::Portfolio(portfolio) => run.portfolio(&name, portfolio),
+            });
         if let Some((folder, force, german_excel)) = self.out {
             run = run.out(folder).force(force).german_excel(german_excel);
         }

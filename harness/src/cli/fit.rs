@@ -2,11 +2,13 @@
 
 use super::Status;
 use super::console::{Console, create, note};
+use super::values::keyword;
 use crate::base::Result;
 use crate::study::fit::Request;
 use clap::ArgGroup;
 use clap::builder::NonEmptyStringValueParser;
 use parkett_engine::Distance;
+use parkett_scenarios::Profile;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -27,6 +29,9 @@ pub(super) struct Arguments {
     /// Its usual spread, as in 0.4% or 0.08, which trades do not show
     #[arg(long)]
     spread: Option<Distance>,
+    /// The profile to start from, such as etf, in place of the nearest one
+    #[arg(long, value_parser = keyword::<Profile>)]
+    profile: Option<Profile>,
     /// Write the scenario to this file
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
@@ -39,9 +44,9 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn fit(arguments: Arguments, console: &mut Console) -> Result<Status> {
-    let Arguments { data, mnemonic, isin, currency, spread, out, force, json } = arguments;
+    let Arguments { data, mnemonic, isin, currency, spread, profile, out, force, json } = arguments;
     let name = mnemonic.or(isin).expect("one of them is required");
-    let fit = Request { data, name, currency, spread }.fit()?;
+    let fit = Request { data, name, currency, spread, profile }.fit()?;
     fit.messages.iter().for_each(note);
     out.iter().try_for_each(|path| create(path, fit.scenario.clone(), force))?;
     if json {

@@ -2,7 +2,7 @@
 
 use super::Status;
 use super::console::Console;
-use super::values::{edition, price};
+use super::values::{keyword, price};
 use crate::base::Result;
 use crate::base::format::table;
 use crate::score::Duties;
@@ -23,7 +23,7 @@ pub(super) struct Arguments {
     #[arg(long, value_parser = price, requires = "class")]
     price: Option<Price>,
     /// The Designated Sponsor Guide to go by: 2025 or v11
-    #[arg(long, default_value = "2025", value_parser = edition)]
+    #[arg(long, default_value = "2025", value_parser = keyword::<Edition>)]
     edition: Edition,
     /// Take the limits from Deutsche Börse's instrument file; without a name, of every row
     #[arg(long, value_name = "FILE", conflicts_with_all = ["class", "price", "edition"])]

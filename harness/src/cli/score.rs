@@ -2,7 +2,7 @@
 
 use super::Status;
 use super::console::{Console, Detail, note};
-use super::values::{edition, price};
+use super::values::{keyword, price};
 use crate::base::{Error, Result};
 use crate::journal::{self, Stored};
 use crate::report::{Dialect, Folder};
@@ -19,7 +19,7 @@ pub(super) struct Arguments {
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     /// Score by this Designated Sponsor Guide: 2025 or v11
-    #[arg(long, value_parser = edition)]
+    #[arg(long, value_parser = keyword::<Edition>)]
     edition: Option<Edition>,
     /// For a log: the share's liquidity class
     #[arg(long, value_name = "1-4", requires = "price", value_parser = clap::value_parser!(u8).range(1..=4))]

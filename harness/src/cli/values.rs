@@ -1,7 +1,7 @@
 //! The values that several commands take.
 
 use parkett_engine::{Instrument, Price};
-use parkett_scenarios::{Edition, Fault, Keyword};
+use parkett_scenarios::{Fault, Keyword};
 
 pub(super) fn price(text: &str) -> Result<Price, String> {
     let price = text.parse::<Price>().map_err(|why| why.to_string())?;
@@ -9,6 +9,6 @@ pub(super) fn price(text: &str) -> Result<Price, String> {
     valid.map(|()| price).map_err(|_| "a price is above zero and at most a billion".into())
 }
 
-pub(super) fn edition(text: &str) -> Result<Edition, String> {
-    Edition::from_word(text).map_err(Fault::into_cause)
+pub(super) fn keyword<T: Keyword>(text: &str) -> Result<T, String> {
+    T::from_word(text).map_err(Fault::into_cause)
 }

@@ -1,5 +1,6 @@
 //! What a run shows and writes.
 
+mod accounts;
 mod dialect;
 mod event;
 mod folder;

@@ -1,12 +1,12 @@
 //! A sponsor's scorecard for people.
 
+use super::accounts::write_accounts;
 use crate::base::format::{counted, grouped, money, optional, percent, seconds, table};
 use crate::score::{
-    Attribution, Day, Ending, IssuerDay, Loss, MarketMakerCard, MarketMakerMonth, Month,
-    Requirement, Scorecard, Shortfall,
+    Day, Ending, IssuerDay, Loss, MarketMakerCard, MarketMakerMonth, Month, Requirement, Scorecard,
+    Shortfall,
 };
 use ordered_float::OrderedFloat;
-use parkett_engine::Money;
 use parkett_scenarios::printable;
 use std::fmt;
 
@@ -18,15 +18,7 @@ pub(super) fn write_scorecard(f: &mut fmt::Formatter<'_>, card: &Scorecard) -> f
         printable(&card.instrument),
         card.edition
     )?;
-    write_result(f, [card.net_profit, card.profit, card.fees, card.refunded], card.position)?;
-    if let Some(net) = card.net_profit_at_true_value.filter(|_| card.position != 0) {
-        writeln!(
-            f,
-            "net profit {} with the position at the true value, and not the last price",
-            money(net)
-        )?;
-    }
-    write_attribution(f, &card.attribution)?;
+    write_accounts(f, &card.accounts)?;
     if card.months.is_empty() {
         writeln!(f, "There is no verdict, since it held the mandate on no day that has data.")?;
     }
@@ -47,35 +39,10 @@ pub(super) fn write_market_maker(
         printable(&card.participant),
         printable(&card.instrument)
     )?;
-    write_result(f, [card.net_profit, card.profit, card.fees, card.refunded], card.position)?;
+    write_accounts(f, &card.accounts)?;
     card.months
         .iter()
         .try_for_each(|it| writeln!(f, "  {}: {}", it.month, describe_market_making(it.score)))
-}
-
-fn write_result(f: &mut fmt::Formatter<'_>, amounts: [Money; 4], position: i128) -> fmt::Result {
-    let [net, profit, fees, refunded] = amounts.map(money);
-    writeln!(
-        f,
-        "net profit {net}: profit {profit}, fees {fees}, refunded {refunded}; position {}",
-        grouped(position)
-    )
-}
-
-fn write_attribution(f: &mut fmt::Formatter<'_>, it: &Attribution) -> fmt::Result {
-    let markouts = it
-        .markouts
-        .iter()
-        .filter_map(|it| Some(format!("{:.1} bp after {}s", it.basis_points?, it.seconds)));
-    let Some(markouts) = markouts.reduce(|a, b| a + ", " + &b) else { return Ok(()) };
-    let [spread, inventory, drawdown] =
-        [it.spread_earned, it.inventory_result, it.drawdown].map(money);
-    let largest = grouped(it.largest_position);
-    writeln!(
-        f,
-        "spread earned {spread}, inventory result {inventory}; drawdown {drawdown}, largest position {largest}"
-    )?;
-    writeln!(f, "markouts {markouts}")
 }
 
 pub(super) fn who(card: &Scorecard) -> String {
@@ -230,7 +197,7 @@ pub(super) fn write_overview(f: &mut fmt::Formatter<'_>, cards: &[Scorecard]) ->
             optional(month.rating.as_ref()),
             (if month.refund { "yes" } else { "no" }).into(),
         ]);
-        cells.extend([money(month.profit - month.fees + month.refunded), notes.join(", ")]);
+        cells.extend([money(month.net_profit()), notes.join(", ")]);
         cells
     };
     let header = [

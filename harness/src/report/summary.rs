@@ -1,5 +1,6 @@
 //! The summary for people.
 
+use super::accounts::{write_totals, write_trader};
 use super::qlp::write_qlp;
 use super::scorecard::{write_days, write_market_maker, write_overview, write_scorecard};
 use crate::base::format::{counted, grouped, money, optional, percent, table};
@@ -54,6 +55,8 @@ pub(crate) fn write_summary(
             }
         }
     }
+    summary.traders.iter().try_for_each(|card| write_trader(f, card))?;
+    write_totals(f, &summary.participants)?;
     // One month of one share has no more to say as a quarter.
     let months = summary.sponsors.iter().map(|card| card.months.len()).max().unwrap_or(0);
     let quarters = summary.quarters.iter().filter(|quarter| quarter.shares > 1 || months > 1);
@@ -86,9 +89,19 @@ fn write_heading(f: &mut fmt::Formatter<'_>, summary: &Summary) -> fmt::Result {
             "{market}, {days} trading days from {first_day} to {last_day}, seed {seed}"
         )?,
     }
+    if summary.warm_up_days > 0 {
+        writeln!(f, "{}", warm_up(summary))?;
+    }
     let (commands, events) =
         (counted(summary.commands, "command"), counted(summary.events, "event"));
     writeln!(f, "{commands}, {events}, {}, digest {digest}\n", counted(summary.trades, "trade"))
+}
+
+pub(super) fn warm_up(summary: &Summary) -> String {
+    let days = counted(summary.warm_up_days, "day");
+    format!(
+        "The run begins with a warm-up of {days}, which counts in the market's totals and in no score or account."
+    )
 }
 
 fn activity(activity: &Activity) -> Vec<String> {

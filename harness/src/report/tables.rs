@@ -86,7 +86,7 @@ type Row = Map<String, Value>;
 type Rows = fn(&Summary) -> Vec<Row>;
 
 /// The tables that are parts of the summary. Their columns are its fields.
-pub(crate) const SUMMARY_TABLES: [(&str, Rows); 8] = [
+pub(crate) const SUMMARY_TABLES: [(&str, Rows); 10] = [
     ("days.csv", |summary| of_sponsors(summary, |card| &card.days)),
     ("months.csv", |summary| of_sponsors(summary, |card| &card.months)),
     ("quarters.csv", |summary| summary.quarters.iter().map(flat).collect()),
@@ -95,7 +95,17 @@ pub(crate) const SUMMARY_TABLES: [(&str, Rows); 8] = [
     ("issuer-days.csv", |summary| of_sponsors(summary, |card| &card.issuer_days)),
     ("liquidity.csv", |summary| summary.liquidity.iter().map(flat).collect()),
     ("order-to-trade.csv", |summary| summary.order_to_trade.iter().map(flat).collect()),
+    ("participants.csv", |summary| summary.participants.iter().map(flat).collect()),
+    ("trader-days.csv", trader_days),
 ];
+
+fn trader_days(summary: &Summary) -> Vec<Row> {
+    let rows = summary.traders.iter().flat_map(|it| {
+        let whose = flat(&json!({"participant": it.participant, "instrument": it.instrument}));
+        it.days.iter().map(move |day| whose.clone().into_iter().chain(flat(day)).collect())
+    });
+    rows.collect()
+}
 
 fn share_quarters(summary: &Summary) -> Vec<Row> {
     let rows = summary.quarters.iter().flat_map(|it| {

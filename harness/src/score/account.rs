@@ -4,7 +4,7 @@ use parkett_engine::{Instrument, Money, Participant, Price, Trade};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Account {
-    instrument: Instrument,
+    pub instrument: Instrument,
     participant: Participant,
     pub position: i128,
     cash: Money,
@@ -23,6 +23,15 @@ impl Account {
         if trade.sell.participant == self.participant {
             (self.position, self.cash) = (self.position - shares, self.cash + value);
         }
+    }
+
+    pub fn value(&self, shares: i128, price: Price) -> Money {
+        self.instrument.in_money(Money::from_units(shares * i128::from(price.units())))
+    }
+
+    /// Makes the profit at `price` zero.
+    pub fn start_anew(&mut self, price: Price) {
+        self.cash = Money::from_units(-self.position * i128::from(price.units()));
     }
 
     /// Cash, plus the position at `price`.

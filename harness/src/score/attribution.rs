@@ -1,7 +1,7 @@
-//! Where a sponsor's profit came from, and what it risked.
+//! Where a participant's profit came from, and what it risked.
 
 use parkett_engine::{
-    Event, EventKind, Money, Participant, Phase, Price, Replica, Side, Time, Trade,
+    Event, EventKind, Instrument, Money, Participant, Phase, Price, Replica, Side, Time, Trade,
 };
 use serde::Serialize;
 use std::collections::VecDeque;
@@ -60,6 +60,67 @@ pub(crate) struct Attribution {
     /// Long or short.
     pub largest_position: u128,
     pub markouts: Vec<Markout>,
+    pub fills: FillsByKind,
+    /// What the warm-up left, and its gain up to the last price. With the fills' profits that is the profit.
+    pub opening_position: i128,
+    pub opening_position_result: Money,
+}
+
+/// How a fill came about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum FillKind {
+    /// The order was resting, and another met it.
+    Passive,
+    /// The order met one that was resting.
+    Aggressive,
+    /// It traded in an auction.
+    Auction,
+}
+
+impl FillKind {
+    pub(crate) fn of(trade: &Trade, side: Side) -> Self {
+        match trade.passive.or(trade.aggressor.map(Side::opposite)) {
+            Some(passive) if passive == side => Self::Passive,
+            Some(_) => Self::Aggressive,
+            None => Self::Auction,
+        }
+    }
+
+    /// `passive`, `aggressive` or `auction`.
+    pub fn name(self) -> &'static str {
+        ["passive", "aggressive", "auction"][self as usize]
+    }
+}
+
+#[derive(Clone, Debug, Default, Serialize)]
+pub(crate) struct FillsByKind {
+    pub passive: Fills,
+    pub aggressive: Fills,
+    pub auction: Fills,
+}
+
+impl FillsByKind {
+    pub fn all(&self) -> [(FillKind, &Fills); 3] {
+        use FillKind::*;
+        [(Passive, &self.passive), (Aggressive, &self.aggressive), (Auction, &self.auction)]
+    }
+
+    fn all_mut(&mut self) -> [&mut Fills; 3] {
+        [&mut self.passive, &mut self.aggressive, &mut self.auction]
+    }
+}
+
+#[derive(Clone, Debug, Default, Serialize)]
+pub(crate) struct Fills {
+    pub trades: u64,
+    pub bought: u128,
+    pub sold: u128,
+    pub turnover: Money,
+    /// Against the mark before each.
+    pub spread_earned: Money,
+    /// Against the last price of the run.
+    pub profit: Money,
 }
 
 /// What the fills had earned against the mark, some time after each.
@@ -78,6 +139,8 @@ pub(super) struct Attributor {
     position: i128,
     /// What the position was last valued at.
     valued_at: Price,
+    /// Until the end, each kind's profit is as if the price were still this.
+    opening_price: Price,
     peak: Money,
     turnover: Money,
     /// For each horizon: when a fill is due, its signed shares and its price.
@@ -89,14 +152,20 @@ fn gain(shares: i128, from: Price, to: Price) -> Money {
 }
 
 impl Attributor {
-    pub fn new(participant: Participant, price: Price) -> Self {
+    pub fn new(participant: Participant, position: i128, price: Price) -> Self {
         let markouts = HORIZONS
             .map(|seconds| Markout { seconds, total: Money::default(), basis_points: None })
             .into();
-        let (position, peak, turnover, pending) = Default::default();
+        let (peak, turnover, pending) = Default::default();
         Self {
             participant,
-            result: Attribution { markouts, ..Attribution::default() },
+            result: Attribution {
+                markouts,
+                opening_position: position,
+                largest_position: position.unsigned_abs(),
+                ..Attribution::default()
+            },
+            opening_price: price,
             position,
             valued_at: price,
             peak,
@@ -106,7 +175,12 @@ impl Attributor {
     }
 
     /// `mark` has held until `now`, or for good without one.
+    #[inline]
     pub fn pass_time(&mut self, now: Option<Time>, mark: Price) {
+        // The longest horizon is the last to empty.
+        if self.pending[HORIZONS.len() - 1].is_empty() {
+            return;
+        }
         for (pending, markout) in self.pending.iter_mut().zip(&mut self.result.markouts) {
             while let Some((_, shares, price)) =
                 pending.pop_front_if(|(due, ..)| now.is_none_or(|now| *due < now))
@@ -116,7 +190,7 @@ impl Attributor {
         }
     }
 
-    /// `profit` is the sponsor's after the trade, at its price.
+    /// `profit` is the participant's after the trade, at its price.
     pub fn add_trade(&mut self, time: Time, trade: &Trade, mark: Price, profit: Money) {
         let mark = if trade.passive.is_some() { mark } else { trade.price };
         // A trade with itself changes nothing, and would only dilute the markouts.
@@ -126,6 +200,13 @@ impl Attributor {
                 let shares = sign * i128::from(trade.quantity.0);
                 self.revalue(mark);
                 self.result.spread_earned += gain(shares, trade.price, mark);
+                let fills = &mut *self.result.fills.all_mut()[FillKind::of(trade, side) as usize];
+                fills.trades += 1;
+                *(if sign > 0 { &mut fills.bought } else { &mut fills.sold }) +=
+                    shares.unsigned_abs();
+                fills.turnover += trade.price * trade.quantity;
+                fills.spread_earned += gain(shares, trade.price, mark);
+                fills.profit += gain(shares, trade.price, self.opening_price);
                 (self.position, self.turnover) =
                     (self.position + shares, self.turnover + trade.price * trade.quantity);
                 for (pending, seconds) in self.pending.iter_mut().zip(HORIZONS) {
@@ -144,13 +225,27 @@ impl Attributor {
             gain(self.position, std::mem::replace(&mut self.valued_at, mark), mark);
     }
 
-    pub fn finish(mut self, last_price: Price) -> Attribution {
+    pub fn finish(mut self, last_price: Price, instrument: &Instrument) -> Attribution {
         self.pass_time(None, last_price);
         self.revalue(last_price);
         for markout in self.result.markouts.iter_mut().filter(|_| self.turnover.units() > 0) {
             markout.basis_points =
                 Some(1e4 * markout.total.units() as f64 / self.turnover.units() as f64);
         }
-        self.result
+        let (mut result, moved) =
+            (self.result, |shares| gain(shares, self.opening_price, last_price));
+        result.opening_position_result = moved(result.opening_position);
+        let mut amounts = vec![
+            &mut result.spread_earned,
+            &mut result.inventory_result,
+            &mut result.opening_position_result,
+        ];
+        amounts.extend(result.markouts.iter_mut().map(|it| &mut it.total));
+        for fills in result.fills.all_mut() {
+            fills.profit += moved(fills.bought.cast_signed() - fills.sold.cast_signed());
+            amounts.extend([&mut fills.turnover, &mut fills.spread_earned, &mut fills.profit]);
+        }
+        amounts.into_iter().for_each(|amount| *amount = instrument.in_money(*amount));
+        result
     }
 }

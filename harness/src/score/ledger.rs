@@ -5,7 +5,10 @@ use super::liquidity::Liquidity;
 use super::order_to_trade::OrderToTrade;
 use super::period::YearMonth;
 use super::qlp::QlpScorer;
-use super::{Account, Activity, Observers, Place, Scorecard, Scorer, Summary};
+use super::trader::TraderScorer;
+use super::{
+    Account, Activity, Bookkeeper, Observers, Place, Scorecard, Scorer, Summary, TraderCard,
+};
 use crate::base::Result;
 use parkett_engine::{Event, EventKind, Participant, Phase, Replica};
 use parkett_scenarios::{Edition, Listing, Market, Names, QLP, Setup};
@@ -13,11 +16,15 @@ use std::sync::Arc;
 
 #[derive(Clone)]
 pub(crate) struct Ledger {
+    setup: Arc<Setup>,
+    /// How many more closes the warm-up has.
+    warm_up_days: u32,
     /// It stays empty unless a score or an observer reads it.
     pub book: Replica,
     keeps_book: bool,
     /// Its sponsors and market makers, in the order of the setup.
     pub scorers: Vec<Scorer>,
+    traders: Vec<TraderScorer>,
     pub(super) activity: Activity,
     /// Only where there is a sponsor or a review.
     liquidity: Option<Liquidity>,
@@ -27,10 +34,10 @@ pub(crate) struct Ledger {
     qlp: Option<QlpScorer>,
 }
 
-/// A sponsor, a market maker or the QLP.
+/// A sponsor, a market maker, a trader or the QLP.
 #[derive(Clone, Copy)]
 pub(crate) struct Quoter<'a> {
-    /// S6: its quote and its flagged orders. The QLP has an indication instead.
+    /// S6: its quote and its flagged orders, or all of a trader's. The QLP has an indication instead.
     pub orders: Option<&'a Replica>,
     /// Whether the last event was about one of them.
     pub has_changed: bool,
@@ -58,11 +65,17 @@ impl Ledger {
         let scorers: Vec<Scorer> = sponsors
             .map(|it| Scorer::new(setup, it, names.participant(&it.participant), scored.clone()))
             .collect();
+        let traders = setup.traders.iter().filter(|it| it.listing == place);
+        let traders: Vec<TraderScorer> = traders
+            .map(|it| TraderScorer::new(setup, it, names.participant(&it.participant)))
+            .collect();
         let is_measured = on_xetra && (listing.review_class || !scorers.is_empty());
         let qlp = (!on_xetra).then(|| QlpScorer::new(setup, listing, names.participant(QLP)));
         Self {
+            setup: setup.clone(),
+            warm_up_days: setup.warm_up_days,
             book: Replica::default(),
-            keeps_book: is_book_read || is_measured || qlp.is_some(),
+            keeps_book: is_book_read || is_measured || qlp.is_some() || !traders.is_empty(),
             activity: Activity {
                 symbol: listing.symbol.clone(),
                 notes: listing.notes.clone(),
@@ -75,12 +88,28 @@ impl Ledger {
             order_to_trade: on_xetra.then(OrderToTrade::default),
             qlp,
             scorers,
+            traders,
         }
     }
 
     /// In the order of [`Setup::scored`].
     pub fn quoters(&self) -> impl Iterator<Item = Quoter<'_>> {
-        self.scorers.iter().map(Scorer::quoter).chain(self.qlp.iter().map(QlpScorer::quoter))
+        let (traders, qlp) =
+            (self.traders.iter().map(TraderScorer::quoter), self.qlp.iter().map(QlpScorer::quoter));
+        self.scorers.iter().map(Scorer::quoter).chain(traders).chain(qlp)
+    }
+
+    /// The books of one of the instrument's posts, and its scorer if it has duties.
+    #[inline]
+    pub fn post(&self, place: usize) -> (&Bookkeeper, Option<&Scorer>) {
+        match self.scorers.get(place) {
+            Some(scorer) => (&scorer.keeper, Some(scorer)),
+            None => (&self.traders[place - self.scorers.len()].keeper, None),
+        }
+    }
+
+    pub fn is_warming_up(&self) -> bool {
+        self.warm_up_days > 0
     }
 
     #[inline]
@@ -91,28 +120,50 @@ impl Ledger {
         observers: Observers<'_, '_>,
     ) -> Result<()> {
         self.activity.add(&event.kind);
-        self.order_to_trade.iter_mut().for_each(|ratios| ratios.add(event));
+        if self.warm_up_days == 0 {
+            self.order_to_trade.iter_mut().for_each(|ratios| ratios.add(event));
+        }
         self.qlp.iter_mut().for_each(|qlp| qlp.add(event, &self.book));
         if self.keeps_book {
             observers.iter_mut().for_each(|it| it.before(place, event, &self.book));
-            self.score_sponsors(place, event, observers)?;
+            self.score_posts(place, event, observers)?;
             self.book.apply(&event.kind);
             observers.iter_mut().for_each(|it| it.after(place, event, self));
+        }
+        if self.is_warming_up() && event.kind == EventKind::PhaseChanged(Phase::Closed) {
+            self.end_warm_up_day();
         }
         Ok(())
     }
 
+    /// A sponsor's scorer follows the date, and so knows this itself.
+    #[cold]
+    fn end_warm_up_day(&mut self) {
+        self.warm_up_days -= 1;
+        if !self.is_warming_up() {
+            self.traders.iter_mut().for_each(TraderScorer::end_warm_up);
+            self.qlp.iter_mut().for_each(|qlp| qlp.end_warm_up(&self.setup));
+        }
+    }
+
     /// Passes on the gaps of a day that the event ends.
     #[inline]
-    fn score_sponsors(
+    fn score_posts(
         &mut self,
         place: Place<'_>,
         event: &Event,
         observers: Observers<'_, '_>,
     ) -> Result<()> {
+        if self.liquidity.is_some() || !self.traders.is_empty() {
+            self.mark.update(event, &self.book);
+        }
+        for trader in &mut self.traders {
+            trader.add(event, self.mark.price, self.setup.rules.calendar());
+        }
         let Some(liquidity) = &mut self.liquidity else { return Ok(()) };
-        liquidity.add(event, &self.book);
-        self.mark.update(event, &self.book);
+        if self.warm_up_days == 0 {
+            liquidity.add(event, &self.book);
+        }
         for scorer in &mut self.scorers {
             scorer.add(event, self.mark.price);
             if matches!(event.kind, EventKind::PhaseChanged(Phase::Closed)) {
@@ -133,22 +184,17 @@ impl Ledger {
         Ok(())
     }
 
-    /// Adds the instrument's own figures to `summary`, and returns its scorecards.
+    /// Adds the instrument's own figures to `summary`, and returns those of its posts.
     pub(super) fn finish(
         mut self,
         listing: &Listing,
         names: &Names,
         summary: &mut Summary,
-    ) -> Vec<Scorecard> {
+    ) -> (Vec<Scorecard>, Vec<TraderCard>) {
         let price = self.activity.last.unwrap_or(listing.instrument.reference_price);
-        let finish = |scorer: Scorer| {
-            let account = scorer.quoter().account;
-            let change =
-                self.activity.true_value.map(|it| account.profit(it) - account.profit(price));
-            let card = scorer.finish();
-            Scorecard { net_profit_at_true_value: change.map(|it| card.net_profit + it), ..card }
-        };
-        let cards: Vec<Scorecard> = self.scorers.into_iter().map(finish).collect();
+        let true_value = self.activity.true_value;
+        let cards: Vec<Scorecard> =
+            self.scorers.into_iter().map(|it| it.finish(true_value)).collect();
         // S18, S25: the higher allowance is for a month with a day of the mandate.
         let is_sponsor = |name: &str, month: YearMonth| {
             let own = cards.iter().filter(|card| card.designated && card.participant == name);
@@ -166,6 +212,6 @@ impl Ledger {
         summary.liquidity.extend(self.liquidity.into_iter().flat_map(Liquidity::finish));
         summary.order_to_trade.extend(ratios.into_iter().flatten());
         summary.qlps.extend(self.qlp.map(QlpScorer::finish));
-        cards
+        (cards, self.traders.into_iter().map(|it| it.finish(true_value)).collect())
     }
 }

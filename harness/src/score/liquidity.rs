@@ -79,7 +79,7 @@ impl Liquidity {
             sponsors,
             edition,
             next_minute: setup.start.at(TimeOfDay::MIDNIGHT),
-            date: setup.first_day(),
+            date: setup.first_scored_day(),
             is_continuous: false,
             turnover: Money::default(),
             history: vec![Measured::default()],

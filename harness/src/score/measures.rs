@@ -24,8 +24,11 @@ impl Attendance {
     }
 
     fn merge(&mut self, other: Self) {
-        self.attended += other.attended;
-        self.held += other.held;
+        *self = self.with(other);
+    }
+
+    pub fn with(self, other: Self) -> Self {
+        Self { attended: self.attended + other.attended, held: self.held + other.held }
     }
 
     pub fn rate(self) -> Option<Fraction> {

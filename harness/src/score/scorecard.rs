@@ -1,5 +1,6 @@
 //! A sponsor's results by day and by month: the content of the exchange's reports (S19).
 
+use super::bookkeeper::{Carry, DayResult};
 use super::exact::Fraction;
 use super::fees::Split;
 use super::issuer::IssuerDay;
@@ -9,7 +10,7 @@ use super::period::YearMonth;
 use super::requirements::{Mandate, Requirement, Shortfall};
 use super::tenure::Ending;
 use super::validity::Cause;
-use super::{Attribution, Duties};
+use super::{Accounts, Duties};
 use crate::base::format::counted;
 use parkett_engine::{Date, Money, Quantity};
 use parkett_scenarios::Edition;
@@ -25,17 +26,8 @@ pub(crate) struct Scorecard {
     /// False for a market maker that is no sponsor.
     #[serde(skip)]
     pub designated: bool,
-    /// At the end of the run.
-    pub position: i128,
-    /// Cash, plus the position at the last price.
-    pub profit: Money,
-    pub fees: Money,
-    pub refunded: Money,
-    pub net_profit: Money,
-    /// The same with the position at a simulated market's true value, which no trade can move.
-    pub net_profit_at_true_value: Option<Money>,
     #[serde(flatten)]
-    pub attribution: Attribution,
+    pub accounts: Accounts,
     /// S10: trades with itself, which count for nothing.
     pub self_trades: u64,
     pub self_traded_volume: u128,
@@ -129,6 +121,8 @@ pub(crate) struct Day {
     pub position: i128,
     pub profit: Money,
     pub fees: Money,
+    #[serde(flatten)]
+    pub carry: Carry,
     pub month_so_far: Performance,
     pub compliant_so_far: bool,
     /// S19 (PM500): by the month so far, as if its minimums will be met.
@@ -158,6 +152,7 @@ impl Day {
             position: 0,
             profit: Money::default(),
             fees: Money::default(),
+            carry: Carry::default(),
             month_so_far: so_far,
             compliant_so_far: mandate.shortfalls(month, Requirement::minimum).is_empty(),
             losses: losses(day),
@@ -193,11 +188,12 @@ pub(super) struct OpenMonth {
     pub lacks_passive_share: bool,
     fees: Split,
     profit: Money,
+    carry: Carry,
 }
 
 impl OpenMonth {
     pub fn new(first_day: Date) -> Self {
-        let (measures, market_making, fees, profit) = Default::default();
+        let (measures, market_making, fees, profit, carry) = Default::default();
         Self {
             first_day,
             measures,
@@ -208,13 +204,15 @@ impl OpenMonth {
             lacks_passive_share: false,
             fees,
             profit,
+            carry,
         }
     }
 
-    pub fn add_day(&mut self, day: &Measures, fees: Split, profit: Money, holds_mandate: bool) {
+    pub fn add_day(&mut self, day: &Measures, result: DayResult, holds_mandate: bool) {
         self.measures.merge(day);
-        self.fees.merge(fees);
-        self.profit += profit;
+        self.fees.merge(result.fees);
+        self.profit += result.profit;
+        self.carry.merge(result.carry);
         *(if holds_mandate { &mut self.days_held } else { &mut self.days_without_mandate }) += 1;
     }
 }
@@ -248,6 +246,8 @@ pub(crate) struct Month {
     pub profit: Money,
     pub fees: Money,
     pub refunded: Money,
+    #[serde(flatten)]
+    pub carry: Carry,
     #[serde(skip)]
     pub mandate: Mandate,
     #[serde(skip)]
@@ -255,6 +255,10 @@ pub(crate) struct Month {
 }
 
 impl Month {
+    pub fn net_profit(&self) -> Money {
+        self.profit - self.fees + self.refunded - self.carry.total()
+    }
+
     pub(super) fn new(
         open: OpenMonth,
         mandate: Mandate,
@@ -309,6 +313,7 @@ impl Month {
             profit: open.profit,
             fees: fees.all,
             refunded,
+            carry: open.carry,
             mandate,
             measures,
         }
@@ -320,11 +325,8 @@ impl Month {
 pub(crate) struct MarketMakerCard {
     pub participant: String,
     pub instrument: String,
-    pub position: i128,
-    pub profit: Money,
-    pub fees: Money,
-    pub refunded: Money,
-    pub net_profit: Money,
+    #[serde(flatten)]
+    pub accounts: Accounts,
     pub months: Vec<MarketMakersMonth>,
 }
 
@@ -338,15 +340,13 @@ pub(crate) struct MarketMakersMonth {
 
 impl From<Scorecard> for MarketMakerCard {
     fn from(card: Scorecard) -> Self {
-        let Scorecard {
-            participant, instrument, position, profit, fees, refunded, net_profit, ..
-        } = card;
+        let Scorecard { participant, instrument, accounts, .. } = card;
         let month = |it: Month| MarketMakersMonth {
             month: it.month,
             indicative: it.indicative,
             score: it.market_maker,
         };
         let months = card.months.into_iter().map(month).collect();
-        Self { participant, instrument, position, profit, fees, refunded, net_profit, months }
+        Self { participant, instrument, accounts, months }
     }
 }

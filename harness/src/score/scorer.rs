@@ -1,10 +1,10 @@
 //! Follows one sponsor in one instrument through the events.
 
-use super::account::Account;
 use super::attendance::{Attendant, Gap};
-use super::attribution::Attributor;
-use super::fees::{Fees, Split};
+use super::bookkeeper::Bookkeeper;
+use super::fees::Split;
 use super::issuer::Issuer;
+use super::measures::Attendance;
 use super::period::{YearMonth, monday_of, starts_month};
 use super::requirements::Mandate;
 use super::scorecard::{Day, Month, OpenMonth, Scorecard};
@@ -18,6 +18,16 @@ use parkett_engine::{
 use parkett_scenarios::{Keyword, Kind, Listing, Setup, Sponsor};
 use std::sync::Arc;
 use std::time::Duration;
+
+/// How a month stands while it runs.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Progress {
+    pub effective_time: Duration,
+    pub absence: Duration,
+    pub auctions: Attendance,
+    pub opening_auctions: Attendance,
+    pub interruptions: Attendance,
+}
 
 #[derive(Clone)]
 pub(crate) struct Scorer {
@@ -34,7 +44,6 @@ pub(crate) struct Scorer {
     phase: Phase,
     phase_start: Time,
     declared: Vec<MarketState>,
-    last_price: Price,
     class: u8,
     /// S4: the last price of the previous week, once the run has had one.
     weekly_price: Option<Price>,
@@ -49,11 +58,9 @@ pub(crate) struct Scorer {
     attendant: Attendant,
     issuer: Option<Box<Issuer>>,
     tenure: Tenure,
-    account: Account,
-    attributor: Attributor,
-    fees: Fees,
-    /// The profit at the last close.
-    closing_profit: Money,
+    pub keeper: Bookkeeper,
+    /// The first day after the warm-up.
+    scored_from: Date,
     month: OpenMonth,
     card: Scorecard,
     /// The gaps of days that have ended.
@@ -69,6 +76,7 @@ impl Scorer {
     ) -> Self {
         let listing = &setup.listings[sponsor.listing];
         let (start, date) = (setup.start.at(TimeOfDay::MIDNIGHT), setup.first_day());
+        let has_limits = setup.exposure_limits(&sponsor.participant).is_set();
         let attendant =
             Attendant::new(matches!(listing.kind, Kind::Share | Kind::QuotationBoardShare));
         Self {
@@ -82,7 +90,6 @@ impl Scorer {
             phase: Phase::Closed,
             phase_start: start,
             declared: Vec::new(),
-            last_price: listing.instrument.reference_price,
             class: listing.liquidity_class,
             weekly_price: None,
             weekly_duties: Duties::of_listing(
@@ -99,10 +106,8 @@ impl Scorer {
                 .map(|it| Box::new(Issuer::new(it, attendant.clone()))),
             attendant,
             tenure: Tenure::new(sponsor, setup.rules.calendar(), date),
-            account: Account::new(&listing.instrument, participant),
-            attributor: Attributor::new(participant, listing.instrument.reference_price),
-            fees: Fees::new(setup.fees),
-            closing_profit: Money::default(),
+            keeper: Bookkeeper::new(setup, sponsor.listing, participant, has_limits),
+            scored_from: setup.first_scored_day(),
             month: OpenMonth::new(date),
             card: Scorecard {
                 participant: sponsor.participant.clone(),
@@ -140,16 +145,12 @@ impl Scorer {
 
     /// A price at which the instrument traded, though no event says so.
     pub fn set_last_price(&mut self, price: Price) {
-        self.last_price = price;
-    }
-
-    pub fn position(&self) -> i128 {
-        self.account.position
+        self.keeper.last_price = price;
     }
 
     pub fn quoter(&self) -> Quoter<'_> {
         let orders = Some(&self.quotes.orders.book);
-        Quoter { orders, account: &self.account, has_changed: self.has_requoted }
+        Quoter { orders, account: &self.keeper.account, has_changed: self.has_requoted }
     }
 
     pub fn holds_mandate(&self) -> bool {
@@ -168,11 +169,26 @@ impl Scorer {
         self.standing = None;
     }
 
-    /// The effective trading time of the month, and how much of it was lost.
-    pub fn month_so_far(&self) -> (Duration, Duration) {
+    /// The month up to `now`, which is no earlier than the last event.
+    pub fn progress(&self, now: Time) -> Progress {
         let (month, day) = (&self.month.measures, &self.attendant.day);
-        let effective = month.effective_time + day.effective_time;
-        (effective, effective - month.valid_time - day.valid_time)
+        let counts = self.phase == Phase::Continuous && self.is_measured();
+        let since = if counts { now.since(self.clock) } else { Duration::ZERO };
+        let lost =
+            if since.is_zero() || self.is_quoting_validly() { Duration::ZERO } else { since };
+        let effective_time = month.effective_time + day.effective_time;
+        Progress {
+            effective_time: effective_time + since,
+            absence: effective_time - month.valid_time - day.valid_time + lost,
+            auctions: month.auctions.with(day.auctions),
+            opening_auctions: month.opening_auctions.with(day.opening_auctions),
+            interruptions: month.interruptions.with(day.interruptions),
+        }
+    }
+
+    #[cfg(feature = "bridge")]
+    pub fn ended_months(&self) -> &[Month] {
+        &self.card.months
     }
 
     /// `mark` is what the instrument was worth before the event.
@@ -182,22 +198,17 @@ impl Scorer {
         let is_idle = !is_own
             && self.standing.is_some()
             && matches!(event.kind, EventKind::Accepted(_) | EventKind::Cancelled { .. });
-        if event.time > self.clock {
-            self.attributor.pass_time(Some(event.time), mark);
-            if !is_idle {
-                self.pass_time(event.time);
-            }
+        if event.time > self.clock && !is_idle {
+            self.pass_time(event.time);
         }
+        self.keeper.add(event, mark);
         self.has_requoted = is_own;
         if is_own {
             self.quotes.apply(&event.kind);
             self.standing = None;
         }
         match event.kind {
-            EventKind::Accepted(ref order) if order.participant == self.participant => {
-                self.fees.start_order(order.id)
-            }
-            EventKind::Traded(ref trade) => self.add_trade(trade, mark),
+            EventKind::Traded(ref trade) => self.add_trade(trade),
             // S8: judged before the auction's own fills, which follow this event.
             EventKind::Uncrossed(_) if self.is_measured() && self.phase != Phase::ReopeningCall => {
                 let (phase, start, quote) =
@@ -270,11 +281,8 @@ impl Scorer {
         self.clock = until;
     }
 
-    fn add_trade(&mut self, trade: &Trade, mark: Price) {
+    fn add_trade(&mut self, trade: &Trade) {
         let value = trade.price * trade.quantity;
-        self.last_price = trade.price;
-        self.account.add(trade);
-        self.attributor.add_trade(self.clock, trade, mark, self.account.profit(trade.price));
         // S10: a trade with itself earns no bonus, share or refund, though it costs fees.
         let is_one_person = |who| self.listing.is_scripted || self.scored.contains(&who);
         let is_with_itself =
@@ -294,7 +302,7 @@ impl Scorer {
             let stressed = passive && self.declared.contains(&MarketState::Stress);
             let [sponsor, passive_part, stressed] =
                 [flagged, passive, stressed].map(|it| if it { value } else { Money::default() });
-            self.fees.add_trade(
+            self.keeper.charge(
                 trade.party(side).id,
                 Split { all: value, sponsor, passive: passive_part, stressed },
             );
@@ -320,13 +328,11 @@ impl Scorer {
     fn end_day(&mut self) {
         let (today, tomorrow) = (self.date, self.setup.rules.calendar().after(self.date));
         let day = std::mem::take(&mut self.attendant.day);
-        let (day, fees) = (day.closed(self.setup.has_own_trades_only), self.fees.end_day());
-        let total = self.account.profit(self.last_price);
-        let profit = total - std::mem::replace(&mut self.closing_profit, total);
-        self.card.fees += fees.all;
+        let (day, result) =
+            (day.closed(self.setup.has_own_trades_only), self.keeper.end_day(today, tomorrow));
         let session = self.listing.session(today);
         if session.is_some() || !self.holds_mandate() {
-            self.month.add_day(&day, fees, profit, self.holds_mandate());
+            self.month.add_day(&day, result, self.holds_mandate());
         } else {
             self.month.days_without_data += 1;
         }
@@ -339,9 +345,10 @@ impl Scorer {
                 .map(|it| it.end_day(today, duties, mandate, row.compliant_so_far));
             self.card.issuer_days.extend(issuers);
             self.card.days.push(Day {
-                position: self.account.position,
-                profit,
-                fees: fees.all,
+                position: self.keeper.account.position,
+                profit: result.profit,
+                fees: result.fees.all,
+                carry: result.carry,
                 ..row
             });
         }
@@ -350,14 +357,30 @@ impl Scorer {
         self.declared.retain(|state| !lasts_a_day(*state));
 
         self.date = tomorrow;
-        if YearMonth::of(today) != YearMonth::of(tomorrow) {
+        if today < self.scored_from {
+            self.gaps.clear();
+            if tomorrow == self.scored_from {
+                self.end_warm_up();
+            }
+        } else if YearMonth::of(today) != YearMonth::of(tomorrow) {
             self.end_month();
         }
         self.tenure.end_day(today, self.setup.rules.calendar());
         if monday_of(today) != monday_of(tomorrow) {
-            self.weekly_price = Some(self.last_price);
+            self.weekly_price = Some(self.keeper.last_price);
         }
         self.set_class(self.class);
+    }
+
+    fn end_warm_up(&mut self) {
+        self.keeper.start_anew();
+        self.month = OpenMonth::new(self.date);
+        self.issuer = self
+            .listing
+            .issuer_requirements
+            .map(|it| Box::new(Issuer::new(it, self.attendant.clone())));
+        let Scorecard { days, issuer_days, self_trades, self_traded_volume, .. } = &mut self.card;
+        (*days, *issuer_days, *self_trades, *self_traded_volume) = Default::default();
     }
 
     fn end_month(&mut self) {
@@ -374,22 +397,17 @@ impl Scorer {
             && starts_month(open.first_day, self.setup.rules.calendar());
         let mut month =
             Month::new(open, self.mandate(), self.listing.liquid, self.sponsor.designated);
-        (month.indicative, month.position) = (!is_whole, self.account.position);
+        (month.indicative, month.position) = (!is_whole, self.keeper.account.position);
         month.issuer_requirements_met = self.issuer.as_mut().map(|it| it.end_month(month.mandate));
         month.failed_months_in_a_row = self.tenure.count_month(month.compliant);
-        self.card.refunded += month.refunded;
         self.card.months.push(month);
     }
 
-    pub fn finish(mut self) -> Scorecard {
+    pub fn finish(mut self, true_value: Option<Price>) -> Scorecard {
         self.end_month();
-        let profit = self.account.profit(self.last_price);
-        let net_profit = profit - self.card.fees + self.card.refunded;
+        let refunded = self.card.months.iter().fold(Money::default(), |sum, it| sum + it.refunded);
         Scorecard {
-            position: self.account.position,
-            profit,
-            net_profit,
-            attribution: self.attributor.finish(self.last_price),
+            accounts: self.keeper.finish(refunded, true_value),
             mandate_endings: self.tenure.endings,
             ..self.card
         }

@@ -13,7 +13,7 @@ pub(crate) fn maximum_spread(segment: Segment) -> Distance {
 }
 
 /// Q17: the nominal that an indication is good for: for one order, and for all together.
-pub(super) fn nominal_duty(segment: Segment) -> Option<(Quantity, Quantity)> {
+pub(crate) fn nominal_duty(segment: Segment) -> Option<(Quantity, Quantity)> {
     match segment {
         Segment::BondX { federal: true } => Some((Quantity(500_000), Quantity(1_000_000))),
         Segment::BondX { federal: false } => Some((Quantity(100_000), Quantity(100_000))),

@@ -2,7 +2,9 @@
 
 use super::Departure;
 use super::quarter::DailyRating;
-use super::{LiquidityMonth, MarketMakerCard, QlpScorecard, Quarter, Ratio, Scorecard};
+use super::{
+    LiquidityMonth, MarketMakerCard, QlpScorecard, Quarter, Ratio, Scorecard, Total, TraderCard,
+};
 use parkett_engine::{Date, EventKind, Extension, Money, Phase, Price};
 use parkett_scenarios::InputError;
 use serde::Serialize;
@@ -16,6 +18,7 @@ pub struct Summary {
     pub(crate) first_day: Date,
     pub(crate) last_day: Date,
     pub(crate) days: u32,
+    pub(crate) warm_up_days: u32,
     pub(crate) digest: String,
     pub(crate) commands: u64,
     pub(crate) events: u64,
@@ -26,6 +29,8 @@ pub struct Summary {
     pub(crate) quarters: Vec<Quarter>,
     pub(crate) daily_ratings: Vec<DailyRating>,
     pub(crate) market_makers: Vec<MarketMakerCard>,
+    pub(crate) traders: Vec<TraderCard>,
+    pub(crate) participants: Vec<Total>,
     pub(crate) liquidity: Vec<LiquidityMonth>,
     pub(crate) order_to_trade: Vec<Ratio>,
     pub(crate) qlps: Vec<QlpScorecard>,
@@ -43,6 +48,16 @@ impl Summary {
         cards.map(move |it| {
             InputError::in_file(file, format!("{}: {}", it.instrument, it.describe_self_trades()))
         })
+    }
+
+    /// A participant's net profit over all its desks, with and without duties.
+    pub fn net_profit(&self, participant: &str) -> Option<Money> {
+        self.total(participant).map(|it| it.net_profit)
+    }
+
+    pub(crate) fn total(&self, participant: &str) -> Option<&Total> {
+        let name = participant.to_lowercase();
+        self.participants.iter().find(|it| it.participant.to_lowercase() == name)
     }
 
     /// Each sponsor's result in each of its instruments, in the scenario's order.
@@ -66,9 +81,9 @@ impl<'a> SponsorResult<'a> {
         &self.0.instrument
     }
 
-    /// After fees and refunds, with the position at the last price.
+    /// After fees, refunds and the cost of carrying, with the position at the last price.
     pub fn net_profit(&self) -> Money {
-        self.0.net_profit
+        self.0.accounts.net_profit
     }
 
     /// S9: whether it held the mandate, and met the minimums in each month of it.

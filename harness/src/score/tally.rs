@@ -2,9 +2,10 @@
 
 use super::digest::Digest;
 use super::quarter::{daily_ratings, quarters};
+use super::totals::Totals;
 use super::{Departure, Ledger, Observers, Place, Summary, Valuation};
 use crate::base::Result;
-use parkett_engine::Event;
+use parkett_engine::{Event, EventKind, Phase};
 use parkett_scenarios::{Keyword, Names, Setup};
 use std::sync::Arc;
 
@@ -16,6 +17,7 @@ pub(crate) struct Tally {
     events: u64,
     /// One for each instrument.
     pub ledgers: Vec<Ledger>,
+    totals: Totals,
 }
 
 impl Tally {
@@ -26,7 +28,14 @@ impl Tally {
             (Arc::new(setup.clone()), observers.iter().any(|it| it.reads_book()));
         let ledger = |(place, names)| Ledger::new(&setup, place, names, is_book_read);
         let ledgers = names.iter_mut().enumerate().map(ledger).collect();
-        Self { setup, digest: Digest::new(), commands: 0, events: 0, ledgers }
+        Self {
+            totals: Totals::new(&setup),
+            setup,
+            digest: Digest::new(),
+            commands: 0,
+            events: 0,
+            ledgers,
+        }
     }
 
     pub fn count_command(&mut self) {
@@ -76,10 +85,17 @@ impl Tally {
         self.events += 1;
         self.digest.add(place.listing, event);
         observers.iter_mut().try_for_each(|observer| observer.event(place, event))?;
-        self.ledgers[place.listing].add(place, event, observers)
+        let ledger = &mut self.ledgers[place.listing];
+        ledger.add(place, event, observers)?;
+        if matches!(event.kind, EventKind::Traded(_) | EventKind::PhaseChanged(Phase::Closed))
+            && !ledger.is_warming_up()
+        {
+            self.totals.update(place.listing, ledger);
+        }
+        Ok(())
     }
 
-    pub fn finish(self, names: &[Names]) -> Summary {
+    pub fn finish(mut self, names: &[Names]) -> Summary {
         let setup = &*self.setup;
         let mut summary = Summary {
             title: setup.title.clone(),
@@ -88,6 +104,7 @@ impl Tally {
             first_day: setup.first_day(),
             last_day: setup.last_day(),
             days: setup.days,
+            warm_up_days: setup.warm_up_days,
             digest: self.digest.finish(),
             commands: self.commands,
             events: self.events,
@@ -98,15 +115,25 @@ impl Tally {
             quarters: Vec::new(),
             daily_ratings: Vec::new(),
             market_makers: Vec::new(),
+            traders: Vec::new(),
+            participants: Vec::new(),
             liquidity: Vec::new(),
             order_to_trade: Vec::new(),
             qlps: Vec::new(),
         };
-        let mut cards: Vec<_> = (self.ledgers.into_iter().zip(&setup.listings).zip(names))
-            .map(|((ledger, listing), names)| ledger.finish(listing, names, &mut summary))
-            .map(Vec::into_iter)
-            .collect();
-        for card in setup.sponsors.iter().filter_map(|sponsor| cards[sponsor.listing].next()) {
+        let mut cards = Vec::new();
+        for (place, ledger) in self.ledgers.into_iter().enumerate() {
+            let (sponsors, traders) =
+                ledger.finish(&setup.listings[place], &names[place], &mut summary);
+            let accounts =
+                sponsors.iter().map(|it| &it.accounts).chain(traders.iter().map(|it| &it.accounts));
+            self.totals.add_accounts(place, accounts);
+            cards.push((sponsors.into_iter(), traders.into_iter()));
+        }
+        summary.participants = self.totals.finish();
+        summary.traders =
+            setup.traders.iter().filter_map(|it| cards[it.listing].1.next()).collect();
+        for card in setup.sponsors.iter().filter_map(|sponsor| cards[sponsor.listing].0.next()) {
             if card.designated {
                 summary.sponsors.push(card);
             } else {

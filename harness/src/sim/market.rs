@@ -2,7 +2,7 @@
 
 use crate::base::{Error, Result, Room, new_venue, to_price};
 use crate::score::{Observers, Place, Tally, Valuation};
-use crate::traders::{self, Findings, News, Spot, Strategies, Trader, Turn};
+use crate::traders::{self, Findings, News, Office, Spot, Strategies, Trader, Turn};
 use parkett_engine::{Command, Event, EventKind, Phase, Time, Venue};
 use parkett_scenarios::{InputError, Names, Scenario, memory};
 
@@ -41,15 +41,14 @@ impl Market {
         scenario: &Scenario,
         listing: usize,
         mut names: Names,
-        tally: &Tally,
+        (tally, office): (&Tally, &Office),
     ) -> Result<Self> {
         let setup = &tally.setup;
         let purpose = || "all the instruments with their traders, sponsors and files".into();
         memory::room_for(0, purpose).map_err(|it| InputError::in_file(&scenario.name, it))?;
         let venue = new_venue(setup, listing)
             .map_err(|it| InputError::in_file(&scenario.name, it.to_string()))?;
-        let state = (&venue, &tally.ledgers[listing].scorers[..]);
-        let traders = traders::all((scenario, setup), listing, state, &mut names)?;
+        let traders = traders::all((scenario, setup), listing, office, &mut names)?;
         let seat = |(rank, trader)| Seat { rank: 1 + rank, trader };
         let seats: Vec<Seat> = traders.into_iter().map(seat).collect();
         Ok(Self {
@@ -71,9 +70,9 @@ impl Market {
         let mut first =
             is_open.then(|| Due { time: self.venue.next_wake_up(), rank: 0, listing, seat: 0 });
         for (seat, Seat { rank, trader }) in self.seats.iter().enumerate() {
-            if let Some(time) = trader.next_time()
+            if let Some(time) =
+                if is_open { trader.next_time() } else { trader.next_time_after_close() }
                 && first.is_none_or(|first| time < first.time)
-                && (is_open || trader.is_input())
             {
                 first = Some(Due { time, rank: *rank, listing, seat });
             }
@@ -85,7 +84,7 @@ impl Market {
     pub fn step(
         &mut self,
         due: Due,
-        tally: &mut Tally,
+        (tally, office): (&mut Tally, &mut Office),
         strategies: &mut Strategies<'_>,
         observers: Observers<'_, '_>,
     ) -> Result<()> {
@@ -97,7 +96,9 @@ impl Market {
             now,
             venue: &self.venue,
             names: &mut self.names,
-            scorers: &tally.ledgers[self.listing].scorers,
+            is_open: self.days_left > 0,
+            ledgers: &tally.ledgers,
+            office,
             strategies,
             tidings: None,
         };
@@ -152,13 +153,17 @@ impl Market {
                 self.days_left = self.days_left.saturating_sub(1);
             }
         }
-        let (events, venue, scorers) = (&self.events, &self.venue, &tally.ledgers[listing].scorers);
-        let mut news = News { events, is_own_doing: false, spot, venue, scorers };
+        let (events, venue, ledger) = (&self.events, &self.venue, &tally.ledgers[listing]);
+        let mut news = News { now: time, events, is_own_doing: false, spot, venue, ledger };
         for (place, seat) in self.seats.iter_mut().enumerate() {
             news.is_own_doing = sender == Some(place);
             seat.trader.see(&news);
         }
         Ok(())
+    }
+
+    pub fn collect(&mut self, now: Time, office: &mut Office) {
+        self.seats.iter_mut().for_each(|seat| seat.trader.collect(now, office));
     }
 
     pub fn finish(&mut self, findings: &mut Findings) {

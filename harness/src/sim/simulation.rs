@@ -4,7 +4,7 @@ use super::market::{Due, Market};
 use crate::base::Result;
 use crate::score::{Ledger, Observers, Summary, Tally};
 use crate::strategy::Sight;
-use crate::traders::{Findings, Strategies};
+use crate::traders::{Findings, Office, Strategies};
 use parkett_engine::{Command, Time, TimeOfDay, Venue};
 use parkett_scenarios::{InputError, Names, Scenario, Setup};
 use std::cmp::Reverse;
@@ -16,6 +16,7 @@ use std::collections::BinaryHeap;
 pub(crate) struct Simulation {
     markets: Vec<Market>,
     tally: Tally,
+    office: Office,
     /// What each market does next.
     agenda: BinaryHeap<Reverse<Due>>,
     now: Time,
@@ -44,12 +45,14 @@ impl Simulation {
     pub fn new(scenario: &Scenario, observers: Observers<'_, '_>) -> Result<Self> {
         let mut names: Vec<_> = scenario.inputs.iter().map(|inputs| inputs.names.clone()).collect();
         let tally = Tally::new(&scenario.setup, &mut names, observers);
-        let open = |(listing, names)| Market::open(scenario, listing, names, &tally);
+        let office = Office::new(&tally, &mut names);
+        let open = |(listing, names)| Market::open(scenario, listing, names, (&tally, &office));
         let markets = names.into_iter().enumerate().map(open).collect::<Result<Vec<_>>>()?;
         Ok(Self {
             agenda: markets.iter().filter_map(Market::next).map(Reverse).collect(),
             markets,
             tally,
+            office,
             now: scenario.setup.start.at(TimeOfDay::MIDNIGHT),
             name: scenario.name.clone(),
             warnings: scenario.warnings.clone(),
@@ -116,16 +119,44 @@ impl Simulation {
                     return Ok(true);
                 }
                 self.now = due.time;
-                market.step(due, &mut self.tally, strategies, observers)?;
+                market.step(due, (&mut self.tally, &mut self.office), strategies, observers)?;
                 let Some(next) = market.next() else { break };
-                if rival.is_some_and(|Reverse(rival)| rival < next) {
+                if rival.is_some_and(|Reverse(rival)| rival < next) || !self.office.woken.is_empty()
+                {
                     self.agenda.push(Reverse(next));
                     break;
                 }
                 due = next;
             }
+            while let Some(listing) = self.office.woken.pop() {
+                self.collect(listing);
+            }
         }
         Ok(false)
+    }
+
+    fn collect(&mut self, listing: usize) {
+        self.markets[listing].collect(self.now, &mut self.office);
+        self.reschedule(listing);
+    }
+
+    fn reschedule(&mut self, listing: usize) {
+        self.agenda.retain(|Reverse(due)| due.listing != listing);
+        self.agenda.extend(self.markets[listing].next().map(Reverse));
+    }
+
+    /// Lets the driver work at a participant's first desk, at the present time.
+    #[cfg(any(test, feature = "bridge"))]
+    pub fn visit<T>(
+        &mut self,
+        firm: usize,
+        work: impl FnOnce(&mut crate::strategy::Desk) -> T,
+    ) -> T {
+        let firm = &mut self.office.firms[firm];
+        firm.set_clock(0, self.now);
+        let (result, (listing, _)) = (work(&mut firm.desks.0[0]), firm.seats[0]);
+        self.collect(listing);
+        result
     }
 
     /// Carries out a command from outside, at the present time.
@@ -135,10 +166,8 @@ impl Simulation {
         command: &Command,
         observers: Observers<'_, '_>,
     ) -> Result<()> {
-        let market = &mut self.markets[listing];
-        market.send(self.now, Some(command), None, &mut self.tally, observers)?;
-        self.agenda.retain(|Reverse(due)| due.listing != listing);
-        self.agenda.extend(market.next().map(Reverse));
+        self.markets[listing].send(self.now, Some(command), None, &mut self.tally, observers)?;
+        self.reschedule(listing);
         Ok(())
     }
 

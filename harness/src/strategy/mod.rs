@@ -1,22 +1,27 @@
-//! Write your own sponsor: implement [`Strategy`], and give it to [`Run`](crate::Run).
+//! Write your own sponsor: implement [`Strategy`], and give it to [`Run`](crate::Run). To
+//! quote and hedge in several instruments at once, implement [`Portfolio`].
 //!
 //! A strategy sees only what has reached its [`Desk`] through the feed: never hidden quantity, a
 //! closed book, the true value or the end of a call. What it sends arrives after the order delay.
 
 mod desk;
+mod limits;
+mod portfolio;
 mod sight;
 mod view;
 
 pub use crate::base::to_float;
-pub use crate::score::Duties;
+pub use crate::score::{Duties, FillKind};
 pub use desk::Desk;
+pub(crate) use limits::{Stake, Stakes};
+pub use portfolio::{Desks, Portfolio};
 pub(crate) use sight::Sight;
 pub use view::Score;
 pub(crate) use view::View;
 
 use parkett_engine::{OrderId, Phase, Price, Quantity, Side};
 
-/// How a sponsor quotes. Whatever arrives at one instant is on the desk before the first call, and
+/// What one desk does. Whatever arrives at one instant is on the desk before the first call, and
 /// [`on_update`](Self::on_update) comes last.
 #[allow(unused_variables, reason = "the names are documentation")]
 pub trait Strategy {
@@ -36,7 +41,7 @@ pub trait Strategy {
     ) {
     }
 
-    /// One of its commands was refused, by the venue or by its position limit.
+    /// One of its commands was refused, by the venue or by one of its limits.
     fn on_rejection(&mut self, desk: &mut Desk, id: OrderId, reason: &str) {}
 
     /// A new phase has begun.
@@ -58,4 +63,6 @@ pub struct Fill {
     pub price: Price,
     /// The number of shares.
     pub quantity: Quantity,
+    /// Whether it was passive, aggressive or in an auction.
+    pub kind: FillKind,
 }

@@ -1,6 +1,8 @@
 //! The one place that decides what a participant may see of a venue.
 
-use parkett_engine::{Indication, LiveOrder, Phase, Price, Quantity, Side, Venue};
+use parkett_engine::{
+    Indication, LiveOrder, Order, OrderId, Participant, Phase, Price, Quantity, Side, Venue,
+};
 
 /// Never hidden quantity, others' names or the end of a call.
 #[derive(Clone, Copy)]
@@ -46,6 +48,24 @@ impl<'a> Sight<'a> {
     #[inline]
     pub fn shown(self, live: &LiveOrder) -> Quantity {
         if self.is_trading() || live.visible.is_zero() { live.visible } else { live.order.quantity }
+    }
+
+    /// The orders at one limit by priority, each with what it shows. Only continuous trading shows them.
+    pub fn queue(
+        self,
+        side: Side,
+        limit: Price,
+    ) -> impl Iterator<Item = (&'a Order, Quantity)> + use<'a> {
+        (self.phase() == Phase::Continuous)
+            .then(|| self.0.queue_at(side, limit))
+            .into_iter()
+            .flatten()
+    }
+
+    /// The queue that an order stands in, with its owner.
+    pub fn place(self, id: OrderId) -> Option<((Side, Price), Participant)> {
+        let order = self.0.order(id).filter(|live| !live.waiting)?.order;
+        Some(((order.side, order.limit.price()?), order.participant))
     }
 
     /// A1: all that a closed call shows of a side while nothing crosses.

@@ -1,14 +1,14 @@
-//! What the feed tells a sponsor about the market and about its own standing.
+//! What the feed tells a desk about the market and about its own standing.
 
 use super::sight::Sight;
-use crate::score::{Duties, Scorer};
-use parkett_engine::{Indication, Limit, Phase, Price, Quantity, Replica, Side};
+use crate::score::{Duties, Ledger, Progress, Scorer};
+use parkett_engine::{
+    Distance, Indication, Limit, Money, Percent, Phase, Price, Quantity, Replica, Side, Time,
+};
+use smallvec::SmallVec;
 use std::time::Duration;
 
-/// How many levels of each side the feed carries.
-const LEVELS: usize = 5;
-
-/// How a sponsor stands this month, as of the last update.
+/// How a sponsor stands this month. For a desk without duties it is all zero.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Score {
@@ -22,95 +22,173 @@ pub struct Score {
     pub effective_time: Duration,
     /// The part of it without a valid quote.
     pub absence: Duration,
+    /// The scheduled auctions that it attended, and those that were held (S8).
+    pub auctions: (u64, u64),
+    /// The same for the opening auctions alone.
+    pub opening_auctions: (u64, u64),
+    /// The same for volatility interruptions.
+    pub interruptions: (u64, u64),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Depth {
-    levels: [(Price, Quantity); LEVELS],
-    count: usize,
-}
-
-impl Depth {
-    /// Without the sponsor's own orders.
-    fn of_others(sight: Sight<'_>, own: &Replica, side: Side) -> Self {
-        let mut depth = Self { levels: [(Price::from_units(0), Quantity::ZERO); LEVELS], count: 0 };
-        let mut own = own
-            .queue(side)
-            .filter_map(|live| Some((live.order.limit.price()?, sight.shown(live))))
-            .peekable();
-        for (price, mut quantity) in sight.depth(side) {
-            while let Some((at, visible)) = own.next_if(|(at, _)| !side.is_better(price, *at)) {
-                quantity -= if at == price { visible } else { Quantity::ZERO };
-            }
-            depth.levels[depth.count] = (price, quantity);
-            depth.count += usize::from(!quantity.is_zero());
-            if depth.count == LEVELS {
-                return depth;
-            }
+impl Score {
+    fn of(scorer: &Scorer, now: Time) -> Self {
+        let Progress { effective_time, absence, auctions, opening_auctions, interruptions } =
+            scorer.progress(now);
+        let [auctions, opening_auctions, interruptions] =
+            [auctions, opening_auctions, interruptions].map(|it| (it.attended, it.held));
+        Self {
+            holds_mandate: scorer.holds_mandate(),
+            is_measured: scorer.is_measured(),
+            is_valid: scorer.is_quoting_validly(),
+            effective_time,
+            absence,
+            auctions,
+            opening_auctions,
+            interruptions,
         }
-        depth.levels[depth.count] = (Price::from_units(0), Quantity::ZERO);
-        depth
-    }
-
-    pub fn as_slice(&self) -> &[(Price, Quantity)] {
-        &self.levels[..self.count]
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) type Depth = SmallVec<[(Price, Quantity); 5]>;
+
+/// Without the desk's own orders.
+fn depth_of_others(sight: Sight<'_>, own: &Replica, side: Side, levels: usize) -> Depth {
+    let mut depth = Depth::new();
+    let mut own = own
+        .queue(side)
+        .filter_map(|live| Some((live.order.limit.price()?, sight.shown(live))))
+        .peekable();
+    for (price, mut quantity) in sight.depth(side) {
+        while let Some((at, visible)) = own.next_if(|(at, _)| !side.is_better(price, *at)) {
+            quantity -= if at == price { visible } else { Quantity::ZERO };
+        }
+        if !quantity.is_zero() {
+            depth.push((price, quantity));
+        }
+        if depth.len() == levels {
+            break;
+        }
+    }
+    depth
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct View {
+    pub depth: [Depth; 2],
+    levels: usize,
+    pub state: State,
+    /// When the score's two clocks were read.
+    as_of: Time,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct State {
     pub phase: Phase,
     pub last_price: Price,
     pub indication: Option<Indication>,
-    pub depth: [Depth; 2],
-    /// In a closed call: the best limit of each side, unless it is the sponsor's own.
+    /// In a closed call: the best limit of each side, unless it is the desk's own. In Stuttgart: the
+    /// QLP's indication.
     pub best_limits: [Option<Price>; 2],
     pub duties: Duties,
-    pub score: Score,
+    score: Score,
+    pub profit: Money,
+    pub is_warm_up: bool,
 }
 
 impl View {
-    pub fn new(sight: Sight<'_>, own: &Replica, scorer: &Scorer) -> Self {
-        let (effective_time, absence) = scorer.month_so_far();
+    /// Before the venue first opens. `post` is the desk's place among the instrument's posts.
+    pub fn new(ledger: &Ledger, post: usize, levels: usize, now: Time) -> Self {
         Self {
-            phase: sight.phase(),
-            last_price: sight.last_price(),
-            indication: sight.indication(),
-            depth: Side::BOTH.map(|side| Depth::of_others(sight, own, side)),
-            best_limits: Side::BOTH.map(|side| {
-                let own = || {
-                    own.queue(side)
-                        .filter(|it| !it.visible.is_zero())
-                        .find_map(|it| it.order.limit.price())
-                };
-                sight.best_limit(side).filter(|best| own() != Some(*best))
-            }),
-            duties: scorer.duties(),
-            score: Score {
-                holds_mandate: scorer.holds_mandate(),
-                is_measured: scorer.is_measured(),
-                is_valid: scorer.is_quoting_validly(),
-                effective_time,
-                absence,
+            depth: Default::default(),
+            levels,
+            state: State::closed(ledger, post, now),
+            as_of: now,
+        }
+    }
+
+    /// `qlp` is the QLP's indication.
+    pub fn renewed(
+        &self,
+        sight: Sight<'_>,
+        own: &Replica,
+        (ledger, post): (&Ledger, usize),
+        qlp: [Option<Price>; 2],
+        now: Time,
+    ) -> Self {
+        let best_limits = Side::BOTH.map(|side| {
+            let own = || {
+                own.queue(side)
+                    .filter(|it| !it.visible.is_zero())
+                    .find_map(|it| it.order.limit.price())
+            };
+            sight.best_limit(side).filter(|best| own() != Some(*best)).or(qlp[side as usize])
+        });
+        let (phase, last_price, indication) =
+            (sight.phase(), sight.last_price(), sight.indication());
+        Self {
+            depth: Side::BOTH.map(|side| depth_of_others(sight, own, side, self.levels)),
+            levels: self.levels,
+            state: State {
+                phase,
+                last_price,
+                indication,
+                best_limits,
+                ..State::closed(ledger, post, now)
             },
+            as_of: now,
         }
     }
 
     /// Returns whether the side has changed.
     pub fn renew_depth(&mut self, side: Side, sight: Sight<'_>, own: &Replica) -> bool {
-        let depth = Depth::of_others(sight, own, side);
-        std::mem::replace(&mut self.depth[side as usize], depth) != depth
+        let depth = depth_of_others(sight, own, side, self.levels);
+        let has_changed = self.depth[side as usize] != depth;
+        self.depth[side as usize] = depth;
+        has_changed
     }
 
     /// Whether an order at this limit stands behind all that the view has room for.
     pub fn is_out_of_sight(&self, side: Side, limit: Limit) -> bool {
-        let worst = self.depth[side as usize].as_slice().get(LEVELS - 1);
+        let worst = self.depth[side as usize].get(self.levels - 1);
         worst.zip(limit.price()).is_some_and(|((worst, _), price)| side.is_better(*worst, price))
     }
 
     /// The mere passing of time is no news. Were it sent, it would give away hidden orders.
     pub fn is_news_after(&self, earlier: &Self) -> bool {
-        let Score { effective_time, absence, .. } = earlier.score;
-        Self { score: Score { effective_time, absence, ..self.score }, ..*self } != *earlier
+        let Score { effective_time, absence, .. } = earlier.state.score;
+        let score = Score { effective_time, absence, ..self.state.score };
+        State { score, ..self.state } != earlier.state || self.depth != earlier.depth
+    }
+
+    /// With its clocks run on to `delay` before `now`.
+    pub fn score(&self, now: Time, delay: Duration) -> Score {
+        let mut score = self.state.score;
+        if self.state.phase == Phase::Continuous && score.is_measured {
+            let passed = now.since(self.as_of).saturating_sub(delay);
+            score.effective_time += passed;
+            score.absence += if score.is_valid { Duration::ZERO } else { passed };
+        }
+        score
+    }
+}
+
+impl State {
+    /// All that the ledger knows, without a market.
+    fn closed(ledger: &Ledger, post: usize, now: Time) -> Self {
+        let (keeper, scorer) = ledger.post(post);
+        let none = Duties {
+            minimum_size: Quantity::ZERO,
+            maximum_spread: Distance::Percent(Percent::from_basis_points(10_000)),
+        };
+        Self {
+            phase: Phase::Closed,
+            last_price: keeper.last_price,
+            indication: None,
+            best_limits: [None; 2],
+            duties: scorer.map_or(none, Scorer::duties),
+            score: scorer.map_or_else(Score::default, |it| Score::of(it, now)),
+            profit: keeper.profit(),
+            is_warm_up: ledger.is_warming_up(),
+        }
     }
 }

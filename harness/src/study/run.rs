@@ -5,7 +5,9 @@ use crate::report::{Dialect, Folder};
 use crate::score::Summary;
 use crate::score::{Observer, Observers};
 use crate::sim::{Outcome, Simulation};
-use crate::strategy::Strategy;
+use crate::strategy::{Portfolio, Strategy};
+use crate::traders::Mind;
+use parkett_scenarios::Post;
 use std::path::{Path, PathBuf};
 
 /// Instruments, rules, orders and sponsors, ready to run.
@@ -39,7 +41,7 @@ impl Scenario {
 #[must_use]
 pub struct Run<'a> {
     scenario: &'a parkett_scenarios::Scenario,
-    strategies: Vec<Option<Box<dyn Strategy + 'a>>>,
+    strategies: Vec<Option<Mind<'a>>>,
     unknown: Option<Error>,
     out: Option<PathBuf>,
     force: bool,
@@ -51,7 +53,7 @@ impl<'a> Run<'a> {
     pub fn new(scenario: &'a Scenario) -> Self {
         Self {
             scenario: &scenario.0,
-            strategies: scenario.0.setup.sponsors.iter().map(|_| None).collect(),
+            strategies: Vec::new(),
             unknown: None,
             out: None,
             force: false,
@@ -59,16 +61,28 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// Replaces the built-in strategy of the sponsor `participant`, with one from `make` for each
-    /// of its instruments. Delays, signal and position limit stay those of the scenario.
+    /// Gives each desk of `participant` a strategy from `make`, in place of any built-in one. Delays,
+    /// signal and limits stay those of the scenario.
     pub fn strategy<S: Strategy + 'a>(
-        mut self,
+        self,
         participant: &str,
         mut make: impl FnMut() -> S,
     ) -> Self {
+        self.mind(participant, |desks| {
+            Mind::Each((0..desks).map(|_| Box::new(make()) as _).collect())
+        })
+    }
+
+    /// Gives all desks of `participant` to one portfolio, in the same way.
+    pub fn portfolio(self, participant: &str, portfolio: impl Portfolio + 'a) -> Self {
+        self.mind(participant, |_| Mind::Whole(Box::new(portfolio)))
+    }
+
+    fn mind(mut self, participant: &str, for_desks: impl FnOnce(usize) -> Mind<'a>) -> Self {
         match desks_of(self.scenario, participant) {
-            Ok(places) => {
-                places.iter().for_each(|it| self.strategies[*it] = Some(Box::new(make())))
+            Ok((firm, desks)) => {
+                self.strategies.resize_with(self.strategies.len().max(firm + 1), || None);
+                self.strategies[firm] = Some(for_desks(desks.len()));
             }
             Err(error) => self.unknown = Some(error),
         }
@@ -115,19 +129,21 @@ impl<'a> Run<'a> {
     }
 }
 
-/// The places among the scenario's sponsors at which a strategy of `participant` can quote.
-pub(crate) fn desks_of(
-    scenario: &parkett_scenarios::Scenario,
+/// The place of `participant` among the firms, and its posts that take a strategy.
+pub(crate) fn desks_of<'a>(
+    scenario: &'a parkett_scenarios::Scenario,
     participant: &str,
-) -> Result<Vec<usize>> {
-    let sponsors = scenario.setup.sponsors.iter().enumerate();
-    let own = sponsors.filter(|(_, it)| {
-        it.participant.to_lowercase() == participant.to_lowercase() && it.quoting.is_some()
-    });
-    let places: Vec<usize> = own.map(|(place, _)| place).collect();
-    if places.is_empty() {
-        let cause = format!("it has no sponsor `{participant}` whose quotes come from a strategy");
+) -> Result<(usize, Vec<Post<'a>>)> {
+    let mut firms = scenario.setup.firms().into_iter().enumerate();
+    let found =
+        firms.find(|(_, posts)| posts[0].participant.to_lowercase() == participant.to_lowercase());
+    let (firm, mut posts) = found.unwrap_or_default();
+    posts.retain(|post| post.desk.is_some());
+    if posts.is_empty() {
+        let cause = format!(
+            "it has no sponsor `{participant}` whose quotes come from a strategy, and no such trader"
+        );
         return Err(Error::in_file(Path::new(&scenario.name), cause));
     }
-    Ok(places)
+    Ok((firm, posts))
 }

@@ -27,7 +27,7 @@ impl Trader for Declarations {
         Ok(Some(self.all[self.sent - 1].1.clone()))
     }
 
-    fn is_input(&self) -> bool {
-        true
+    fn next_time_after_close(&self) -> Option<Time> {
+        self.next_time()
     }
 }

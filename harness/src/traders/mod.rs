@@ -1,21 +1,20 @@
 //! Everything that sends commands. Models use floats, and send exact commands like anyone.
 
+mod agent;
 mod built_in;
 mod crowd;
 mod declarations;
 mod qlp;
 mod script;
-mod sponsor;
 mod tables;
 mod tape;
 mod trader;
 
+pub(crate) use agent::{Mind, Office};
 pub(crate) use script::Checker;
 pub(crate) use trader::{Findings, News, Spot, Strategies, Trader, Turn};
 
 use crate::base::Result;
-use crate::score::Scorer;
-use parkett_engine::Venue;
 use parkett_scenarios::{Names, Scenario, Setup};
 use std::sync::Arc;
 
@@ -24,7 +23,7 @@ use std::sync::Arc;
 pub(crate) fn all(
     (scenario, setup): (&Scenario, &Arc<Setup>),
     listing: usize,
-    (venue, scorers): (&Venue, &[Scorer]),
+    office: &Office,
     names: &mut Names,
 ) -> Result<Vec<(usize, Box<dyn Trader>)>> {
     fn boxed(trader: Option<impl Trader + 'static>) -> Option<Box<dyn Trader>> {
@@ -44,7 +43,7 @@ pub(crate) fn all(
         boxed(crowd),
         boxed(qlp::BuiltInQlp::new(setup, listing, names)),
     ];
-    let sponsors = sponsor::Agent::all(setup, listing, venue, scorers, names);
-    let ranked = kinds.into_iter().chain(sponsors.into_iter().map(Some).map(boxed)).enumerate();
+    let desks = agent::Agent::all(setup, listing, office);
+    let ranked = kinds.into_iter().chain(desks.into_iter().map(Some).map(boxed)).enumerate();
     Ok(ranked.filter_map(|(rank, trader)| Some((rank, trader?))).collect())
 }

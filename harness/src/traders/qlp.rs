@@ -1,13 +1,14 @@
 //! The built-in QLP: it indicates around the reference quote, and frames when it is alerted.
 
+use super::crowd::depth_within;
 use super::trader::{News, Trader, Turn};
-use crate::base::{Result, to_float, to_price};
+use crate::base::{Result, fraction, in_lots, to_float, to_price};
 use crate::score::segment::{self, maximum_spread};
 use parkett_engine::{
     Command, Distance, Event, EventKind, Frame, Offer, Participant, Phase, Price, QlpIndication,
     Quantity, Reject, Rules, Time, TwoWay,
 };
-use parkett_scenarios::{Listing, Names, QLP, Qlp, Setup};
+use parkett_scenarios::{Listing, Names, QLP, Qlp, Segment, Setup};
 use std::time::Duration;
 
 /// Q1: how long before the close a day that has had no price gets one.
@@ -19,6 +20,7 @@ pub(super) struct BuiltInQlp {
     listing: Listing,
     rules: Rules,
     participant: Participant,
+    largest_trade: Option<Quantity>,
     phase: Phase,
     reference: TwoWay,
     indication: TwoWay,
@@ -38,6 +40,22 @@ pub(super) struct BuiltInQlp {
     duty_changes: Option<Time>,
 }
 
+/// It passes its trades on to a simulated reference market, and takes no more at one price than its
+/// spread pays for. Otherwise one could push the price with small orders, and sell all at the top.
+fn largest_trade(listing: &Listing, rules: &Rules) -> Option<Quantity> {
+    let (flow, price) = (listing.flow.as_ref()?, listing.instrument.reference_price);
+    let own = [Some(listing.qlp.as_ref()?.spread), listing.segment.map(maximum_spread)];
+    let own = own.into_iter().flatten().map(|it| to_float(it.amount_at(price)) / to_float(price));
+    let spread = own.fold(fraction(flow.reference_spread?), f64::min);
+    let duty = match listing.segment {
+        // Twice the duty, since the price may fall.
+        Some(Segment::BestX { euros, .. }) => 2.0 * euros as f64 / to_float(price),
+        segment => segment.and_then(segment::nominal_duty).map_or(0.0, |(_, all)| all.0 as f64),
+    };
+    let shares = depth_within(spread, flow, rules).max(flow.order_size.0 as f64).max(duty);
+    Some(in_lots(shares as u64, listing.instrument.lot))
+}
+
 impl BuiltInQlp {
     pub fn new(setup: &Setup, listing: usize, names: &mut Names) -> Option<Self> {
         let (rules, listing) = (setup.rules_of(listing), &setup.listings[listing]);
@@ -46,6 +64,7 @@ impl BuiltInQlp {
             listing: listing.clone(),
             rules: rules.clone(),
             participant: names.participant(QLP),
+            largest_trade: largest_trade(listing, rules),
             phase: Phase::Closed,
             reference: TwoWay::default(),
             indication: TwoWay::default(),
@@ -179,6 +198,7 @@ impl BuiltInQlp {
                 .settings
                 .inventory_limit
                 .map(|limit| Quantity(room(limit) / instrument.lot.0 * instrument.lot.0));
+            let size = size.into_iter().chain(self.largest_trade).min();
             // No tick may lie inside a narrow reference quote.
             (bid <= ask).then_some(Offer { price, size })
         };

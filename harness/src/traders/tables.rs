@@ -32,8 +32,8 @@ impl Trader for OrdersTable {
         Ok(self.0.advance(names)?)
     }
 
-    fn is_input(&self) -> bool {
-        true
+    fn next_time_after_close(&self) -> Option<Time> {
+        self.next_time()
     }
 
     fn finish(&mut self, findings: &mut Findings) {
@@ -69,8 +69,8 @@ impl Trader for ReferenceTable {
         Ok(())
     }
 
-    fn is_input(&self) -> bool {
-        true
+    fn next_time_after_close(&self) -> Option<Time> {
+        self.next_time()
     }
 
     fn finish(&mut self, findings: &mut Findings) {

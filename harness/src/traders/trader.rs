@@ -1,13 +1,13 @@
 //! The one trait of everything that sends commands.
 
+use super::agent::{Mind, Office};
 use crate::base::Result;
-use crate::score::{Departure, Scorer};
-use crate::strategy::Strategy;
+use crate::score::{Departure, Ledger};
 use dyn_clone::DynClone;
 use parkett_engine::{Command, Event, Limit, Participant, Side, Time, Venue};
 use parkett_scenarios::{InputError, Names};
 
-/// A script, a table, a record, a simulated crowd or a sponsor, in one instrument.
+/// A script, a table, a record, a simulated crowd or a desk, in one instrument.
 pub(crate) trait Trader: DynClone + Send {
     /// When it next has something to do.
     fn next_time(&self) -> Option<Time>;
@@ -31,11 +31,14 @@ pub(crate) trait Trader: DynClone + Send {
         false
     }
 
-    /// Whether its commands are a user's input. Those are still sent after the last close, so that
-    /// each gets an answer.
-    fn is_input(&self) -> bool {
-        false
+    /// When it next has something to do after the last close. A user's input is still sent then, so that each command gets
+    /// an answer.
+    fn next_time_after_close(&self) -> Option<Time> {
+        None
     }
+
+    /// Takes what a strategy has left on its desk.
+    fn collect(&mut self, _now: Time, _office: &mut Office) {}
 
     /// The run has ended.
     fn finish(&mut self, _findings: &mut Findings) {}
@@ -43,16 +46,19 @@ pub(crate) trait Trader: DynClone + Send {
 
 dyn_clone::clone_trait_object!(Trader);
 
-/// Users' strategies, at their sponsors' places in the scenario. They need be neither `Clone` nor
+/// Users' strategies, at their participants' places in the office. They need be neither `Clone` nor
 /// `Send`, so they stay with whoever drives the simulation.
-pub(crate) type Strategies<'a> = [Option<Box<dyn Strategy + 'a>>];
+pub(crate) type Strategies<'a> = [Option<Mind<'a>>];
 
 /// What a trader has to hand while it acts.
 pub(crate) struct Turn<'a, 'b> {
     pub now: Time,
     pub venue: &'a Venue,
     pub names: &'a mut Names,
-    pub scorers: &'a [Scorer],
+    /// Whether the instrument has a trading day left.
+    pub is_open: bool,
+    pub ledgers: &'a [Ledger],
+    pub office: &'a mut Office,
     pub strategies: &'a mut Strategies<'b>,
     /// Set by a simulated market, for the others to hear.
     pub tidings: Option<Tidings>,
@@ -70,12 +76,13 @@ pub(crate) struct Tidings {
 
 /// The events of one command or one scheduled change, and the state that they left.
 pub(crate) struct News<'a> {
+    pub now: Time,
     pub events: &'a [Event],
     /// Whether the command was this trader's.
     pub is_own_doing: bool,
     pub spot: Option<Spot>,
     pub venue: &'a Venue,
-    pub scorers: &'a [Scorer],
+    pub ledger: &'a Ledger,
 }
 
 /// What the events cannot say about a run.

@@ -8,11 +8,12 @@ use crate::import::databento::{self, Wanted};
 use crate::import::{
     Choice, Coverage, Format, Recording, Series, bars, lobster, post_trade, prices,
 };
-use crate::instrument_file;
+use crate::{Keyword, Profile, instrument_file};
 use hashbrown::HashMap;
 use parkett_engine::Date;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
 /// The records of a sweep stay in memory as far as they fit into this.
 const MOST_KEPT_BYTES: usize = 512 << 20;
@@ -22,6 +23,48 @@ pub(super) struct Data {
     pub recording: Option<Recording>,
     pub series: Option<Arc<Series>>,
     pub coverage: Arc<Coverage>,
+}
+
+/// A day has about so many times the trades of its first hour.
+const FIRST_HOURS_A_DAY: f64 = 6.0;
+
+impl Data {
+    /// Only the first hour counts, so that later rows do not change earlier events. That is too
+    /// short to tell an illiquid share.
+    pub fn profile(&self) -> Profile {
+        let points = self.series.as_ref().map_or(&[][..], |it| &it.points);
+        let first =
+            points.iter().take_while(|it| it.time < points[0].time + Duration::from_hours(1));
+        let trades = first.map(|it| it.trades as f64).sum::<f64>();
+        match Profile::nearest(self.coverage.is_fund, FIRST_HOURS_A_DAY * trades) {
+            Profile::IlliquidShare => Profile::SmallCap,
+            profile => profile,
+        }
+    }
+
+    /// Says which profile gives the spread, unless the scenario does.
+    pub fn describe_traders(&self, instrument: &Section<'_>) -> Result<Option<String>> {
+        let Some(series) = self.series.as_ref().filter(|it| it.has_activity) else {
+            return Ok(None);
+        };
+        if instrument.require("flow")?.section()?.get("profile").is_some() {
+            return Ok(None);
+        }
+        let trades = series.points.iter().map(|it| it.trades as f64).sum::<f64>()
+            / self.coverage.days.len() as f64;
+        let (chosen, nearest) = (self.profile(), Profile::nearest(self.coverage.is_fund, trades));
+        let advice = match nearest == chosen {
+            true => String::new(),
+            false => format!(
+                " With its trades a day ({trades:.0}) the data is more like {}.",
+                nearest.word()
+            ),
+        };
+        Ok(Some(format!(
+            "The data has no quotes, so the spread is assumed to be that of the profile {}. A sponsor's profit depends on it.{advice}",
+            chosen.word()
+        )))
+    }
 }
 
 /// All that decides what is read.
@@ -101,6 +144,11 @@ pub(super) fn read(
             &[&["files"], TRADER_KEYS, LATENCY_KEYS]
         }
     };
+    if let Some(value) =
+        VALUE_KEYS.iter().find_map(|key| section.get(key)).filter(|_| format != Format::Simulated)
+    {
+        return Err(value.error("the data says how the price moves, so leave this key out"));
+    }
     section.allow(&[&["format"], &keys.concat()[..]].concat())?;
     let (need, symbol) =
         (|key| files(section.require(key)?), || instrument.require("symbol")?.name());

@@ -32,9 +32,10 @@ pub(super) const TRADER_KEYS: &[&str] = &[
 pub(super) fn read(
     section: &Section<'_>,
     instrument: &Instrument,
+    usual: Profile,
     gives_reference: bool,
 ) -> Result<Flow> {
-    let profile = section.read("profile", Value::keyword)?.unwrap_or(Profile::SmallCap);
+    let profile = section.read("profile", Value::keyword)?.unwrap_or(usual);
     let mut flow = profile.flow(instrument.reference_price);
     let rate = |value: Value<'_>| value.within(0.0..=1e6);
     section.set("volatility", &mut flow.volatility, share)?;

@@ -34,14 +34,12 @@ pub(super) fn check_traders(section: &Section<'_>, setup: &Setup) -> Result<()> 
     Ok(())
 }
 
-/// After each sponsor.
-pub(super) fn check_sponsors(section: &Section<'_>, setup: &Setup) -> Result<()> {
-    let listing = setup.sponsors.last().map(|sponsor| sponsor.listing);
-    let in_listing = setup.sponsors.iter().filter(|it| Some(it.listing) == listing).count();
-    let all = setup.sponsors.len();
+/// After each sponsor, market maker or trader.
+pub(super) fn check_posts(section: &Section<'_>, setup: &Setup) -> Result<()> {
+    let last = setup.posts().last().expect("one was added");
+    let (in_listing, all) = (last.place_in_listing + 1, last.place + 1);
     if in_listing > MOST_SPONSORS || all > MOST_SPONSORS_IN_ALL {
-        let cause =
-            "the limit is 1,000 sponsors and market makers in one instrument, and 20,000 in all";
+        let cause = "the limit is 1,000 sponsors, market makers and traders in one instrument, and 20,000 in all";
         return Err(section.error("participant", cause));
     }
     memory::room_for(all as u64 * BYTES_PER_SPONSOR, || format!("{all} sponsors"))

@@ -5,7 +5,7 @@ use super::section::{Result, Section, Value};
 use super::values::{distance, share, size};
 use super::{flow, qlp, rules};
 use crate::instrument_file::{self, Listed};
-use crate::{IssuerRequirements, Kind, Listing, Market, OrderToTradeLimits, Setup};
+use crate::{IssuerRequirements, Kind, Listing, Market, OrderToTradeLimits, Profile, Setup};
 use parkett_engine::{Date, Instrument, SetupError, Ticks};
 
 const KEYS: &[&str] = &[
@@ -93,11 +93,23 @@ pub(super) fn read(section: &Section<'_>, setup: &Setup, data: Option<&Data>) ->
         minimum_size: section.read("minimum_size", size)?,
         maximum_spread: section.read("maximum_spread", distance)?,
         flow: (section.get("flow").filter(|_| data.is_none_or(|it| it.recording.is_none())))
-            .map(|value| flow::read(&value.section()?, &instrument, gives_reference))
+            .map(|value| {
+                flow::read(
+                    &value.section()?,
+                    &instrument,
+                    data.map_or(Profile::SmallCap, Data::profile),
+                    gives_reference,
+                )
+            })
             .transpose()?,
         instrument,
         issuer_requirements: section.read("issuer_requirements", read_issuer_requirements)?,
-        notes: Vec::new(),
+        notes: data
+            .map(|it| it.describe_traders(section))
+            .transpose()?
+            .into_iter()
+            .flatten()
+            .collect(),
         is_scripted: ["flow", "orders"].iter().all(|key| section.get(key).is_none()),
         rules: rules::read_own(section, &setup.rules)?,
         qlp_exempt: qlp::read_exemption(section, kind)?,

@@ -1,6 +1,7 @@
 //! The scenario file.
 
 mod data;
+mod desk;
 mod flow;
 mod folder;
 mod limits;
@@ -26,7 +27,7 @@ use crate::{
     listed, nearest, text,
 };
 use data::Data;
-use parkett_engine::{Command, Date, Time};
+use parkett_engine::{Calendar, Command, Date, Time};
 use section::{Notes, Result, Section, Source, Value};
 use sessions::{Given, Sessions};
 use std::cell::RefCell;
@@ -37,12 +38,14 @@ use std::sync::Arc;
 use toml::de::DeTable;
 
 const MAX_FILE_BYTES: u64 = 256 << 20;
+const MAX_WARM_UP: u32 = 250;
 const KEYS: &[&str] = &[
     "title",
     "market",
     "seed",
     "start",
     "days",
+    "warm_up_days",
     "holidays",
     "rules",
     "fees",
@@ -50,6 +53,7 @@ const KEYS: &[&str] = &[
     "instrument",
     "sponsor",
     "market_maker",
+    "trader",
 ];
 
 #[derive(Clone, Debug)]
@@ -186,8 +190,12 @@ fn read_scenario(Text { name, cache, .. }: &Text, root: &Section<'_>) -> Result<
     for (key, designated) in [("sponsor", true), ("market_maker", false)] {
         for section in root.read(key, |value| value.list(Value::section))?.iter().flatten() {
             setup.sponsors.push(sponsor::read(section, &setup, designated)?);
-            limits::check_sponsors(section, &setup)?;
+            limits::check_posts(section, &setup)?;
         }
+    }
+    for section in root.read("trader", |value| value.list(Value::section))?.iter().flatten() {
+        setup.traders.push(desk::read_trader(section, &setup)?);
+        limits::check_posts(section, &setup)?;
     }
     let (clock, mut inputs) = (Clock::new(&setup), Vec::new());
     for (listing, (section, data)) in sections.iter().zip(data).enumerate() {
@@ -232,18 +240,30 @@ fn read_setup(
     }
 
     let dates: BTreeSet<Date> = data.iter().flat_map(|it| it.days.keys().copied()).collect();
-    let start = start.or(dates.first().copied()).unwrap_or(default_day);
+    let warm_up_days =
+        root.read("warm_up_days", |value| value.within(0..=MAX_WARM_UP))?.unwrap_or(0);
+    // The warm-up lies before `start`. Without one, it takes the data's first days.
+    let start = match dates.first().filter(|_| start.is_none()) {
+        Some(first) => *first,
+        None => days_before(start.unwrap_or(default_day), warm_up_days, &calendar)
+            .ok_or_else(|| root.error("warm_up_days", "the warm-up would begin before 1970"))?,
+    };
     let all_days = calendar.days_from(start);
     let covered =
-        all_days.take_while(|day| Some(day) <= dates.last()).take(MAX_DAYS as usize).count();
+        all_days.take_while(|day| Some(day) <= dates.last()).take(MAX_DAYS as usize).count() as u32;
+    if !dates.is_empty() && warm_up_days > 0 && covered <= warm_up_days {
+        return Err(
+            root.error("warm_up_days", "the warm-up leaves no day of the data to be scored")
+        );
+    }
+    let days = root.read("days", |value| value.within(1..=MAX_DAYS - warm_up_days))?;
     let setup = Setup {
         title: root.read("title", Value::text)?.map(Into::into),
         market,
         seed: root.read("seed", |value| value.within(0..=u64::MAX))?.unwrap_or(0),
         start,
-        days: root
-            .read("days", |value| value.within(1..=MAX_DAYS))?
-            .unwrap_or(covered.max(1) as u32),
+        days: days.map_or(covered.max(1 + warm_up_days), |days| days + warm_up_days),
+        warm_up_days,
         rules: rules::read(
             market,
             root.read("rules", Value::section)?,
@@ -252,11 +272,12 @@ fn read_setup(
         )?,
         listings: Vec::new(),
         sponsors: Vec::new(),
+        traders: Vec::new(),
         fees: read_fees(root.read("fees", Value::section)?)?,
         time_zone: data.iter().find_map(|it| it.time_zone.clone()),
         has_own_trades_only: false,
     };
-    let (first, last) = (setup.first_day(), setup.last_day());
+    let (first, last) = (setup.first_scored_day(), setup.last_day());
     let is_used =
         |day: &Date| (first..=last).contains(day) && setup.rules.calendar().is_trading_day(*day);
     if let Some(data) = data.iter().find(|data| !data.days.keys().any(is_used)) {
@@ -269,6 +290,14 @@ fn read_setup(
         ));
     }
     Ok(setup)
+}
+
+/// So many trading days before `day`.
+fn days_before(day: Date, count: u32, calendar: &Calendar) -> Option<Date> {
+    let earliest = Date::new(1970, 1, 1).expect("the day exists");
+    let earlier = (1..=day.number()).rev().map(|number| earliest.plus_days((number - 1).into()));
+    let trading_days = earlier.filter(|day| calendar.is_trading_day(*day));
+    std::iter::once(day).chain(trading_days).nth(count as usize)
 }
 
 fn read_given(root: &Section<'_>, instrument: &Section<'_>) -> Result<Given> {
@@ -287,9 +316,12 @@ fn read_given(root: &Section<'_>, instrument: &Section<'_>) -> Result<Given> {
 /// S11: the default is an assumption, from a broker's table.
 fn read_fees(section: Option<Section<'_>>) -> Result<FeeRates> {
     let amount = |text: &str| text.parse().expect("an amount");
-    let mut fees = FeeRates { rate: "0.0072%".parse().expect("a rate"), minimum: amount("0.90") };
+    let (rate, minimum) = ("0.0072%".parse().expect("a rate"), amount("0.90"));
+    let mut fees = FeeRates { rate, minimum, financing: None, borrowing: None };
     if let Some(section) = section {
-        section.allow(&["rate", "minimum"])?;
+        section.allow(&["rate", "minimum", "financing", "borrowing"])?;
+        fees.financing = section.read("financing", values::share)?;
+        fees.borrowing = section.read("borrowing", values::share)?;
         section.set("rate", &mut fees.rate, values::share)?;
         section.set("minimum", &mut fees.minimum, |value| {
             value.within(amount("0")..=amount("1000000"))

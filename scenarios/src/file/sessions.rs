@@ -118,7 +118,7 @@ impl<'a> Sessions<'a> {
         let located =
             warnings.iter().map(|it| InputError::in_file(&data.file, format!("{symbol}: {it}")));
         let located = data.table_warnings.iter().cloned().chain(located).collect();
-        setup.listings[listing].notes = [notes, warnings].concat();
+        setup.listings[listing].notes.splice(..0, notes.into_iter().chain(warnings));
         Followed { commands, price_known_from: known_from, warnings: located }
     }
 

@@ -1,24 +1,29 @@
 //! `[[sponsor]]`
 
+use super::desk::{self, DESK_KEYS, find_listing, first_spelling};
 use super::section::{Result, Section, Value};
-use super::values::{LATENCY_KEYS, delay, distance, read_latency, share, size};
-use crate::text::unknown;
-use crate::{
-    BuiltIn, Edition, Keyword, Kind, Latency, Listing, Market, Quoting, Setup, Signal, Sponsor,
-};
+use super::values::{LATENCY_KEYS, delay, distance, share, size};
+use crate::{BuiltIn, Edition, Keyword, Kind, Market, Quoting, Setup, Sponsor};
 use parkett_engine::Percent;
 use std::time::Duration;
 
 const KEYS: &[&str] = &["participant", "instrument", "strategy", "edition"];
 const MANDATE_KEYS: &[&str] = &["principal", "from", "notice", "renew", "rating_requested"];
-const DESK_KEYS: &[&str] = &["signal", "position_limit", "size", "requote_interval"];
+const QUOTE_KEYS: &[&str] = &["size", "requote_interval"];
 const MODEL_KEYS: &[&str] = &["spread", "skew", "risk_aversion", "horizon", "absence", "pause"];
 pub(super) const DEFAULT_NAME: &str = "ds";
 
 pub(super) fn read(section: &Section<'_>, setup: &Setup, designated: bool) -> Result<Sponsor> {
     section.allow(
-        &[KEYS, DESK_KEYS, MODEL_KEYS, LATENCY_KEYS, if designated { MANDATE_KEYS } else { &[] }]
-            .concat(),
+        &[
+            KEYS,
+            DESK_KEYS,
+            QUOTE_KEYS,
+            MODEL_KEYS,
+            LATENCY_KEYS,
+            if designated { MANDATE_KEYS } else { &[] },
+        ]
+        .concat(),
     )?;
     if setup.market == Market::Stuttgart {
         return Err(
@@ -55,35 +60,19 @@ pub(super) fn read(section: &Section<'_>, setup: &Setup, designated: bool) -> Re
         from,
         notice,
         renew: section.read("renew", Value::flag)?.unwrap_or(false),
+        quoting: read_quoting(section, setup, (&participant, listing))?,
         participant,
         listing,
         edition: section.read("edition", Value::keyword)?.unwrap_or(Edition::Of2025),
         rating_requested: section.read("rating_requested", Value::flag)?.unwrap_or(false),
-        quoting: read_quoting(section, sponsored)?,
     })
 }
 
-/// S18: a name is one name in any letter case, also as a principal.
-fn first_spelling(name: String, setup: &Setup) -> String {
-    let names = setup.sponsors.iter().flat_map(|it| it.principal.iter().chain([&it.participant]));
-    let small = name.to_lowercase();
-    names.into_iter().find(|known| known.to_lowercase() == small).cloned().unwrap_or(name)
-}
-
-fn find_listing(section: &Section<'_>, setup: &Setup) -> Result<usize> {
-    let symbols: Vec<&str> = setup.listings.iter().map(|listing| listing.symbol.as_str()).collect();
-    match section.read("instrument", Value::name)? {
-        Some(symbol) => symbols.iter().position(|known| *known == symbol).ok_or_else(|| {
-            section.error("instrument", unknown("instrument", &symbol, &symbols).into_cause())
-        }),
-        None if symbols.len() == 1 => Ok(0),
-        None => {
-            Err(section.error("instrument", "with several instruments, `instrument` is needed"))
-        }
-    }
-}
-
-fn read_quoting(section: &Section<'_>, listing: &Listing) -> Result<Option<Quoting>> {
+fn read_quoting(
+    section: &Section<'_>,
+    setup: &Setup,
+    (participant, listing): (&str, usize),
+) -> Result<Option<Quoting>> {
     let strategy =
         section.read("strategy", Value::keyword)?.unwrap_or(Some(BuiltIn::InventorySkew));
     let own: &[&str] = match strategy {
@@ -93,25 +82,14 @@ fn read_quoting(section: &Section<'_>, listing: &Listing) -> Result<Option<Quoti
         Some(BuiltIn::Selective) => &["spread", "skew", "absence", "pause"],
     };
     let Some(strategy) = strategy else {
-        let stray = [DESK_KEYS, MODEL_KEYS, LATENCY_KEYS]
-            .concat()
-            .into_iter()
-            .find_map(|key| section.get(key));
-        return stray.map_or(Ok(None), |value| {
-            Err(value.error(r#"it has no effect with `strategy = "script"`"#))
-        });
+        return desk::refuse(section, &[DESK_KEYS, QUOTE_KEYS, MODEL_KEYS, LATENCY_KEYS].concat())
+            .map(|()| None);
     };
     // Only a warning, so that a sweep can vary the strategy.
     let others: Vec<&str> = MODEL_KEYS.iter().copied().filter(|key| !own.contains(key)).collect();
     section.disregard(&others, &format!("the strategy {}", Some(strategy).word()));
 
     let millisecond = Duration::from_millis(1);
-    let mut latency = Latency {
-        feed_delay: 5 * millisecond,
-        order_delay: 5 * millisecond,
-        jitter: Duration::ZERO,
-    };
-    read_latency(section, &mut latency)?;
     // Two sponsors that answered each other in no time would never let the clock move.
     let length = |value: Value<'_>| {
         Some(delay(value)?)
@@ -130,24 +108,6 @@ fn read_quoting(section: &Section<'_>, listing: &Listing) -> Result<Option<Quoti
         horizon: section.read("horizon", length)?.unwrap_or(Duration::from_secs(3600)),
         absence: section.read("absence", share)?.unwrap_or(Percent::from_basis_points(950)),
         pause: section.read("pause", length)?.unwrap_or(Duration::from_secs(300)),
-        latency,
-        signal: section
-            .read("signal", |value| value.or_none(|it| read_signal(it, listing)))?
-            .flatten(),
-        position_limit: section.read("position_limit", |value| value.or_none(size))?.flatten(),
+        desk: desk::read(section, setup, (participant, listing))?,
     }))
-}
-
-fn read_signal(value: Value<'_>, listing: &Listing) -> Result<Signal> {
-    if listing.flow.is_none() {
-        return Err(
-            value.error("only a simulated market has a public estimate to give a signal of")
-        );
-    }
-    let section = value.section()?;
-    section.allow(&["delay", "noise"])?;
-    Ok(Signal {
-        delay: section.read("delay", delay)?.unwrap_or(Duration::ZERO),
-        noise: section.read("noise", share)?.unwrap_or(Percent::from_basis_points(0)),
-    })
 }

@@ -21,8 +21,8 @@ impl Variation {
         let mut path: Vec<&str> = self.key.split('.').collect();
         match path[..] {
             ["flow", ..] => path.insert(0, "instrument"),
-            ["days" | "start" | "market"]
-            | ["sponsor" | "instrument" | "rules" | "fees", _, ..] => {}
+            ["days" | "warm_up_days" | "start" | "market"]
+            | ["sponsor" | "trader" | "instrument" | "rules" | "fees", _, ..] => {}
             _ => path.insert(0, "sponsor"),
         }
         self.set(root, &path, is_meant)
@@ -44,11 +44,12 @@ impl Variation {
             table.insert(name, Spanned::new(0..0, value));
             return 1;
         }
-        if !table.contains_key(key) && key != "sponsor" {
+        let is_a_post = matches!(key, "sponsor" | "trader");
+        if !table.contains_key(key) && !is_a_post {
             table.insert(name, Spanned::new(0..0, DeValue::Table(DeTable::new())));
         }
         let mut set = |value: &mut Spanned<DeValue<'_>>| match value.get_mut() {
-            DeValue::Table(inner) if key != "sponsor" || is_meant(inner) => {
+            DeValue::Table(inner) if !is_a_post || is_meant(inner) => {
                 self.set(inner, rest, is_meant)
             }
             _ => 0,

@@ -48,10 +48,15 @@ impl PricePoint {
         trades: u64,
         volume: Option<Quantity>,
     ) -> Result<Self, Fault> {
-        if !is_in_range(price) || trades > MOST_TRADES {
-            return Err(Fault::new(
-                "a price is above zero and at most a billion, and a row has at most 100,000 trades",
-            ));
+        if !is_in_range(price) {
+            return Err(Fault::new(format!(
+                "a price is above zero and at most a billion, and this is {price}"
+            )));
+        }
+        if trades > MOST_TRADES {
+            return Err(Fault::new(format!(
+                "a row has at most 100,000 trades, and this has {trades}"
+            )));
         }
         let trades = volume.map_or(trades, |volume| trades.max(1).min(volume.0));
         Ok(Self {
@@ -166,7 +171,10 @@ impl<'a> Market<'a> {
         file: &Path,
         what: &str,
     ) -> Result<(Series, Coverage), InputError> {
-        let lack = format!("no {what} `{}`", self.choice.name);
+        let lack = match self.minutes.is_empty() {
+            true => format!("no {what} `{}`, since there are no rows at all", self.choice.name),
+            false => format!("no {what} `{}`", self.choice.name),
+        };
         let (mut series, mut coverage) = self.cover(points, file, &lack)?;
         series.has_activity = true;
         let mut grid = Grid::default();

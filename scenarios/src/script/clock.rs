@@ -28,7 +28,7 @@ pub struct Clock {
 
 impl Clock {
     pub fn new(setup: &Setup) -> Self {
-        Self::within(setup.span(), setup.first_day()).in_zone(setup.time_zone.as_deref())
+        Self::within(setup.span(), setup.first_scored_day()).in_zone(setup.time_zone.as_deref())
     }
 
     /// For a table that may reach beyond the run.

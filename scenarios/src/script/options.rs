@@ -123,6 +123,31 @@ pub(super) fn read(words: &mut Words<'_>, mut target: Target<'_>) -> Result<(), 
     Ok(())
 }
 
+/// Gives an order one option by its name, as a program does. A flag has no value.
+pub fn set_option(order: &mut Order, name: &str, value: Option<&str>) -> Result<(), String> {
+    let key = Key::from_word(name).map_err(Fault::into_cause)?;
+    match (key, value) {
+        (Key::Id, _) => Err("the desk chooses an order's id".into()),
+        (_, Some(_)) if key.is_flag() => Err(format!("`{name}` is true or false")),
+        (_, None) if !key.is_flag() => Err(format!("`{name}` needs a value")),
+        _ => set_on_order(order, key, value.unwrap_or(""), name).map_err(Fault::into_cause),
+    }
+}
+
+fn set_on_order(order: &mut Order, key: Key, value: &str, word: &str) -> Result<(), Fault> {
+    match key {
+        Key::Condition(condition) => order.conditions |= condition,
+        Key::LiquidityProvision => order.liquidity_provision = true,
+        Key::Algo => order.algo = Some(number(value)?),
+        _ => {
+            let mut terms = order.terms().clone();
+            set_term(&mut terms, key, value, word)?;
+            order.set_terms(|old| *old = terms);
+        }
+    }
+    Ok(())
+}
+
 impl Target<'_> {
     fn set(&mut self, key: Key, value: &str, word: &str) -> Result<(), Fault> {
         let refuse = |cause: &str| Err(Fault::about(word, cause));
@@ -131,16 +156,7 @@ impl Target<'_> {
                 return refuse("the order has an id already");
             }
             (Self::Order { id, names, .. }, Key::Id) => **id = Some(names.order(value)),
-            (Self::Order { order, .. }, Key::Condition(condition)) => order.conditions |= condition,
-            (Self::Order { order, .. }, Key::LiquidityProvision) => {
-                order.liquidity_provision = true
-            }
-            (Self::Order { order, .. }, Key::Algo) => order.algo = Some(number(value)?),
-            (Self::Order { order, .. }, _) => {
-                let mut terms = order.terms().clone();
-                set_term(&mut terms, key, value, word)?;
-                order.set_terms(|old| *old = terms);
-            }
+            (Self::Order { order, .. }, _) => set_on_order(order, key, value, word)?,
             (Self::Amendment { algo, .. } | Self::Cancellation { algo }, Key::Algo) => {
                 **algo = Some(number(value)?)
             }

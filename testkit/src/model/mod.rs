@@ -171,6 +171,19 @@ impl<'a> Model<'a> {
         queue
     }
 
+    /// Each limit order in the book, with what the orders before it at that limit show.
+    pub fn shown_ahead(&self) -> Vec<(Order, Quantity)> {
+        let mut places = Vec::new();
+        for queue in Side::BOTH.map(|side| self.queue(side)) {
+            for (place, held) in queue.iter().enumerate() {
+                let ahead = queue[..place].iter().filter(|it| it.order.limit == held.order.limit);
+                places.push((held.order.clone(), Quantity(ahead.map(|it| it.shown.0).sum())));
+            }
+        }
+        places.retain(|(order, _)| order.limit.price().is_some());
+        places
+    }
+
     /// The ids of the orders that `wanted` picks, oldest first.
     fn oldest_first(&self, wanted: impl Fn(&Held) -> bool) -> Vec<OrderId> {
         let mut picked: Vec<&Held> = self.orders.iter().filter(|held| wanted(held)).collect();

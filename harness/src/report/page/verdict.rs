@@ -1,9 +1,11 @@
 //! The summary, worded for the page.
 
 use crate::base::format::{counted, grouped, money, optional, percent};
-use crate::report::{qlp, scorecard, summary};
+use crate::report::{accounts, qlp, scorecard, summary};
 use crate::score::Summary;
-use crate::score::{Activity, Day, Month, QlpScorecard, Requirement, Scorecard};
+use crate::score::{
+    Accounts, Activity, Day, Month, QlpScorecard, Requirement, Scorecard, Total, TraderCard,
+};
 use parkett_engine::Money;
 use parkett_scenarios::printable;
 use serde_json::{Value, json};
@@ -32,22 +34,49 @@ fn sponsor(card: &Scorecard) -> Value {
     let mut ratings: Vec<&str> =
         card.months.iter().map(|it| it.rating.as_deref().unwrap_or("none")).collect();
     ratings.dedup();
-    let (it, is_open) = (&card.attribution, card.months.iter().all(|it| it.refund_undecided));
+    let is_open = card.months.iter().all(|it| it.refund_undecided);
     json!({
         "heading": format!("Sponsor {} in {}", scorecard::who(card), printable(&card.instrument)),
         "tiles": [
             tally("Compliance", |it| it.compliant, "compliant", "not compliant"),
             tile("Rating", ratings[ratings.len().saturating_sub(3)..].join(", "), None),
             tally("Refund", |it| it.refund, "refunded", if is_open { "undecided" } else { "no refund" }),
-            amount("Net profit", card.net_profit),
+            amount("Net profit", card.accounts.net_profit),
         ],
-        "account": format!(
-            "Spread earned {}, inventory result {}, fees {}, refunded {}. Drawdown {}, largest position {}.",
-            money(it.spread_earned), money(it.inventory_result), money(card.fees), money(card.refunded),
-            money(it.drawdown), grouped(it.largest_position),
-        ),
+        "account": account(&card.accounts),
         "months": card.months.iter().map(|it| month(card, it)).collect::<Vec<_>>(),
         "endings": card.mandate_endings.iter().map(scorecard::describe_ending).collect::<Vec<_>>(),
+    })
+}
+
+fn account(accounts: &Accounts) -> String {
+    let it = &accounts.attribution;
+    let [spread, inventory, fees, refunded, drawdown] =
+        [it.spread_earned, it.inventory_result, accounts.fees, accounts.refunded, it.drawdown]
+            .map(money);
+    let (carry, largest) = (accounts::describe_carry(accounts), grouped(it.largest_position));
+    format!(
+        "Spread earned {spread}, inventory result {inventory}, fees {fees}, refunded {refunded}{carry}. Drawdown {drawdown}, largest position {largest}."
+    )
+}
+
+fn trader(card: &TraderCard) -> Value {
+    json!({
+        "heading": format!("Trader {} in {}", printable(&card.participant), printable(&card.instrument)),
+        "tiles": [amount("Net profit", card.accounts.net_profit), tile("Position", grouped(card.accounts.position), None)],
+        "account": account(&card.accounts),
+    })
+}
+
+fn total(it: &Total) -> Value {
+    json!({
+        "heading": format!("{} in all its {} instruments", printable(&it.participant), it.instruments),
+        "tiles": [
+            amount("Net profit", it.net_profit),
+            tile("Drawdown", money(it.drawdown), None),
+            tile("Largest exposure", money(it.largest_exposure), None),
+            tile("Largest net exposure", money(it.largest_net_exposure), None),
+        ],
     })
 }
 
@@ -82,8 +111,10 @@ fn grounds(activity: &Activity) -> Value {
 
 pub(super) fn of(summary: &Summary) -> Value {
     let Summary { market, seed, first_day, last_day, days, digest, .. } = summary;
-    let mut cards: Vec<Value> =
-        summary.sponsors.iter().map(sponsor).chain(summary.qlps.iter().map(qlp)).collect();
+    let mut cards =
+        Vec::from_iter(summary.participants.iter().filter(|it| it.instruments > 1).map(total));
+    cards.extend(summary.sponsors.iter().map(sponsor));
+    cards.extend(summary.traders.iter().map(trader).chain(summary.qlps.iter().map(qlp)));
     if let ([], [only]) = (&cards[..], &summary.instruments[..]) {
         let figures = [
             ("Trades", grouped(only.trades)),
@@ -95,12 +126,13 @@ pub(super) fn of(summary: &Summary) -> Value {
     }
     let period =
         if *days == 1 { first_day.to_string() } else { format!("{first_day} to {last_day}") };
+    let warm_up = (summary.warm_up_days > 0).then(|| summary::warm_up(summary));
     let quarters =
         summary.quarters.iter().filter(|quarter| quarter.shares > 1 || !quarter.indicative);
     json!({
         "title": printable(summary.title.as_deref().unwrap_or("Parkett")),
         "subtitle": format!("{market}, {period}, seed {seed}, {}, digest {digest}", counted(summary.trades, "trade")),
-        "quarters": quarters.map(summary::quarter).collect::<Vec<_>>(),
+        "quarters": warm_up.into_iter().chain(quarters.map(summary::quarter)).collect::<Vec<_>>(),
         "cards": cards,
         "grounds": summary.instruments.iter().filter(|it| !it.notes.is_empty()).map(grounds).collect::<Vec<_>>(),
         "is_scored": !summary.sponsors.is_empty(),

@@ -97,6 +97,15 @@ impl QlpScorer {
         }
     }
 
+    /// At the last close of the warm-up.
+    pub fn end_warm_up(&mut self, setup: &Setup) {
+        self.account.start_anew(self.last_price);
+        let Self { clock, exceptional, reference, last_price, .. } = *self;
+        let (account, fresh) =
+            (self.account.clone(), Self::new(setup, &self.listing, self.participant));
+        *self = Self { account, clock, exceptional, reference, last_price, ..fresh };
+    }
+
     pub fn quoter(&self) -> Quoter<'_> {
         Quoter { orders: None, account: &self.account, has_changed: false }
     }

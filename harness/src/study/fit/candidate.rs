@@ -44,6 +44,8 @@ pub(super) struct Key {
 
 /// With three significant digits, or whole.
 pub(super) fn short(value: f64) -> String {
+    // Without this a tiny negative value would read "-0".
+    let value = if value.abs() < 5e-6 { 0.0 } else { value };
     let decimals = (2.0 - libm::floor(libm::log10(value.abs()))).clamp(0.0, 5.0);
     format!("{value:.*}", if value == 0.0 { 0 } else { decimals as usize })
 }

@@ -164,6 +164,17 @@ impl Facts {
         Self(facts.map(|it| it.is_finite().then_some(it)))
     }
 
+    /// The 10th and the 90th percentile.
+    pub fn range(runs: &[Self]) -> [Self; 2] {
+        [0.1, 0.9].map(|share| {
+            Self(Fact::ALL.map(|(fact, ..)| {
+                let mut values: Vec<f64> = runs.iter().filter_map(|run| run[fact]).collect();
+                values.sort_by(f64::total_cmp);
+                values.get((share * values.len() as f64) as usize).copied()
+            }))
+        })
+    }
+
     pub fn median(runs: &[Self]) -> Self {
         Self(Fact::ALL.map(|(fact, ..)| median(runs.iter().filter_map(|run| run[fact]))))
     }

@@ -23,9 +23,6 @@ use search::{Aim, Search};
 use serde::Serialize;
 use std::path::PathBuf;
 
-/// The trades a day from which a share is liquid, and a small cap. They lie midway between the groups.
-const LIQUID: f64 = 1000.0;
-const SMALL_CAP: f64 = 50.0;
 /// No share on Xetra comes near it, and a fit would take hours.
 const MOST_TRADES: f64 = 500_000.0;
 /// Fewer days or trades than these get a warning.
@@ -33,6 +30,8 @@ const FEW_DAYS: f64 = 4.5;
 const FEW_TRADES: f64 = 100.0;
 /// A level that the simulation misses by a greater factor gets a warning.
 const MISS: f64 = 1.5;
+
+const TOO_WIDE: &str = "The spread that you gave is wider than the trades allow: bouncing between such a bid and ask alone would move the price more than it moved. Check the spread.";
 
 /// What to fit.
 pub struct Request {
@@ -44,6 +43,8 @@ pub struct Request {
     pub currency: Option<String>,
     /// The usual distance between the best bid and ask.
     pub spread: Option<Distance>,
+    /// The one to start from, in place of the nearest.
+    pub profile: Option<Profile>,
 }
 
 /// It prints for people, and serializes as the command line's JSON.
@@ -75,6 +76,9 @@ struct Statistic {
     description: &'static str,
     real: Option<f64>,
     simulated: Option<f64>,
+    /// Four in five single runs lie between these.
+    low: Option<f64>,
+    high: Option<f64>,
 }
 
 #[derive(Serialize)]
@@ -120,12 +124,7 @@ impl Request {
             symbol: self.name.to_uppercase(),
             price: history.last_price,
             tick: history.tick.as_ref().map_or(Price::from_cents(1), |(tick, _)| *tick),
-            profile: match pace {
-                _ if history.is_fund => Profile::Etf,
-                LIQUID.. => Profile::LiquidShare,
-                SMALL_CAP.. => Profile::SmallCap,
-                _ => Profile::IlliquidShare,
-            },
+            profile: self.profile.unwrap_or(Profile::nearest(history.is_fund, pace)),
             factors: [1.0; 7],
         };
         let aims = search::aims(&sample, &real);
@@ -149,6 +148,7 @@ impl Request {
             .into_iter()
             .chain(sample.doubts.clone())
             .chain(misses)
+            .chain(search.is_spread_too_wide(&candidate).then(|| TOO_WIDE.into()))
             .collect();
         let file = self.data[0].to_string_lossy();
         let located = warnings.iter().map(|it| InputError::in_file(&file, it));
@@ -159,6 +159,8 @@ impl Request {
             description,
             real: real[fact],
             simulated: measured.facts[fact],
+            low: measured.range[0][fact],
+            high: measured.range[1][fact],
         };
         let setting = |key: &Key| setting(key, &aims, spread.is_some());
         let mut fit = Fit {

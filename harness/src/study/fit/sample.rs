@@ -2,6 +2,7 @@
 
 use super::bars::{Day, MINUTES, minute_of, minutes_open};
 use crate::base::format::counted;
+use crate::base::to_float;
 use parkett_engine::{Calendar, Date};
 use parkett_scenarios::import::History;
 use parkett_scenarios::listed;
@@ -11,6 +12,8 @@ use std::collections::BTreeMap;
 const NEVER_QUIET: f64 = 30.0;
 /// A silence of so many usual pauses at either end of a day is missing data.
 const LONG_SILENCE: f64 = 30.0;
+/// A step by a greater factor is more often a wrong price or a split than a trade.
+const LEAP: f64 = 1.4;
 
 pub(super) struct Sample {
     pub days: Vec<Day>,
@@ -44,7 +47,7 @@ impl Sample {
             return None;
         }
         let is_busy = trades / days.len() as f64 > NEVER_QUIET;
-        let mut doubts = Vec::new();
+        let mut doubts = Vec::from_iter(leaps(history));
         // The closing auction is often in the data, and is meant to be left out.
         if outside as f64 > 0.05 * trades {
             doubts.push(format!(
@@ -111,4 +114,15 @@ fn busy_stretch(day: &Day) -> usize {
     let pause = (last.minute + 1 - first.minute) as f64 / day.bars.len() as f64;
     let silences = [first.minute, MINUTES - 1 - last.minute];
     MINUTES - silences.into_iter().filter(|it| *it as f64 > LONG_SILENCE * pause).sum::<usize>()
+}
+
+fn leaps(history: &History) -> Option<String> {
+    let steps = history.points.iter().zip(&history.points[1..]);
+    let leaps = steps
+        .filter(|(a, b)| to_float(a.price.max(b.price)) > LEAP * to_float(a.price.min(b.price)));
+    let leaps =
+        listed(leaps.map(|(a, b)| format!("from {} to {} at {}", a.price, b.price, b.time)))?;
+    Some(format!(
+        "The price leaps {leaps}. If that is a wrong price or a split, mend the data, since it ruins the fitted volatility."
+    ))
 }

@@ -4,7 +4,7 @@ use super::candidate::{Candidate, Knob};
 use super::facts::{Fact, Facts, half_hours, nights};
 use super::sample::Sample;
 use super::trial::{Measured, measure};
-use crate::base::Result;
+use crate::base::{Result, fraction};
 
 /// The first rounds set the levels alone. What the profile then gives is the prior of the rest.
 const LEVEL_ROUNDS: u64 = 3;
@@ -12,6 +12,8 @@ const ROUNDS: u64 = 7;
 /// The trades that a round simulates, as far as the bounds on its days allow.
 const TRADES_PER_ROUND: f64 = 150_000.0;
 const DAYS_PER_ROUND: (f64, f64) = (5.0, 400.0);
+/// However wide a spread is given, the value keeps this share of the trades' volatility.
+const LEAST_VOLATILITY: f64 = 0.4;
 
 /// How one knob follows the data.
 pub(super) struct Aim {
@@ -58,6 +60,7 @@ impl Search<'_> {
         let mut targets: Vec<Option<f64>> = vec![None; self.aims.len()];
         for round in 0..ROUNDS {
             let measured = self.measure(candidate, round)?;
+            let volatility = candidate.factors[Knob::Volatility as usize];
             // Later rounds take smaller steps, which averages out the chance in each.
             let stride = 1.0 / (1.0 + round.saturating_sub(LEVEL_ROUNDS) as f64 / 2.0);
             let mut turn = |knob: Knob, ratio: f64, response: f64, reach: f64| {
@@ -85,8 +88,27 @@ impl Search<'_> {
             {
                 turn(Knob::Spread, given / simulated, 1.0, 30.0);
             }
+            if self.spread.is_some() {
+                let turned = candidate.factors[Knob::Volatility as usize]
+                    .max(self.least_volatility(candidate));
+                candidate.factors[Knob::Volatility as usize] = turned;
+                // A spread that is known does not follow the volatility.
+                candidate.factors[Knob::Spread as usize] *=
+                    if round > 0 { volatility / turned } else { 1.0 };
+            }
         }
         self.measure(candidate, ROUNDS)
+    }
+
+    /// As a factor on the profile's.
+    fn least_volatility(&self, candidate: &Candidate) -> f64 {
+        let real = self.real[Fact::Volatility].unwrap_or(0.0) / 100.0;
+        LEAST_VOLATILITY * real / fraction(candidate.flow().volatility)
+    }
+
+    pub fn is_spread_too_wide(&self, candidate: &Candidate) -> bool {
+        self.spread.is_some()
+            && candidate.factors[Knob::Volatility as usize] <= self.least_volatility(candidate)
     }
 
     /// Over as many days as the data has, since some statistics grow with their number.

@@ -46,11 +46,15 @@ impl fmt::Display for Fit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let number = |value: Option<f64>| optional(value.map(|it| grouped(short(it))));
         let statistics = self.statistics.iter();
-        let rows =
-            statistics.map(|it| vec![it.description.into(), number(it.real), number(it.simulated)]);
-        let spread =
-            vec!["spread, in %".into(), "-".into(), number(self.spread.map(|it| 100.0 * it))];
-        let statistics = table(&["", "real", "simulated"], "lrr", rows.chain([spread]));
+        let rows = statistics.map(|it| {
+            let range =
+                it.low.and(it.high).map(|_| format!("{} to {}", number(it.low), number(it.high)));
+            vec![it.description.into(), number(it.real), number(it.simulated), optional(range)]
+        });
+        let spread = number(self.spread.map(|it| 100.0 * it));
+        let spread = vec!["spread, in %".into(), "-".into(), spread, "-".into()];
+        let statistics =
+            table(&["", "real", "simulated", "4 in 5 runs"], "lrrr", rows.chain([spread]));
         writeln!(f, "{}\n\n{statistics}\n", self.heading())?;
         writeln!(f, "The simulated figures are medians over new seeds, without a sponsor.")?;
         for (basis, heading) in [

@@ -16,6 +16,8 @@ use std::time::Duration;
 /// Medians over the seeds.
 pub(super) struct Measured {
     pub facts: Facts,
+    /// Their 10th and 90th percentiles.
+    pub range: [Facts; 2],
     /// Between the best bid and ask, as a share of the price.
     pub spread: Option<f64>,
 }
@@ -39,7 +41,11 @@ pub(super) fn measure(text: &str, days: u32, seeds: Range<u64>) -> Result<Measur
     scenario.setup.days = days;
     let runs: Vec<_> = seeds.into_par_iter().map(|seed| run(scenario.clone(), seed)).collect();
     let (facts, spreads): (Vec<Facts>, Vec<Vec<f64>>) = runs.into_iter().collect::<Result<_>>()?;
-    Ok(Measured { facts: Facts::median(&facts), spread: median(spreads.concat()) })
+    Ok(Measured {
+        facts: Facts::median(&facts),
+        range: Facts::range(&facts),
+        spread: median(spreads.concat()),
+    })
 }
 
 /// Returns the spread of every quarter of an hour too.

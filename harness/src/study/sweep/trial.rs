@@ -2,10 +2,9 @@
 
 use crate::score::Summary;
 use ordered_float::OrderedFloat;
-use parkett_engine::Money;
 use serde::{Deserialize, Serialize};
 
-/// One run, for the sponsor in all its instruments.
+/// One run, for the sponsor in all its instruments, its hedges included.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Trial {
     /// From 1.
@@ -29,15 +28,14 @@ impl Trial {
     pub fn of(candidate: usize, sponsor: &str, summary: &Summary, warnings: Vec<String>) -> Self {
         let cards = || summary.sponsors.iter().filter(|card| card.participant == sponsor);
         let months = || cards().flat_map(|card| &card.months);
-        let largest = cards().map(|card| card.attribution.largest_position).max().unwrap_or(0);
+        let largest =
+            cards().map(|card| card.accounts.attribution.largest_position).max().unwrap_or(0);
         let ratings: Vec<&str> =
             months().map(|it| it.rating.as_deref().unwrap_or("none")).collect();
         Self {
             candidate,
             seed: summary.seed,
-            net_profit: cards()
-                .fold(Money::default(), |sum, card| sum + card.net_profit)
-                .to_string(),
+            net_profit: summary.net_profit(sponsor).unwrap_or_default().to_string(),
             // A mandate that starts after the run has not been kept.
             compliant: months().next().is_some() && months().all(|month| month.compliant),
             refund: months().next().is_some() && months().all(|month| month.refund),

@@ -1,7 +1,7 @@
 //! Keeps a quote near its target, with few messages and within the position limit.
 
 use crate::strategy::{Desk, to_float};
-use parkett_engine::{Conditions, Distance, Limit, OrderId, Price, Quantity, Side, Time};
+use parkett_engine::{Distance, Price, Quantity, Side, Time};
 use parkett_scenarios::Quoting;
 use std::time::Duration;
 
@@ -29,11 +29,8 @@ type Sides = [(Quantity, Price); 2];
 #[derive(Clone)]
 pub(super) struct Quoter {
     requote_interval: Duration,
-    position_limit: Option<Quantity>,
     /// What it last sent, and whether that still stands untouched as far as it knows.
     sent: Option<(Sides, bool)>,
-    /// The order that stands for the one side that the position limit leaves.
-    lone: Option<OrderId>,
     last_sent: Option<Time>,
     backs_off: bool,
     timer: Option<Time>,
@@ -59,12 +56,9 @@ impl Target {
 
 impl Quoter {
     pub fn new(settings: &Quoting) -> Self {
-        let Quoting { requote_interval, position_limit, .. } = *settings;
         Self {
-            requote_interval,
-            position_limit,
+            requote_interval: settings.requote_interval,
             sent: None,
-            lone: None,
             last_sent: None,
             backs_off: false,
             timer: None,
@@ -84,8 +78,12 @@ impl Quoter {
 
     pub fn maintain(&mut self, desk: &mut Desk, target: &Target) {
         let prices = target.prices(desk);
-        let sides: Sides =
-            Side::BOTH.map(|side| (self.room(desk, side, target.size), prices[side as usize]));
+        let sides: Sides = Side::BOTH.map(|side| {
+            (
+                desk.room(side).map_or(target.size, |room| room.min(target.size)),
+                prices[side as usize],
+            )
+        });
         if self.is_near_enough(desk, sides) || prices[0] >= prices[1] {
             return;
         }
@@ -98,46 +96,15 @@ impl Quoter {
             }
             return;
         }
-        if sides.iter().all(|(size, _)| !size.is_zero()) {
-            self.cancel_lone(desk);
-            desk.quote(sides[0], sides[1]);
-        } else {
-            self.withdraw(desk);
-            let open = Side::BOTH.into_iter().zip(sides).find(|(_, (size, _))| !size.is_zero());
-            self.lone = open.map(|(side, (size, price))| {
-                desk.enter(side, size, Limit::At(price), Conditions::empty())
-            });
-        }
+        desk.quote(sides[0], sides[1]);
         (self.sent, self.last_sent, self.backs_off) =
             (Some((sides, true)), Some(desk.now()), false);
     }
 
     pub fn withdraw(&mut self, desk: &mut Desk) {
-        if self.sent.take().is_some_and(|(sides, _)| sides.iter().all(|(size, _)| !size.is_zero()))
-        {
+        if self.sent.take().is_some() {
             desk.pull();
         }
-        self.cancel_lone(desk);
-    }
-
-    fn cancel_lone(&mut self, desk: &mut Desk) {
-        let is_intact = self.sent.is_none_or(|(_, is_intact)| is_intact);
-        if let Some(id) = self
-            .lone
-            .take()
-            .filter(|id| is_intact || desk.orders().any(|live| live.order.id == *id))
-        {
-            desk.cancel(id);
-        }
-    }
-
-    /// How much of `size` the position limit leaves on a side.
-    fn room(&self, desk: &Desk, side: Side, size: Quantity) -> Quantity {
-        let Some(limit) = self.position_limit else { return size };
-        let room = i128::from(limit.0)
-            - if side == Side::Buy { desk.position() } else { -desk.position() };
-        let lot = desk.instrument().lot.0;
-        Quantity(room.clamp(0, size.0.into()) as u64 / lot * lot)
     }
 
     fn is_near_enough(&self, desk: &Desk, wanted: Sides) -> bool {

@@ -34,7 +34,8 @@ use outbox::Outbox;
 use parkett_engine::{
     Command, Date, EventKind, Offer, Participant, Phase, Rules, Side, Time, Trade, TwoWay,
 };
-use parkett_scenarios::{Inputs, Market, Names, QLP, Setup};
+use parkett_scenarios::{Flow, Inputs, Market, Names, QLP, Setup};
+use pressure::Pressure;
 use recorded::RecordedTrades;
 use scales::{COST, Scales};
 use scene::Scene;
@@ -43,6 +44,11 @@ use value_traders::ValueTraders;
 
 /// The move that noise traders overlook, in half spreads. Value traders take the limits that it passes.
 const OVERLOOKED: f64 = 3.0;
+
+/// The shares whose purchase raises the estimate of an undisturbed market by `share`.
+pub(super) fn depth_within(share: f64, flow: &Flow, rules: &Rules) -> f64 {
+    Pressure::new(&Scales::new(flow, rules)).shares_for(libm::exp(share))
+}
 
 #[derive(Clone)]
 pub(super) struct Crowd {

@@ -79,8 +79,8 @@ impl Trader for Scripted {
         }
     }
 
-    fn is_input(&self) -> bool {
-        true
+    fn next_time_after_close(&self) -> Option<Time> {
+        self.next_time()
     }
 
     fn finish(&mut self, findings: &mut Findings) {

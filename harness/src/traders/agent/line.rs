@@ -27,16 +27,17 @@ impl<T> Line<T> {
         self.0.pop_front_if(|(time, _)| *time <= now).map(|(_, message)| message)
     }
 
-    /// Copies the last message that has arrived to `latest`, and returns whether there was one.
     #[inline]
-    pub fn receive_latest(&mut self, now: Time, latest: &mut T) -> bool
-    where
-        T: Copy,
-    {
+    pub fn peek(&self, now: Time) -> Option<&T> {
+        self.0.front().filter(|(time, _)| *time <= now).map(|(_, message)| message)
+    }
+
+    /// Moves the last message that has arrived to `latest`, and returns whether there was one.
+    #[inline]
+    pub fn receive_latest(&mut self, now: Time, latest: &mut T) -> bool {
         let mut has_any = false;
-        while let Some((_, message)) = self.0.front().filter(|(time, _)| *time <= now) {
-            (*latest, has_any) = (*message, true);
-            self.0.pop_front();
+        while let Some(message) = self.receive(now) {
+            (*latest, has_any) = (message, true);
         }
         has_any
     }

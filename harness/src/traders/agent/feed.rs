@@ -1,0 +1,129 @@
+//! What a desk is told of the venue, on its way there.
+
+use super::gateway::Breach;
+use super::line::Line;
+use super::queues::Queues;
+use crate::score::OwnOrders;
+use crate::strategy::{Desk, Sight, View};
+use crate::traders::trader::{News, Spot};
+use parkett_engine::{Event, EventKind, OrderId, Participant, Phase, Price, Quantity, Side, Time};
+use parkett_scenarios::Names;
+
+#[derive(Clone)]
+pub(super) enum Notice {
+    /// With whether it is about the desk's own order or command.
+    Event(EventKind, bool),
+    Refusal(Breach),
+    /// The oldest command in flight has had its answer.
+    Answer,
+    Ahead(OrderId, Option<Quantity>),
+}
+
+/// Views and notices travel apart, since a view is large. Together they keep their order.
+#[derive(Clone)]
+pub(super) struct Feed {
+    participant: Participant,
+    /// Its place among all posts, and among the instrument's.
+    places: (usize, usize),
+    /// The desk's orders as the venue has them, and the view that it was last sent.
+    pub orders: OwnOrders,
+    view: View,
+    qlp: [Option<Price>; 2],
+    /// Only for a user's strategy, since no built-in one asks.
+    pub queues: Option<Queues>,
+    pub views: Line<View>,
+    pub notices: Line<Notice>,
+    last_arrival: Time,
+}
+
+impl Feed {
+    pub fn new(desk: &Desk, place_in_listing: usize) -> Self {
+        Self {
+            participant: desk.top.participant,
+            places: (desk.top.place, place_in_listing),
+            orders: OwnOrders::all(desk.top.participant),
+            view: desk.top.view.clone(),
+            qlp: [None; 2],
+            queues: None,
+            views: Line::new(),
+            notices: Line::new(),
+            last_arrival: desk.now(),
+        }
+    }
+
+    /// `arrival` is asked only if there is news. `is_answer` says that the events end a command's flight.
+    #[inline]
+    pub fn report(&mut self, news: &News<'_>, is_answer: bool, mut arrival: impl FnMut() -> Time) {
+        let (sight, mut due) = (Sight::of(news.venue), None);
+        let mut due = || *due.get_or_insert_with(&mut arrival);
+        match news.spot {
+            // With any further event, such as an indication, there is more to see.
+            Some(Spot { owner, side, limit })
+                if news.events.len() == 1 && owner != self.participant =>
+            {
+                if !self.view.is_out_of_sight(side, limit)
+                    && self.view.renew_depth(side, sight, &self.orders.book)
+                {
+                    self.send_view(due());
+                }
+                if news.is_own_doing {
+                    self.report_events(news, &mut due);
+                }
+            }
+            _ => self.report_events(news, &mut due),
+        }
+        if let Some(queues) = &mut self.queues {
+            for (id, ahead) in
+                queues.follow(news.events, sight, (self.participant, &self.orders.book))
+            {
+                self.notify(due(), Notice::Ahead(id, ahead));
+            }
+        }
+        if is_answer {
+            self.notify(due(), Notice::Answer);
+        }
+    }
+
+    fn report_events(&mut self, news: &News<'_>, due: &mut impl FnMut() -> Time) {
+        let mut has_notices = false;
+        for Event { kind, .. } in news.events {
+            let is_own = self.orders.follow(kind)
+                || match *kind {
+                    // Stuttgart answers a deferred command later, among others.
+                    EventKind::Rejected { id, .. } => {
+                        news.is_own_doing
+                            || id.is_some_and(|id| Names::is_from_desk(id, self.places.0))
+                    }
+                    _ => false,
+                };
+            if is_own || matches!(kind, EventKind::Traded(_) | EventKind::PhaseChanged(_)) {
+                has_notices = true;
+                self.notify(due(), Notice::Event(kind.clone(), is_own));
+            }
+            match kind {
+                EventKind::QlpIndicated(it) => {
+                    self.qlp = Side::BOTH.map(|side| Some(it.quote.side(side)?.price))
+                }
+                EventKind::PhaseChanged(Phase::Closed | Phase::Suspended) => self.qlp = [None; 2],
+                _ => {}
+            }
+        }
+        let (sight, post) = (Sight::of(news.venue), (news.ledger, self.places.1));
+        let view = self.view.renewed(sight, &self.orders.book, post, self.qlp, news.now);
+        if has_notices || view.is_news_after(&self.view) {
+            self.view = view;
+            self.send_view(due());
+        }
+    }
+
+    pub fn notify(&mut self, arrival: Time, notice: Notice) {
+        self.last_arrival = self.last_arrival.max(arrival);
+        self.notices.send(self.last_arrival, notice);
+    }
+
+    #[inline]
+    fn send_view(&mut self, arrival: Time) {
+        self.last_arrival = self.last_arrival.max(arrival);
+        self.views.send(self.last_arrival, self.view.clone());
+    }
+}
