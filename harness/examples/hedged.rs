@@ -36,9 +36,9 @@ impl Hedged {
     fn quote(&mut self, desk: &mut Desk) {
         let size = Quantity(2 * desk.duties().minimum_size.0);
         let value = desk.signal().unwrap_or(to_float(desk.last_price()));
-        let lean = (0.1 * desk.position() as f64 / size.0 as f64).clamp(-0.5, 0.5);
-        let bid = desk.round_up(value * (1.0 - 0.004 * (1.0 + lean)));
-        let ask = desk.round_down(value * (1.0 + 0.004 * (1.0 - lean)));
+        let lean = (0.03 * desk.position() as f64 / size.0 as f64).clamp(-0.5, 0.5);
+        let bid = desk.round_up(value * (1.0 - 0.002 * (1.0 + lean)));
+        let ask = desk.round_down(value * (1.0 + 0.002 * (1.0 - lean)));
         let state = (bid, ask, desk.position(), desk.phase());
         if desk.can_quote() && self.sent.insert(desk.symbol().into(), state) != Some(state) {
             desk.quote((size, bid), (size, ask));
@@ -48,7 +48,7 @@ impl Hedged {
 
 fn main() -> Result<(), parkett::Error> {
     let scenario = Scenario::load("sponsor-hedged")?;
-    let hedged = Hedged { beta: 1.9, ..Hedged::default() };
+    let hedged = Hedged { beta: 0.7, ..Hedged::default() };
     println!("{}", Run::new(&scenario).portfolio("ds", hedged).finish()?);
     Ok(())
 }

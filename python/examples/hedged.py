@@ -10,7 +10,7 @@ import parkett
 class Hedged(parkett.Portfolio):
     """`beta` is how far the shares move when the ETF moves by one. At 0 there is no hedge."""
 
-    def __init__(self, beta: float = 1.9) -> None:
+    def __init__(self, beta: float = 0.7) -> None:
         self.beta = beta
         self.sent: dict[str, object] = {}
 
@@ -21,9 +21,9 @@ class Hedged(parkett.Portfolio):
 
     def quote(self, desk: parkett.Desk) -> None:
         size, value = 2 * desk.minimum_size, desk.signal or desk.last_price
-        lean = max(-0.5, min(0.5, 0.1 * desk.position / size))
-        bid = desk.round_up(value * (1 - 0.004 * (1 + lean)))
-        ask = desk.round_down(value * (1 + 0.004 * (1 - lean)))
+        lean = max(-0.5, min(0.5, 0.03 * desk.position / size))
+        bid = desk.round_up(value * (1 - 0.002 * (1 + lean)))
+        ask = desk.round_down(value * (1 + 0.002 * (1 - lean)))
         state = bid, ask, desk.position, desk.phase
         if desk.can_quote and self.sent.get(desk.symbol) != state:
             self.sent[desk.symbol] = state
@@ -46,7 +46,7 @@ def profits(beta: float, seeds: int) -> list[float]:
 
 
 if __name__ == "__main__":
-    for beta in (0, 1.9):
-        all_runs = profits(beta, seeds=60)
+    for beta in (0, 0.7):
+        all_runs = profits(beta, seeds=40)
         mean, deviation = statistics.mean(all_runs), statistics.stdev(all_runs)
         print(f"beta {beta}: a mean profit of {mean:.0f}, with a deviation of {deviation:.0f}")

@@ -25,7 +25,7 @@ __all__ = [
 
 _Side: TypeAlias = Literal["buy", "sell"]
 _Limit: TypeAlias = float | Literal["market", "market-to-limit"] | None
-_Standing: TypeAlias = tuple[float, list[tuple[float, float, int, float | None]]]
+_Standing: TypeAlias = tuple[float, float, list[tuple[float, float, int, float | None]]]
 _T = TypeVar("_T")
 _Grid: TypeAlias = list[tuple[str, list[str]]]
 
@@ -266,7 +266,11 @@ class Book:
 
 def end_sweep() -> None: ...
 def fit(
-    data: Sequence[str | PathLike[str]], name: str, currency: str | None, spread: str | None, profile: str | None
+    data: Sequence[str | PathLike[str]],
+    name: str,
+    currency: str | None,
+    spread: str | None,
+    profile: str | None,
 ) -> tuple[str, str, list[str]]: ...
 def load(path: str | PathLike[str]) -> str: ...
 def main(arguments: Sequence[str]) -> int: ...

@@ -77,7 +77,7 @@ Maker = Mind | Callable[..., Mind]
 
 
 def given(participant: str, maker: Maker) -> tuple[str, Callable[[], object], bool]:
-    """The participant, what a run calls for each desk's methods, and whether one call serves all."""
+    """The participant, what binds a desk's methods, and whether it is a portfolio."""
     # An object serves the first desk itself, so that its state can be read afterwards.
     unused = [maker if isinstance(maker, Mind) else maker()]
     is_portfolio = isinstance(unused[0], Portfolio)

@@ -36,9 +36,7 @@ class Run:
     """A pickled strategy or its maker, so that each run starts from a fresh one."""
 
 
-def pickled(
-    strategy: Maker | None, parameters: dict[str, Any]
-) -> bytes | None:
+def pickled(strategy: Maker | None, parameters: dict[str, Any]) -> bytes | None:
     if strategy is None:
         return None
     return bytes(

@@ -41,7 +41,9 @@ class _Player:
     def on_phase(self, desk: Desk, phase: str) -> bool | None:
         if self.has_timer:
             # The close and a suspension delete the quote, and the action still holds.
-            return self.quote(desk) if not desk.orders else None
+            if not desk.orders:
+                self.quote(desk)
+            return None
         return None if phase == "pre_trading" else self.on_timer(desk)
 
     def on_timer(self, desk: Desk) -> bool | None:
@@ -122,7 +124,10 @@ class SponsorEnv(gymnasium.Env[Vector, Vector]):
         super().reset(seed=seed)
         self.close()
         seed = int(self.np_random.integers(2**63)) if seed is None else seed
-        episode, player = _native.Episode(self._source, self._sponsor, seed), _Player(self._interval)
+        episode, player = (
+            _native.Episode(self._source, self._sponsor, seed),
+            _Player(self._interval),
+        )
         if not episode.advance(player.methods):
             raise ValueError("the scenario has no time in which to quote")
         self._episode, self._score = (episode, player), 0.0
@@ -153,8 +158,11 @@ class SponsorEnv(gymnasium.Env[Vector, Vector]):
     def close(self) -> None:
         self._episode = None
 
-    def _score_of(self, profit: float, months: list[tuple[float, float, int, float | None]]) -> float:
+    def _score_of(
+        self, profit: float, flattery: float, months: list[tuple[float, float, int, float | None]]
+    ) -> float:
         """The sum of all rewards so far. A month that has failed comes with its net profit."""
+        profit -= flattery if self._absence_cost else 0
         for effective, absent, missed_calls, failed_with in months:
             if failed_with is None:
                 charged = min(effective, absent + MISSED_CALL_SECONDS * missed_calls)

@@ -23,15 +23,15 @@ fn ended() -> PyErr {
     PyRuntimeError::new_err("the episode has ended")
 }
 
-/// The profit, and each month's [`bridge::Standing::months`] in the order of its fields.
-type Standing = (f64, Vec<(f64, f64, u64, Option<f64>)>);
+/// The fields of [`bridge::Standing`] and of its months, in their order.
+type Standing = (f64, f64, Vec<(f64, f64, u64, Option<f64>)>);
 
 fn plain(standing: bridge::Standing) -> Standing {
     let months = standing.months.into_iter();
     let months = months.map(|it| {
         (it.effective_seconds, it.absent_seconds, it.missed_calls, it.failed_with.map(amount))
     });
-    (amount(standing.profit), months.collect())
+    (amount(standing.profit), amount(standing.flattery), months.collect())
 }
 
 #[pymethods]

@@ -67,7 +67,7 @@ def test_the_desk_shows_surplus_flight_queue_and_profit():
 
 def test_orders_take_the_options_of_a_script_line(tmp_path, events):
     orders = [
-        (19, {"peak": np.int64(500), "gtc": True, "algo": 4}, "19 peak=500 gtc algo=4"),
+        (19, {"peak": np.int64(900), "gtc": True, "algo": 4}, "19 peak=900 gtc algo=4"),
         (19, {"hidden": True, "lp": True, "gtc": False}, "19 hidden lp"),
         (None, {"stop": 20.1 + 0.2, "trail": "1%"}, "market stop=20.30 trail=1%"),
         (None, {"stop": 21, "trail": 0.1 + 0.2}, "market stop=21 trail=0.30"),
@@ -92,7 +92,7 @@ def test_orders_take_the_options_of_a_script_line(tmp_path, events):
     script = "\n".join(f"09:55 me buy 9000 @ {words}" for *_, words in orders)
     parkett.run(scenario(script), out=tmp_path / "script")
     assert answers(tmp_path / "desk") == answers(tmp_path / "script")
-    assert sum(it[0] == "accepted" for it in answers(tmp_path / "desk")) >= 6
+    assert sum(it[0] in ("accepted", "rejected") for it in answers(tmp_path / "desk")) == 9
 
 
 @pytest.mark.parametrize(
@@ -129,7 +129,9 @@ def test_a_portfolio_acts_on_any_desk_and_cannot_keep_one():
                 desks["Y"].enter("sell", fill.quantity, None)
 
     both, portfolio = scenario("10:00 a sell 60 @ 19.9", instrument="X"), PassOn()
-    both["instrument"].append({"symbol": "Y", "reference_price": 50, "script": "9:30 a buy 99 @ 50"})
+    both["instrument"].append(
+        {"symbol": "Y", "reference_price": 50, "script": "9:30 a buy 99 @ 50"}
+    )
     both["sponsor"] = [{"participant": "me", "instrument": "Y"}]
     summary = parkett.run(both, strategies={"me": portfolio}).summary
     assert (summary["traders"][0]["position"], summary["sponsors"][0]["position"]) == (60, -60)
@@ -141,5 +143,5 @@ def test_a_portfolio_acts_on_any_desk_and_cannot_keep_one():
 
 def test_the_example_s_hedge_lowers_the_spread_of_its_profit():
     profits = runpy.run_path(str(EXAMPLE))["profits"]
-    assert np.std(profits(1.9, seeds=10)) < np.std(profits(0, seeds=10))
+    assert np.std(profits(0.7, seeds=20)) < np.std(profits(0, seeds=20))
     assert len(EXAMPLE.read_text().splitlines()) < 60

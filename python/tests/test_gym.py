@@ -108,3 +108,9 @@ def test_a_copy_goes_on_from_the_same_moment(day, tmp_path):
     expected = rest(environment, [-0.7, 0, 0])
     assert rest(other, [1, 0, 0]) != expected
     assert rest(same, [-0.7, 0, 0]) == expected
+
+
+def test_holding_the_price_up_earns_nothing(day):
+    with pytest.warns(UserWarning, match="better than the true value"):
+        total, card = episode({**day, "days": 3}, [1, 1, 1])
+    assert total <= float(card["net_profit_at_true_value"]) < 0

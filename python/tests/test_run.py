@@ -84,3 +84,5 @@ def test_the_manuals_examples_run(tmp_path, monkeypatch):
         if "Client(" not in block:
             exec(block, names)
     assert names["venue"].last_price == 20.1 and names["best"] is not None
+    gains = names["gains"]
+    assert np.mean(gains) > 2 * np.std(gains) / len(gains) ** 0.5

@@ -151,6 +151,9 @@ pub struct Quoting {
     /// These two follow the duties unless they are given.
     pub spread: Option<Distance>,
     pub size: Option<Quantity>,
+    /// In place of `size`: so many times the minimum.
+    #[serde(default)]
+    pub minimum_sizes: Option<f64>,
     pub skew: f64,
     pub requote_interval: Duration,
     /// Avellaneda and Stoikov's: in the strategy's own units, which `docs/strategies.md` gives.

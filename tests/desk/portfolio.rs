@@ -54,6 +54,6 @@ fn the_example_s_hedge_lowers_the_spread_of_its_profit() {
         let mean = profits.iter().sum::<f64>() / 20.0;
         profits.iter().map(|it| (it - mean).powi(2) / 19.0).sum::<f64>().sqrt()
     };
-    let (bare, hedged) = (deviation(0.0), deviation(1.9));
+    let (bare, hedged) = (deviation(0.0), deviation(0.7));
     assert!(hedged < 0.85 * bare, "{hedged} against {bare}");
 }

@@ -21,9 +21,12 @@ pub struct Episode {
 }
 
 /// How the sponsor stands at the venue, whatever has reached its desk. It is for the reward alone.
+#[derive(Default)]
 pub struct Standing {
     /// Before costs, until the run has ended.
     pub profit: Money,
+    /// At the end: what of it comes from a last price that is far from the true value.
+    pub flattery: Money,
     pub months: Vec<Stint>,
 }
 
@@ -99,12 +102,12 @@ impl Episode {
     pub fn standing(&self) -> Standing {
         let ledger = self.simulation.ledger(self.listing);
         if ledger.is_warming_up() {
-            return Standing { profit: Money::default(), months: Vec::new() };
+            return Standing::default();
         }
         let scorer = &ledger.scorers[self.post];
         let running = Stint::running(scorer.progress(self.simulation.now()));
         let months = scorer.ended_months().iter().map(Stint::ended).chain([running]);
-        Standing { profit: scorer.keeper.profit(), months: months.collect() }
+        Standing { profit: scorer.keeper.profit(), months: months.collect(), ..Standing::default() }
     }
 
     /// Once nothing is left to do.
@@ -116,7 +119,9 @@ impl Episode {
         let card =
             cards.find(|it| it.participant == sponsor.participant && it.instrument == symbol);
         let card = card.expect("each sponsor has a scorecard");
+        let sober = card.accounts.net_profit_at_true_value.filter(|_| card.accounts.is_flattered);
         let standing = Standing {
+            flattery: sober.map_or(Money::default(), |it| card.accounts.net_profit - it),
             profit: card.accounts.net_profit,
             months: card.months.iter().map(Stint::ended).collect(),
         };

@@ -10,6 +10,8 @@ use serde::Serialize;
 
 /// The money market counts so many days to a year.
 const DAYS_A_YEAR: i128 = 360;
+/// In percent: a last price so much better than the true value is no fair mark.
+const FAR: i128 = 3;
 
 #[derive(Clone, Debug, Default, Serialize)]
 pub(crate) struct Accounts {
@@ -24,6 +26,11 @@ pub(crate) struct Accounts {
     pub net_profit: Money,
     /// The same with the position at a simulated market's true value, which no trade can move.
     pub net_profit_at_true_value: Option<Money>,
+    /// The same without the position's gain from moves of the true value, which is luck.
+    pub edge: Option<Money>,
+    /// Whether the net profit rests on a last price that is far from the true value.
+    #[serde(skip)]
+    pub is_flattered: bool,
     #[serde(flatten)]
     pub attribution: Attribution,
 }
@@ -65,6 +72,9 @@ pub(crate) struct Bookkeeper {
     rates: [Option<Percent>; 2],
     /// Of all days that have ended.
     closed: DayResult,
+    true_value: Option<Price>,
+    /// The position times each move of the true value.
+    luck: Money,
 }
 
 impl Bookkeeper {
@@ -84,6 +94,8 @@ impl Bookkeeper {
             fees: Fees::new(setup.fees),
             rates: [setup.fees.financing, setup.fees.borrowing],
             closed: DayResult::default(),
+            true_value: None,
+            luck: Money::default(),
         }
     }
 
@@ -113,6 +125,14 @@ impl Bookkeeper {
             _ => {}
         }
         self.orders.as_mut().is_some_and(|orders| orders.follow(&event.kind))
+    }
+
+    pub(super) fn revalue(&mut self, true_value: Price) {
+        if let Some(before) =
+            self.true_value.replace(true_value).filter(|_| self.account.position != 0)
+        {
+            self.luck += self.account.profit(true_value) - self.account.profit(before);
+        }
     }
 
     pub(super) fn charge(&mut self, id: OrderId, turnover: Split) {
@@ -150,12 +170,14 @@ impl Bookkeeper {
     pub(super) fn start_anew(&mut self) {
         self.account.start_anew(self.last_price);
         self.attributor = Attributor::new(self.participant, self.account.position, self.last_price);
-        self.closed = DayResult::default();
+        (self.closed, self.luck) = Default::default();
     }
 
-    pub(super) fn finish(self, refunded: Money, true_value: Option<Price>) -> Accounts {
+    pub(super) fn finish(self, refunded: Money) -> Accounts {
         let (profit, DayResult { fees, carry, .. }) = (self.profit(), self.closed);
         let net = |profit: Money| profit - fees.all + refunded - carry.total();
+        let at_true_value = self.true_value.map(|it| net(self.account.profit(it)));
+        let far = self.exposure().units().abs() / 100 * FAR;
         Accounts {
             position: self.account.position,
             profit,
@@ -163,7 +185,9 @@ impl Bookkeeper {
             refunded,
             carry,
             net_profit: net(profit),
-            net_profit_at_true_value: true_value.map(|it| net(self.account.profit(it))),
+            net_profit_at_true_value: at_true_value,
+            edge: at_true_value.map(|it| it - self.luck),
+            is_flattered: at_true_value.is_some_and(|it| (net(profit) - it).units() > far),
             attribution: self.attributor.finish(self.last_price, &self.account.instrument),
         }
     }

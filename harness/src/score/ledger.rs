@@ -10,7 +10,7 @@ use super::{
     Account, Activity, Bookkeeper, Observers, Place, Scorecard, Scorer, Summary, TraderCard,
 };
 use crate::base::Result;
-use parkett_engine::{Event, EventKind, Participant, Phase, Replica};
+use parkett_engine::{Event, EventKind, Participant, Phase, Price, Replica};
 use parkett_scenarios::{Edition, Listing, Market, Names, QLP, Setup};
 use std::sync::Arc;
 
@@ -108,6 +108,12 @@ impl Ledger {
         }
     }
 
+    pub(super) fn revalue(&mut self, true_value: Price) {
+        self.activity.true_value = Some(true_value);
+        self.scorers.iter_mut().for_each(|it| it.keeper.revalue(true_value));
+        self.traders.iter_mut().for_each(|it| it.keeper.revalue(true_value));
+    }
+
     pub fn is_warming_up(&self) -> bool {
         self.warm_up_days > 0
     }
@@ -192,9 +198,7 @@ impl Ledger {
         summary: &mut Summary,
     ) -> (Vec<Scorecard>, Vec<TraderCard>) {
         let price = self.activity.last.unwrap_or(listing.instrument.reference_price);
-        let true_value = self.activity.true_value;
-        let cards: Vec<Scorecard> =
-            self.scorers.into_iter().map(|it| it.finish(true_value)).collect();
+        let cards: Vec<Scorecard> = self.scorers.into_iter().map(|it| it.finish()).collect();
         // S18, S25: the higher allowance is for a month with a day of the mandate.
         let is_sponsor = |name: &str, month: YearMonth| {
             let own = cards.iter().filter(|card| card.designated && card.participant == name);
@@ -212,6 +216,6 @@ impl Ledger {
         summary.liquidity.extend(self.liquidity.into_iter().flat_map(Liquidity::finish));
         summary.order_to_trade.extend(ratios.into_iter().flatten());
         summary.qlps.extend(self.qlp.map(QlpScorer::finish));
-        (cards, self.traders.into_iter().map(|it| it.finish(true_value)).collect())
+        (cards, self.traders.into_iter().map(|it| it.finish()).collect())
     }
 }

@@ -403,11 +403,11 @@ impl Scorer {
         self.card.months.push(month);
     }
 
-    pub fn finish(mut self, true_value: Option<Price>) -> Scorecard {
+    pub fn finish(mut self) -> Scorecard {
         self.end_month();
         let refunded = self.card.months.iter().fold(Money::default(), |sum, it| sum + it.refunded);
         Scorecard {
-            accounts: self.keeper.finish(refunded, true_value),
+            accounts: self.keeper.finish(refunded),
             mandate_endings: self.tenure.endings,
             ..self.card
         }

@@ -45,9 +45,15 @@ impl Summary {
     /// Those that follow from the events, and so are the same for a run, a journal and a log.
     pub(crate) fn warnings(&self, file: &str) -> impl Iterator<Item = InputError> {
         let cards = self.sponsors.iter().filter(|card| card.self_trades > 0);
-        cards.map(move |it| {
-            InputError::in_file(file, format!("{}: {}", it.instrument, it.describe_self_trades()))
-        })
+        let own_trades =
+            cards.map(|it| format!("{}: {}", it.instrument, it.describe_self_trades()));
+        let sponsors =
+            self.sponsors.iter().map(|it| (&it.instrument, &it.participant, &it.accounts));
+        let traders = self.traders.iter().map(|it| (&it.instrument, &it.participant, &it.accounts));
+        let flattered = sponsors.chain(traders).filter(|it| it.2.is_flattered).map(|(symbol, name, _)| {
+            format!("{symbol}: the net profit of {name} values its position at a last price that is over 3% better than the true value. Go by the net profit at the true value.")
+        });
+        own_trades.chain(flattered).map(move |cause| InputError::in_file(file, cause))
     }
 
     /// A participant's net profit over all its desks, with and without duties.

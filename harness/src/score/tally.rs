@@ -59,7 +59,7 @@ impl Tally {
         valuation: Valuation,
         observers: Observers<'_, '_>,
     ) -> Result<()> {
-        self.ledgers[place.listing].activity.true_value = Some(valuation.true_value);
+        self.ledgers[place.listing].revalue(valuation.true_value);
         observers.iter_mut().try_for_each(|observer| observer.valuation(place, valuation))
     }
 

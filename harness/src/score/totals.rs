@@ -18,6 +18,7 @@ pub(crate) struct Total {
     pub net_profit: Money,
     /// Only if all its instruments are simulated.
     pub net_profit_at_true_value: Option<Money>,
+    pub edge: Option<Money>,
     /// The deepest fall of the summed profit from its peak, trade by trade.
     pub drawdown: Money,
     /// The positions' value at the last prices: long plus short, and long less short either way.
@@ -56,6 +57,7 @@ impl Totals {
                 participant: own[0].participant.into(),
                 instruments: own.len(),
                 net_profit_at_true_value: Some(Money::default()),
+                edge: Some(Money::default()),
                 ..Total::default()
             };
             firms.push(Firm { total, ..Firm::default() });
@@ -87,6 +89,7 @@ impl Totals {
             total.refunded += it.refunded;
             total.carry.merge(it.carry);
             total.net_profit += it.net_profit;
+            total.edge = total.edge.zip(it.edge).map(|(a, b)| a + b);
             total.net_profit_at_true_value =
                 total.net_profit_at_true_value.zip(it.net_profit_at_true_value).map(|(a, b)| a + b);
         }

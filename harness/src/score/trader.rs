@@ -85,7 +85,7 @@ impl TraderScorer {
         self.card.days.clear();
     }
 
-    pub fn finish(self, true_value: Option<Price>) -> TraderCard {
-        TraderCard { accounts: self.keeper.finish(Money::default(), true_value), ..self.card }
+    pub fn finish(self) -> TraderCard {
+        TraderCard { accounts: self.keeper.finish(Money::default()), ..self.card }
     }
 }

@@ -11,6 +11,12 @@ const KEYS: &[&str] = &["participant", "instrument", "strategy", "edition"];
 const MANDATE_KEYS: &[&str] = &["principal", "from", "notice", "renew", "rating_requested"];
 const QUOTE_KEYS: &[&str] = &["size", "requote_interval"];
 const MODEL_KEYS: &[&str] = &["spread", "skew", "risk_aversion", "horizon", "absence", "pause"];
+
+/// Those that say how a built-in strategy quotes.
+pub(super) fn is_quoting_key(key: &str) -> bool {
+    key == "strategy" || QUOTE_KEYS.contains(&key) || MODEL_KEYS.contains(&key)
+}
+
 pub(super) const DEFAULT_NAME: &str = "ds";
 
 pub(super) fn read(section: &Section<'_>, setup: &Setup, designated: bool) -> Result<Sponsor> {
@@ -96,10 +102,12 @@ fn read_quoting(
             .filter(|it| *it >= millisecond)
             .ok_or_else(|| value.error("it is at least 1ms"))
     };
+    let minimum_sizes = section.read("size", multiple)?.flatten();
     Ok(Some(Quoting {
         strategy,
         spread: section.read("spread", distance)?,
-        size: section.read("size", size)?,
+        size: section.get("size").filter(|_| minimum_sizes.is_none()).map(size).transpose()?,
+        minimum_sizes,
         skew: section.read("skew", |value| value.within(0.0..=100.0))?.unwrap_or(0.5),
         requote_interval: section.read("requote_interval", length)?.unwrap_or(100 * millisecond),
         risk_aversion: section
@@ -110,4 +118,14 @@ fn read_quoting(
         pause: section.read("pause", length)?.unwrap_or(Duration::from_secs(300)),
         desk: desk::read(section, setup, (participant, listing))?,
     }))
+}
+
+/// None if it is not written like `"2x"`.
+fn multiple(value: Value<'_>) -> Result<Option<f64>> {
+    let text = value.text()?;
+    let Some(number) = text.trim().strip_suffix(['x', 'X']) else { return Ok(None) };
+    let number = number.trim().parse().ok().filter(|it| (1.0..=1000.0).contains(it));
+    number
+        .map(Some)
+        .ok_or_else(|| value.error(r#"a multiple of the minimum size is from "1x" to "1000x""#))
 }

@@ -3,6 +3,8 @@
 mod anchor;
 mod estimates;
 mod quoter;
+mod relief;
+mod target;
 
 use crate::base::{fraction, in_lots, to_float};
 use crate::strategy::{Desk, Fill, Strategy};
@@ -10,14 +12,16 @@ use anchor::Anchor;
 use estimates::Estimates;
 use parkett_engine::{Distance, OrderId, Phase, Price, Quantity, Side, Time};
 use parkett_scenarios::{BuiltIn as Kind, Quoting};
-use quoter::{Quoter, Target};
+use quoter::Quoter;
+use relief::Relief;
+use target::Target;
 
 /// The default spread: this many times the others' recent spread, but at most a share of the
 /// maximum that is inside the 75 % which earn an A (S15).
 const TIMES_OTHERS_SPREAD: f64 = 2.0;
 const SHARE_OF_MAXIMUM: f64 = 0.7;
 /// The default size, in minimum sizes: a fill of half of it leaves the quote valid (S6).
-const MINIMUM_SIZES: u64 = 2;
+const MINIMUM_SIZES: f64 = 2.0;
 /// The least move, as a share of the spread, that the selective strategy takes for danger.
 const LEAST_DANGER: f64 = 0.25;
 
@@ -27,6 +31,7 @@ pub(super) struct BuiltIn {
     anchor: Anchor,
     estimates: Estimates,
     quoter: Quoter,
+    relief: Relief,
     away_until: Option<Time>,
 }
 
@@ -37,14 +42,17 @@ impl BuiltIn {
             anchor: Anchor::default(),
             estimates: Estimates::default(),
             quoter: Quoter::new(settings),
+            relief: Relief::default(),
             away_until: None,
         }
     }
 
     fn target(&self, desk: &Desk, anchor: Price) -> Target {
         let (settings, duties, price) = (&self.settings, desk.duties(), to_float(anchor));
-        let sizes = if settings.strategy == Kind::Minimum { 1 } else { MINIMUM_SIZES };
-        let size = settings.size.unwrap_or(Quantity(sizes * duties.minimum_size.0));
+        let sizes = if settings.strategy == Kind::Minimum { 1.0 } else { MINIMUM_SIZES };
+        let shares =
+            libm::ceil(settings.minimum_sizes.unwrap_or(sizes) * duties.minimum_size.0 as f64);
+        let size = settings.size.unwrap_or(Quantity(shares as u64));
         let size = in_lots(size.0, desk.instrument().lot);
         let width = |spread: Distance| to_float(spread.amount_at(anchor));
         let tick = to_float(desk.instrument().ticks.size_at(anchor));
@@ -61,6 +69,17 @@ impl BuiltIn {
             size,
         };
         match settings.strategy {
+            // The value has just leapt, and the book is closed. No rating counts a call's spread (S15).
+            _ if desk.phase() == Phase::VolatilityCall
+                && usual.width < width(duties.maximum_spread) =>
+            {
+                Target {
+                    width: width(duties.maximum_spread),
+                    lean: 0.0,
+                    widest: duties.maximum_spread,
+                    ..usual
+                }
+            }
             Kind::InventorySkew | Kind::Selective => usual,
             Kind::Minimum => Target {
                 width: width(duties.maximum_spread),
@@ -112,6 +131,9 @@ impl Strategy for BuiltIn {
         let anchor = self.anchor.update(desk);
         self.estimates.update(desk, anchor);
         let target = self.target(desk, anchor);
+        if self.relief.seek(desk, anchor) {
+            self.quoter.note_fill();
+        }
         match self.away_until {
             Some(end) if desk.now() < end => {}
             // It looks again only after it has quoted, when the score shows what the pause has cost.

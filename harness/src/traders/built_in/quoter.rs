@@ -1,30 +1,15 @@
-//! Keeps a quote near its target, with few messages and within the position limit.
+//! Keeps a quote near its target, with few messages.
 
+use super::target::{Sides, Target};
 use crate::strategy::{Desk, to_float};
-use parkett_engine::{Distance, Price, Quantity, Side, Time};
+use parkett_engine::{Price, Quantity, Time};
 use parkett_scenarios::Quoting;
 use std::time::Duration;
 
 /// A quote is left alone while it is this share of the spread from where it should be.
 const TOLERANCE: f64 = 0.1;
-/// A side that came any nearer to the anchor would be picked off at each small move.
-const MOST_LEAN: f64 = 0.6;
 /// How long it waits before it sends again what was refused.
 const BACK_OFF: Duration = Duration::from_secs(10);
-
-#[derive(Clone, Copy)]
-pub(super) struct Target {
-    pub anchor: Price,
-    pub width: f64,
-    /// At 1 the ask would stand at the anchor, and at -1 the bid.
-    pub lean: f64,
-    /// What rounding must not widen the spread beyond.
-    pub widest: Distance,
-    pub size: Quantity,
-}
-
-/// A size and a limit for each side.
-type Sides = [(Quantity, Price); 2];
 
 #[derive(Clone)]
 pub(super) struct Quoter {
@@ -34,24 +19,6 @@ pub(super) struct Quoter {
     last_sent: Option<Time>,
     backs_off: bool,
     timer: Option<Time>,
-}
-
-impl Target {
-    /// Both are rounded inwards, to keep the spread.
-    fn prices(&self, desk: &Desk) -> [Price; 2] {
-        let low = to_float(self.anchor)
-            - (1.0 + self.lean.clamp(-MOST_LEAN, MOST_LEAN)) / 2.0 * self.width;
-        let (bid, ticks) = (desk.round_up(low), &desk.instrument().ticks);
-        let widest =
-            Price::from_units(bid.units().saturating_add(self.widest.amount_at(bid).units()));
-        let ask = desk.round_down(low + self.width).min(ticks.round_down(widest));
-        if bid < ask {
-            return [bid, ask];
-        }
-        // A spread under two ticks becomes the one tick that holds the anchor.
-        let bid = ticks.round_down(self.anchor);
-        [bid, ticks.round_up(Price::from_units(bid.units() + 1))]
-    }
 }
 
 impl Quoter {
@@ -77,14 +44,8 @@ impl Quoter {
     }
 
     pub fn maintain(&mut self, desk: &mut Desk, target: &Target) {
-        let prices = target.prices(desk);
-        let sides: Sides = Side::BOTH.map(|side| {
-            (
-                desk.room(side).map_or(target.size, |room| room.min(target.size)),
-                prices[side as usize],
-            )
-        });
-        if self.is_near_enough(desk, sides) || prices[0] >= prices[1] {
+        let sides = target.sides(desk);
+        if self.is_near_enough(desk, sides) || sides[0].1 >= sides[1].1 {
             return;
         }
         let wait = if self.backs_off { BACK_OFF } else { self.requote_interval };

@@ -1,0 +1,102 @@
+//! From a value, a width and a lean to the two sides of a quote that is passive and within the limits.
+
+use crate::base::{in_lots, to_float};
+use crate::strategy::Desk;
+use parkett_engine::{Distance, Phase, Price, Quantity, Side};
+
+/// A side that came any nearer to the anchor would be picked off at each small move.
+const MOST_LEAN: f64 = 0.6;
+
+#[derive(Clone, Copy)]
+pub(super) struct Target {
+    pub anchor: Price,
+    pub width: f64,
+    /// At 1 the ask would stand at the anchor, and at -1 the bid.
+    pub lean: f64,
+    /// What rounding must not widen the spread beyond.
+    pub widest: Distance,
+    pub size: Quantity,
+}
+
+/// A size and a limit for each side.
+pub(super) type Sides = [(Quantity, Price); 2];
+
+/// The least size that is valid (S6).
+pub(super) fn least_size(desk: &Desk) -> u64 {
+    in_lots(desk.duties().minimum_size.0, desk.instrument().lot).0
+}
+
+impl Target {
+    pub fn sides(&self, desk: &Desk) -> Sides {
+        let (least, rooms) = (least_size(desk), Side::BOTH.map(|side| desk.room(side)));
+        let is_cramped = rooms.map(|room| room.is_some_and(|it| it.0 < 2 * least));
+        let (prices, sizes) = (self.prices(desk, is_cramped), self.sizes(desk, rooms, least));
+        [(sizes[0], prices[0]), (sizes[1], prices[1])]
+    }
+
+    /// A full fill should leave room for a valid quote, and the sizes must stay balanced (S6).
+    fn sizes(&self, desk: &Desk, rooms: [Option<Quantity>; 2], least: u64) -> [Quantity; 2] {
+        let most = |room: Quantity| room.0.saturating_sub(least).max(least).min(room.0);
+        let sizes = rooms.map(|room| room.map_or(self.size.0, |it| most(it).min(self.size.0)));
+        let smaller = sizes[0].min(sizes[1]);
+        let balanced = if smaller >= least { 2 * smaller } else { u64::MAX };
+        let lot = desk.instrument().lot.0;
+        sizes.map(|size| Quantity(size.min(balanced) / lot * lot))
+    }
+
+    /// Guéant, Lehalle and Fernandez-Tapia (2013) drop the side that would break a bound on the
+    /// inventory. A sponsor may not, so that side retreats as far as the duties allow.
+    fn prices(&self, desk: &Desk, is_cramped: [bool; 2]) -> [Price; 2] {
+        let maximum = desk.duties().maximum_spread;
+        let (value, most) = (to_float(self.anchor), to_float(maximum.amount_at(self.anchor)));
+        let near = (1.0 - MOST_LEAN) / 2.0 * self.width;
+        let (below, width, widest) = match is_cramped {
+            [true, false] => (most - near, most, maximum),
+            [false, true] => (near, most, maximum),
+            _ => {
+                let lean = self.lean.clamp(-MOST_LEAN, MOST_LEAN);
+                ((1.0 + lean) / 2.0 * self.width, self.width, self.widest)
+            }
+        };
+        let low = passive(desk, value - below, width);
+        // Both are rounded inwards, to keep the spread.
+        let (bid, ticks) = (desk.round_up(low), &desk.instrument().ticks);
+        let widest = Price::from_units(bid.units().saturating_add(widest.amount_at(bid).units()));
+        let ask = desk.round_down(low + width).min(ticks.round_down(widest));
+        // A percentage is of the bid, so the widest spread can end a tick or two too low.
+        let lifted =
+            others(desk, Side::Buy).filter(|best| ask <= *best).map(|it| tick_beyond(desk, it, 1));
+        let raise = lifted.map_or(0, |it| it.units() - ask.units());
+        let (bid, ask) =
+            (ticks.round_up(Price::from_units(bid.units() + raise)), lifted.unwrap_or(ask));
+        if bid < ask && others(desk, Side::Sell).is_none_or(|best| bid < best) {
+            return [bid, ask];
+        }
+        // What is left is the one tick that holds the anchor, or else the nearest passive one.
+        let bid = ticks.round_down(self.anchor);
+        let bid = match Side::BOTH.map(|side| others(desk, side)) {
+            [_, Some(ask)] if ask <= bid => tick_beyond(desk, ask, -1),
+            [Some(best), _] => bid.max(best),
+            _ => bid,
+        };
+        [bid, tick_beyond(desk, bid, 1)]
+    }
+}
+
+/// Their best limit, where an order would trade with it at once.
+fn others(desk: &Desk, side: Side) -> Option<Price> {
+    desk.best(side).filter(|_| desk.phase() == Phase::Continuous)
+}
+
+/// The next tick up, or with -1 down.
+fn tick_beyond(desk: &Desk, price: Price, direction: i64) -> Price {
+    let (ticks, beyond) = (&desk.instrument().ticks, Price::from_units(price.units() + direction));
+    if direction > 0 { ticks.round_up(beyond) } else { ticks.round_down(beyond) }
+}
+
+/// Moves a quote's lower end as far as it takes for neither side to meet the others' orders.
+fn passive(desk: &Desk, low: f64, width: f64) -> f64 {
+    let low = others(desk, Side::Buy)
+        .map_or(low, |bid| low.max(to_float(tick_beyond(desk, bid, 1)) - width));
+    others(desk, Side::Sell).map_or(low, |ask| low.min(to_float(tick_beyond(desk, ask, -1))))
+}
