@@ -1,4 +1,4 @@
-// What both pages share. Users' text only ever becomes text nodes.
+// What all pages share. Users' text only ever becomes text nodes.
 "use strict";
 const $ = (id) => document.getElementById(id);
 const data = JSON.parse($("data").textContent);
@@ -26,14 +26,19 @@ function extent(values) {
   return [low < 0 ? low - margin : low, high + margin];
 }
 
+// The next of 1, 2, 5, 10, 20 and so on.
+function roundStep(least) {
+  const power = 10 ** Math.floor(Math.log10(least));
+  return power * [1, 2, 5, 10].find((times) => times * power >= least);
+}
+
 // An empty plot with a labelled vertical axis. `x` takes a place, or with a second argument a length.
 function frame(width, [left, right], [low, high]) {
   const plot = svg("svg", { viewBox: `0 0 ${width} 340`, width, role: "img" });
   const [start, floor] = [66, 300];
   const x = (value, isLength) => (isLength ? 0 : start) + ((value - (isLength ? 0 : left)) / (right - left)) * (width - start);
   const y = (value) => floor - ((value - low) / (high - low)) * (floor - 10);
-  const power = 10 ** Math.floor(Math.log10((high - low) / 5));
-  const step = power * [1, 2, 5, 10].find((times) => (high - low) / (times * power) <= 7);
+  const step = roundStep((high - low) / 7);
   for (let line = Math.ceil(low / step); line * step <= high; line++) {
     const at = y(line * step);
     plot.append(svg("path", { d: `M${start} ${at}H${width}`, class: "grid" }), label(start - 6, at + 4, number(line * step + 0), "end"));

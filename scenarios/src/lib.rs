@@ -30,7 +30,7 @@ mod times;
 
 pub use desks::*;
 pub use error::{Fault, InputError, listed, printable};
-pub use file::{Cache, Draft, Folder, Inputs, Scenario, Text, Variation, mirrored};
+pub use file::{Cache, Draft, Folder, Inputs, Part, Rewrite, Scenario, Text, Variation, mirrored};
 pub use files::Files;
 pub use names::{NameChange, Names};
 pub use orders::Orders;

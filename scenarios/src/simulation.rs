@@ -154,6 +154,9 @@ pub struct Quoting {
     /// In place of `size`: so many times the minimum.
     #[serde(default)]
     pub minimum_sizes: Option<f64>,
+    /// How long it quotes no more than its duties once the price runs.
+    #[serde(default)]
+    pub retreat: Duration,
     pub skew: f64,
     pub requote_interval: Duration,
     /// Avellaneda and Stoikov's: in the strategy's own units, which `docs/strategies.md` gives.

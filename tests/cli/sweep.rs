@@ -26,7 +26,62 @@ fn a_candidate_is_its_runs_and_the_best_is_compliant() {
     assert!((number(&candidate["profit_high"]) - high).abs() < 0.001 * deviation + 0.01);
     // S1: class 3 allows 4 %.
     assert_eq!(sweep["candidates"][2]["compliance"], 0.0);
-    assert!(sweep["best"]["settings"]["spread"] == "0.8%" && sweep["confirmed"] == true);
+    assert_eq!(sweep["candidates"][2]["failure"], "presence below 90% (too wide)");
+    assert_eq!(sweep["best"]["settings"]["spread"], "0.8%");
+}
+
+#[test]
+fn few_runs_confirm_only_a_low_chance() {
+    let desk = desk();
+    let sweep = desk.parkett("sweep s.toml --seeds 2 --json").json();
+    // Two successes in two have a chance of 5 % if p squared is 0.05.
+    let bound = number(&sweep["confirmation"]["compliance_at_least"]);
+    assert!((bound - 0.05_f64.sqrt()).abs() < 1e-9 && sweep["confirmed"] == false);
+    let text = desk.parkett("sweep s.toml --seeds 2").ok().out;
+    assert!(text.contains("at least 22.3%") && text.contains("takes 59 seeds"), "{text}");
+    assert_eq!(
+        desk.parkett("sweep s.toml --seeds 2 --compliance 20% --json").json()["confirmed"],
+        true
+    );
+}
+
+#[test]
+fn the_market_s_keys_are_cases_and_no_choices() {
+    let grid = "sweep s.toml --vary spread=0.8%,6% --vary flow.informed=0%,50% --seeds 2";
+    let sweep = desk().parkett(&format!("{grid} --json")).json();
+    assert!(sweep["best"].is_null() && sweep["confirmed"] == false);
+    for (case, informed) in sweep["cases"].as_array().unwrap().iter().zip(["0%", "50%"]) {
+        assert_eq!(case["settings"], serde_json::json!({"flow.informed": informed}));
+        assert!(case["best"] == case["case"] && case["confirmation"]["runs"] == 2, "{case}");
+    }
+    let text = desk().parkett(grid).ok().out;
+    assert!(
+        text.contains("With flow.informed=50%: Best of") && text.contains("runs: spread=0.8%."),
+        "{text}"
+    );
+}
+
+#[test]
+fn candidates_are_compared_seed_by_seed() {
+    let desk = desk();
+    desk.parkett("sweep s.toml --vary spread=0.8%,0.85% --seeds 4 --out out").ok();
+    let sweep: serde_json::Value = serde_json::from_str(&desk.text("out/sweep.json")).unwrap();
+    let runs = desk.text("out/runs.csv");
+    let profits: Vec<f64> =
+        runs.lines().skip(1).map(|it| it.split(',').nth(2).unwrap().parse().unwrap()).collect();
+    let best = number(&sweep["best"]["candidate"]) as usize - 1;
+    let gaps = [0, 1, 2, 3].map(|seed| profits[4 * (1 - best) + seed] - profits[4 * best + seed]);
+    let mean = gaps.iter().sum::<f64>() / 4.0;
+    let deviation = (gaps.iter().map(|it| (it - mean).powi(2)).sum::<f64>() / 3.0).sqrt();
+    // Student's t for three degrees of freedom is 3.182.
+    let high = mean + 3.182 * deviation / 2.0;
+    assert!((number(&sweep["candidates"][1 - best]["against_best_high"]) - high).abs() < 0.01);
+    assert_eq!(sweep["too_close_to_call"], high >= 0.0);
+
+    let one = desk.parkett("sweep s.toml --vary spread=0.8%,2% --seeds 1").ok().out;
+    assert!(one.contains("too close to call"), "{one}");
+    let same = desk.parkett("sweep s.toml --vary position_limit=900000,1000000 --seeds 2").ok().out;
+    assert!(same.contains("exactly as much as position_limit=1000000"), "{same}");
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod exercise;
 mod explain;
 mod fit;
 mod limits;
+mod mandate;
 mod replay;
 mod report;
 mod run;
@@ -47,6 +48,8 @@ enum Cli {
     Score(score::Arguments),
     /// Run a grid of settings on many seeds, and find the best that keeps the mandate
     Sweep(sweep::Arguments),
+    /// Find how to quote an instrument, what a month earns, and what fee to ask
+    Mandate(mandate::Arguments),
     /// Fit a simulated market to a real share's trades, and write it as a scenario
     Fit(fit::Arguments),
     /// Print a sponsor's minimum size and maximum spread
@@ -114,6 +117,7 @@ fn execute(cli: Cli, console: &mut Console) -> Result<Status> {
         Cli::Replay(arguments) => replay::replay(&arguments, console),
         Cli::Score(arguments) => score::score(&arguments, console),
         Cli::Sweep(arguments) => sweep::sweep(&arguments, console),
+        Cli::Mandate(arguments) => mandate::mandate(&arguments, console),
         Cli::Fit(arguments) => fit::fit(arguments, console),
         Cli::Limits(arguments) => limits::limits(&arguments, console),
         Cli::Verify(arguments) => verify::verify(&arguments, console),

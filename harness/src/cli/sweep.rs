@@ -81,8 +81,8 @@ pub(super) fn sweep(arguments: &Arguments, console: &mut Console) -> Result<Stat
     let sweep = Sweep::open(plan, arguments.out.as_deref(), arguments.force)?;
     let runs =
         vary.iter().map(|(_, values)| values.len() as u64).product::<u64>() * u64::from(seeds);
-    // The best candidate is run again on as many seeds.
-    let bytes = (runs + u64::from(seeds)) * BYTES_PER_RUN[usize::from(arguments.out.is_some())];
+    let bytes = (runs + sweep.plan.cases() * u64::from(seeds))
+        * BYTES_PER_RUN[usize::from(arguments.out.is_some())];
     memory::room_for(bytes, || format!("the results of {}", counted(runs, "run")))
         .map_err(|cause| Error::in_file(scenario, cause))?;
     pool.install(|| sweep.complete(&progress_bar(0, "runs")))?;

@@ -50,7 +50,7 @@ pub(crate) use order_to_trade::Ratio;
 pub(crate) use own_orders::OwnOrders;
 pub(crate) use qlp::QlpScorecard;
 pub(crate) use quarter::Quarter;
-pub(crate) use requirements::{Requirement, Shortfall};
+pub(crate) use requirements::{Mandate, Requirement, Shortfall};
 pub(crate) use scorecard::{Day, Loss, MarketMakerCard, Month, Scorecard};
 pub(crate) use scorer::{Progress, Scorer};
 pub(crate) use summary::Activity;

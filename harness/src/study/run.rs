@@ -147,3 +147,24 @@ pub(crate) fn desks_of<'a>(
     }
     Ok((firm, posts))
 }
+
+/// The one that a study is about.
+pub(super) fn choose_sponsor(
+    scenario: &parkett_scenarios::Scenario,
+    wanted: Option<&str>,
+) -> Result<String> {
+    let designated = scenario.setup.sponsors.iter().filter(|it| it.designated);
+    let mut names: Vec<&str> = designated.map(|it| &*it.participant).collect();
+    names.sort_unstable();
+    names.dedup();
+    let wanted = wanted.map(str::to_lowercase);
+    if let Some(name) = names.iter().find(|name| wanted == Some(name.to_lowercase())) {
+        return Ok((*name).into());
+    }
+    let cause = match (wanted, &names[..]) {
+        (None, &[only]) => return Ok(only.into()),
+        (_, []) => "it needs a `[[sponsor]]`".into(),
+        _ => format!("choose one of its sponsors with --sponsor: {}", names.join(", ")),
+    };
+    Err(parkett_scenarios::InputError::in_file(&scenario.name, cause).into())
+}

@@ -7,6 +7,7 @@ mod folder;
 mod limits;
 mod listing;
 mod qlp;
+mod rewrite;
 mod rules;
 mod section;
 mod sessions;
@@ -17,6 +18,7 @@ mod write;
 
 pub use data::Cache;
 pub use folder::{Folder, mirrored};
+pub use rewrite::{Part, Rewrite};
 pub use variation::Variation;
 pub use write::Draft;
 

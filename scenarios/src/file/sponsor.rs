@@ -10,7 +10,8 @@ use std::time::Duration;
 const KEYS: &[&str] = &["participant", "instrument", "strategy", "edition"];
 const MANDATE_KEYS: &[&str] = &["principal", "from", "notice", "renew", "rating_requested"];
 const QUOTE_KEYS: &[&str] = &["size", "requote_interval"];
-const MODEL_KEYS: &[&str] = &["spread", "skew", "risk_aversion", "horizon", "absence", "pause"];
+const MODEL_KEYS: &[&str] =
+    &["spread", "skew", "risk_aversion", "horizon", "absence", "pause", "retreat"];
 
 /// Those that say how a built-in strategy quotes.
 pub(super) fn is_quoting_key(key: &str) -> bool {
@@ -83,8 +84,8 @@ fn read_quoting(
         section.read("strategy", Value::keyword)?.unwrap_or(Some(BuiltIn::InventorySkew));
     let own: &[&str] = match strategy {
         None | Some(BuiltIn::Minimum) => &[],
-        Some(BuiltIn::InventorySkew) => &["spread", "skew"],
-        Some(BuiltIn::AvellanedaStoikov) => &["spread", "risk_aversion", "horizon"],
+        Some(BuiltIn::InventorySkew) => &["spread", "skew", "retreat"],
+        Some(BuiltIn::AvellanedaStoikov) => &["spread", "risk_aversion", "horizon", "retreat"],
         Some(BuiltIn::Selective) => &["spread", "skew", "absence", "pause"],
     };
     let Some(strategy) = strategy else {
@@ -103,9 +104,13 @@ fn read_quoting(
             .ok_or_else(|| value.error("it is at least 1ms"))
     };
     let minimum_sizes = section.read("size", multiple)?.flatten();
+    let spread = section.read("spread", distance)?;
+    // A spread that the user chose is kept, unless the user says otherwise.
+    let retreat = Duration::from_secs(if spread.is_some() { 0 } else { 120 });
     Ok(Some(Quoting {
         strategy,
-        spread: section.read("spread", distance)?,
+        spread,
+        retreat: section.read("retreat", delay)?.unwrap_or(retreat),
         size: section.get("size").filter(|_| minimum_sizes.is_none()).map(size).transpose()?,
         minimum_sizes,
         skew: section.read("skew", |value| value.within(0.0..=100.0))?.unwrap_or(0.5),

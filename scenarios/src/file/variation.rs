@@ -18,6 +18,15 @@ impl Variation {
         root: &mut DeTable<'_>,
         is_meant: &dyn Fn(&DeTable<'_>) -> bool,
     ) -> usize {
+        self.set(root, &self.path(), is_meant)
+    }
+
+    /// Whether a desk can choose it. Otherwise the market or the exchange does.
+    pub fn is_a_choice(&self) -> bool {
+        matches!(self.path()[..], ["sponsor" | "trader", key, ..] if key != "edition")
+    }
+
+    fn path(&self) -> Vec<&str> {
         let mut path: Vec<&str> = self.key.split('.').collect();
         match path[..] {
             ["flow", ..] => path.insert(0, "instrument"),
@@ -25,7 +34,7 @@ impl Variation {
             | ["sponsor" | "trader" | "instrument" | "rules" | "fees", _, ..] => {}
             _ => path.insert(0, "sponsor"),
         }
-        self.set(root, &path, is_meant)
+        path
     }
 
     fn set(

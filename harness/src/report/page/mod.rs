@@ -19,7 +19,7 @@ macro_rules! assets {
 }
 
 /// A name that ends in `.html` has all its values escaped.
-const TEMPLATES: [(&str, &str); 3] = assets!("base.html", "run.html", "sweep.html");
+const TEMPLATES: [(&str, &str); 4] = assets!("base.html", "mandate.html", "run.html", "sweep.html");
 const FILES: [(&str, &str); 8] = assets!(
     "page.css",
     "page.js",

@@ -59,7 +59,7 @@ pub struct Fit {
     profile: &'static str,
     statistics: Vec<Statistic>,
     /// The simulated market's median, as a share of the price.
-    spread: Option<f64>,
+    pub(super) spread: Option<f64>,
     settings: Vec<Setting>,
     notes: Vec<String>,
     warnings: Vec<String>,
@@ -94,6 +94,11 @@ struct Setting {
 impl Request {
     /// Reads the data, and searches.
     pub fn fit(&self) -> Result<Fit> {
+        let pool = pool(None).map_err(|cause| Error::in_file(&self.data[0], cause))?;
+        pool.install(|| self.fit_on_present_pool())
+    }
+
+    pub(super) fn fit_on_present_pool(&self) -> Result<Fit> {
         let choice = Choice { name: self.name.clone(), currency: self.currency.clone() };
         let history = History::read(&self.data, &choice)?;
         let refused = |cause: String| Error::in_file(&self.data[0], cause);
@@ -129,7 +134,7 @@ impl Request {
         };
         let aims = search::aims(&sample, &real);
         let search = Search { sample: &sample, real: &real, aims: &aims, spread };
-        let measured = pool(None).map_err(refused)?.install(|| search.improve(&mut candidate))?;
+        let measured = search.improve(&mut candidate)?;
 
         let trades =
             sample.days.iter().flat_map(|day| &day.bars).map(|bar| bar.trades).sum::<f64>();

@@ -23,7 +23,7 @@ impl Setting {
 }
 
 impl Fit {
-    fn heading(&self) -> String {
+    pub(crate) fn heading(&self) -> String {
         let Self { source, first_day, last_day, .. } = self;
         let dates = if self.days == 1 {
             format!("{first_day}")

@@ -8,7 +8,7 @@ use serde_json::json;
 impl Results {
     pub fn page(&self) -> String {
         let point = |it: &Candidate| {
-            let is_best = self.best.as_ref().is_some_and(|best| best.candidate == it.candidate);
+            let is_best = self.cases[it.case - 1].best == Some(it.candidate);
             json!({
                 "number": it.candidate, "best": is_best, "cells": row(it), "compliance": it.outlook.compliance,
                 "profit": [it.outlook.profit_low, Some(it.outlook.mean_profit), it.outlook.profit_high],

@@ -66,25 +66,17 @@ impl Plan {
         })
     }
 
-    pub(super) fn choose_sponsor(&self, scenario: &Scenario) -> Result<String> {
-        let mut names: Vec<&str> = scenario
-            .setup
-            .sponsors
-            .iter()
-            .filter(|it| it.designated)
-            .map(|it| &*it.participant)
-            .collect();
-        names.sort_unstable();
-        names.dedup();
-        let wanted = self.sponsor.as_deref().map(str::to_lowercase);
-        if let Some(name) = names.iter().find(|name| wanted == Some(name.to_lowercase())) {
-            return Ok((*name).into());
-        }
-        match (wanted, &names[..]) {
-            (_, []) => Err(self.error("a sweep needs a `[[sponsor]]`")),
-            (None, &[only]) => Ok(only.into()),
-            _ => Err(self
-                .error(format!("choose one of its sponsors with --sponsor: {}", names.join(", ")))),
-        }
+    /// Each has a best candidate, which runs again.
+    pub fn cases(&self) -> u64 {
+        let given = self.circumstances(1);
+        let axes = self.grid.iter().filter(|(key, _)| given.iter().any(|it| it.key == *key));
+        axes.map(|(_, values)| values.len() as u64).product()
+    }
+
+    /// The values of the keys that a desk cannot choose.
+    pub(super) fn circumstances(&self, candidate: usize) -> Vec<Variation> {
+        let of_scenario =
+            self.variations(candidate).into_iter().take(self.grid.len() - self.own_keys);
+        of_scenario.filter(|it| !it.is_a_choice()).collect()
     }
 }

@@ -1,31 +1,29 @@
 //! A sweep's results for people.
 
-use super::{Candidate, Outlook, Results};
+use super::{Candidate, Case, Results};
 use crate::base::format::{counted, grouped, table};
+use crate::study::outlook::{Outlook, amount, at_least, chance, interval};
+use crate::study::statistics::tries_to_show;
 use parkett_scenarios::printable;
+use serde_json::{Map, Value};
 use std::fmt;
 
-pub(super) const HEADER: [&str; 6] =
-    ["settings", "mean net profit", "95% interval", "compliant", "refund", "ratings"];
+pub(super) const HEADER: [&str; 8] = [
+    "settings",
+    "mean net profit",
+    "95% interval",
+    "against the best",
+    "compliant",
+    "refund",
+    "ratings",
+    "mostly failed by",
+];
+/// More rivals than these are counted, and not named.
+const MOST_NAMED: usize = 3;
 
-fn amount(amount: f64) -> String {
-    grouped(format_args!("{amount:.0}"))
-}
-
-fn chance(share: f64) -> String {
-    format!("{:.0}%", 100.0 * share)
-}
-
-fn interval(outlook: &Outlook) -> String {
-    let ends = outlook.profit_low.zip(outlook.profit_high);
-    ends.map_or("-".into(), |(low, high)| format!("{} to {}", amount(low), amount(high)))
-}
-
-fn settings(candidate: &Candidate) -> String {
-    let each = candidate
-        .settings
-        .iter()
-        .map(|(key, value)| format!("{key}={}", value.as_str().unwrap_or_default()));
+fn words<'a>(settings: impl IntoIterator<Item = (&'a String, &'a Value)>) -> String {
+    let each =
+        settings.into_iter().map(|(key, it)| format!("{key}={}", it.as_str().unwrap_or_default()));
     printable(&each.reduce(|a, b| a + " " + &b).unwrap_or("as written".into())).into()
 }
 
@@ -34,14 +32,15 @@ pub(super) fn row(candidate: &Candidate) -> Vec<String> {
     let ratings = outlook.ratings.iter().filter(|(_, share)| **share > 0.0);
     let ratings: Vec<String> =
         ratings.map(|(rating, share)| format!("{rating} {}", chance(*share))).collect();
-    let (compliance, refund) = (chance(outlook.compliance), chance(outlook.refund));
     vec![
-        settings(candidate),
+        words(&candidate.settings),
         amount(outlook.mean_profit),
-        interval(outlook),
-        compliance,
-        refund,
+        outlook.interval(),
+        interval(candidate.against_best_low, candidate.against_best_high),
+        chance(outlook.compliance),
+        chance(outlook.refund),
         ratings.join(", "),
+        printable(outlook.failure.as_deref().unwrap_or_default()).into(),
     ]
 }
 
@@ -59,23 +58,27 @@ impl Results {
     }
 
     pub(super) fn verdict(&self) -> Vec<String> {
-        let required = chance(self.required_compliance);
-        let (Some(best), Some(fresh)) = (&self.best, &self.confirmation) else {
+        if let [only] = &self.cases[..] {
+            return self.verdict_in(only);
+        }
+        let each = self.cases.iter().map(|case| {
+            format!("With {}: {}", words(&case.settings), self.verdict_in(case).join(" "))
+        });
+        let why = "A desk cannot choose its market, so each case is judged by itself.";
+        [why.into()].into_iter().chain(each).collect()
+    }
+
+    fn verdict_in(&self, case: &Case) -> Vec<String> {
+        let (Some(best), Some(fresh)) = (case.best, &case.confirmation) else {
+            let required = at_least(self.required_compliance);
             return vec![format!("No candidate kept the mandate in {required} of its runs.")];
         };
-        let mut lines = vec![
-            format!(
-                "Best of those compliant in at least {required} of their runs: {}",
-                settings(best)
-            ),
-            format!(
-                "On fresh seeds it earns {} ({}) and is compliant in {}: compliance {}.",
-                amount(fresh.mean_profit),
-                interval(fresh),
-                chance(fresh.compliance),
-                if self.confirmed { "confirmed" } else { "NOT confirmed" },
-            ),
-        ];
+        let mut lines = vec![self.ranking(case, best)];
+        if !case.equals.is_empty() {
+            let equals = self.named(&case.equals, &case.settings);
+            lines.push(format!("It earned exactly as much as {equals} in every run."));
+        }
+        lines.push(self.confirmation(fresh));
         if fresh.profit_high.zip(fresh.profit_low).is_some_and(|(high, low)| high - low < 0.005) {
             lines.push(
                 "The seeds change nothing in this scenario, so all of this rests on one market."
@@ -84,11 +87,68 @@ impl Results {
         }
         lines
     }
+
+    /// By their choices, without what is `given`.
+    fn named(&self, candidates: &[usize], given: &Map<String, Value>) -> String {
+        if candidates.len() > MOST_NAMED {
+            return counted(candidates.len(), "other candidate");
+        }
+        let settings = candidates.iter().map(|it| &self.candidates[it - 1].settings);
+        let each = settings.map(|it| words(it.iter().filter(|(key, _)| !given.contains_key(*key))));
+        each.collect::<Vec<_>>().join(" or ")
+    }
+
+    fn ranking(&self, case: &Case, best: usize) -> String {
+        let (best, required) =
+            (self.named(&[best], &case.settings), at_least(self.required_compliance));
+        if self.candidates.len() == self.cases.len() {
+            return "There was nothing to choose.".into();
+        }
+        if case.rivals.is_empty() {
+            return format!(
+                "Best of those compliant in at least {required} of their runs: {best}."
+            );
+        }
+        let settling = match case.seeds_to_settle {
+            Some(seeds @ ..=100_000) => {
+                format!("About {} seeds would settle it, if the lead is real.", grouped(seeds))
+            }
+            None if self.seeds == 1 => "One seed cannot tell them apart.".into(),
+            _ => "Not even 100,000 seeds are likely to settle it.".into(),
+        };
+        let rivals = self.named(&case.rivals, &case.settings);
+        format!(
+            "The result is too close to call: {best} leads, but does not clearly beat {rivals}. {settling}"
+        )
+    }
+
+    fn confirmation(&self, fresh: &Outlook) -> String {
+        let (required, kept) = (self.required_compliance, fresh.compliance * fresh.runs as f64);
+        let asked = at_least(required);
+        let conclusion = match tries_to_show(required) {
+            _ if fresh.compliance_at_least >= required => format!("which confirms {asked}"),
+            Some(tries) if tries > fresh.runs as u64 && fresh.compliance >= required => format!(
+                "so {asked} is NOT confirmed: that takes {} without a failure",
+                counted(tries, "seed")
+            ),
+            _ => format!("so {asked} is NOT confirmed"),
+        };
+        format!(
+            "On {} it earned {}{} and kept the mandate in {kept:.0}. Its chance of compliance is at least {}, {conclusion}.",
+            counted(fresh.runs, "fresh seed"),
+            amount(fresh.mean_profit),
+            fresh.profit_low.map_or(String::new(), |_| format!(" ({})", fresh.interval())),
+            at_least(fresh.compliance_at_least),
+        )
+    }
 }
 
 impl fmt::Display for Results {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let table = table(&HEADER, "lrrrrl", self.candidates.iter().map(row));
+        let has_failures = self.candidates.iter().any(|it| it.outlook.failure.is_some());
+        let columns = HEADER.len() - usize::from(!has_failures);
+        let rows = self.candidates.iter().map(|it| row(it)[..columns].to_vec());
+        let table = table(&HEADER[..columns], "lrrrrrll", rows);
         writeln!(f, "{}\n\n{table}\n\n{}", self.heading(), self.verdict().join("\n"))
     }
 }

@@ -7,6 +7,8 @@ use parkett_engine::{Phase, Price, Side, Time};
 /// How long the averages remember, in seconds.
 const SHORT_MEMORY: f64 = 600.0;
 const LONG_MEMORY: f64 = 3600.0;
+/// A day's range of this share of the price shows a value that moves, however wide the spread.
+const LIVELY_RANGE: f64 = 0.005;
 
 /// Averages over time, of continuous trading.
 #[derive(Clone, Default)]
@@ -17,9 +19,23 @@ pub(super) struct Estimates {
     pub variance_per_second: f64,
     /// The last update's time, anchor and spread.
     last: Option<(Time, f64, Option<f64>)>,
+    /// The anchor's lowest and highest today, and their distance yesterday.
+    extremes: (f64, f64),
+    last_range: Option<f64>,
 }
 
 impl Estimates {
+    /// From 0.1 to 1: how much a trade says of the value. While the price stays within the others'
+    /// spread for days, trades only bounce between bid and ask.
+    pub fn liveliness(&self) -> f64 {
+        let (Some(yesterday), Some(spread)) = (self.last_range, self.others_spread) else {
+            return 1.0;
+        };
+        let (low, high) = self.extremes;
+        let ratio = yesterday.max(high - low) / spread.min(LIVELY_RANGE * high);
+        (ratio * ratio).clamp(0.1, 1.0)
+    }
+
     pub fn update(&mut self, desk: &Desk, anchor: Price) {
         let (now, price) = (desk.now(), to_float(anchor));
         let best = desk
@@ -27,9 +43,14 @@ impl Estimates {
             .zip(desk.best(Side::Sell))
             .filter(|_| desk.phase() == Phase::Continuous);
         let spread = best.map(|(bid, ask)| to_float(ask) - to_float(bid));
-        let last =
-            self.last.replace((now, price, spread)).filter(|(then, ..)| then.date() == now.date());
-        let Some((then, last_price, last_spread)) = last else { return self.recent_price = price };
+        let (before, (low, high)) = (self.last.replace((now, price, spread)), self.extremes);
+        let Some((then, last_price, last_spread)) =
+            before.filter(|(then, ..)| then.date() == now.date())
+        else {
+            self.last_range = before.map(|_| high - low);
+            return (self.recent_price, self.extremes) = (price, (price, price));
+        };
+        self.extremes = (low.min(price), high.max(price));
         let seconds = now.since(then).as_secs_f64();
         let [short, long] = [SHORT_MEMORY, LONG_MEMORY].map(|memory| seconds / (seconds + memory));
         self.recent_price += short * (last_price - self.recent_price);

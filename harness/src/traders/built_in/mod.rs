@@ -24,6 +24,8 @@ const SHARE_OF_MAXIMUM: f64 = 0.7;
 const MINIMUM_SIZES: f64 = 2.0;
 /// The least move, as a share of the spread, that the selective strategy takes for danger.
 const LEAST_DANGER: f64 = 0.25;
+/// The move at which the others retreat. One trade at their own limit makes a sixth of it.
+const RETREAT_AT: f64 = 0.4;
 
 #[derive(Clone)]
 pub(super) struct BuiltIn {
@@ -33,6 +35,7 @@ pub(super) struct BuiltIn {
     quoter: Quoter,
     relief: Relief,
     away_until: Option<Time>,
+    wary_until: Option<Time>,
 }
 
 impl BuiltIn {
@@ -44,6 +47,7 @@ impl BuiltIn {
             quoter: Quoter::new(settings),
             relief: Relief::default(),
             away_until: None,
+            wary_until: None,
         }
     }
 
@@ -109,17 +113,34 @@ impl BuiltIn {
         }
     }
 
+    /// How far the price has just run, in spreads.
+    fn danger(&self, target: &Target) -> f64 {
+        (to_float(target.anchor) - self.estimates.recent_price).abs() / target.width
+    }
+
+    /// Whoever moves the price that fast may know more, and would take each new quote as well.
+    fn retreats(&mut self, desk: &mut Desk, usual: &Target) -> bool {
+        let (now, length) = (desk.now(), self.settings.retreat);
+        let may = matches!(self.settings.strategy, Kind::InventorySkew | Kind::AvellanedaStoikov);
+        let is_wary = self.wary_until.is_some_and(|end| now < end);
+        let begins = may && !is_wary && !length.is_zero() && self.danger(usual) >= RETREAT_AT;
+        if begins {
+            self.wary_until = Some(now + length);
+            desk.wake_after(length);
+        }
+        is_wary || begins
+    }
+
     /// Whether the price is on the move, and the month's presence can afford a pause. The more of
     /// its absence is unspent, the less it takes.
     fn should_pause(&self, desk: &Desk, target: &Target) -> bool {
         let score = desk.score();
         let budget = fraction(self.settings.absence) * score.effective_time.as_secs_f64();
         let spent = (score.absence + self.settings.pause).as_secs_f64() / budget;
-        let danger = (to_float(target.anchor) - self.estimates.recent_price).abs() / target.width;
         self.settings.strategy == Kind::Selective
             && desk.phase() == Phase::Continuous
             && spent <= 1.0
-            && danger >= spent.max(LEAST_DANGER)
+            && self.danger(target) >= spent.max(LEAST_DANGER)
     }
 }
 
@@ -128,11 +149,13 @@ impl Strategy for BuiltIn {
         if !desk.can_quote() || !desk.score().holds_mandate {
             return;
         }
-        let anchor = self.anchor.update(desk);
+        let anchor = self.anchor.update(desk, self.estimates.liveliness());
         self.estimates.update(desk, anchor);
-        let target = self.target(desk, anchor);
+        let usual = self.target(desk, anchor);
+        let target =
+            if self.retreats(desk, &usual) { Target::of_duties(desk, anchor) } else { usual };
         if self.relief.seek(desk, anchor) {
-            self.quoter.note_fill();
+            self.quoter.note_damage();
         }
         match self.away_until {
             Some(end) if desk.now() < end => {}
@@ -151,7 +174,7 @@ impl Strategy for BuiltIn {
 
     fn on_fill(&mut self, desk: &mut Desk, fill: Fill) {
         self.anchor.note_fill(desk, fill);
-        self.quoter.note_fill();
+        self.quoter.note_fill(desk);
     }
 
     fn on_trade(&mut self, _: &mut Desk, price: Price, _: Quantity, _: Option<Side>) {

@@ -10,6 +10,8 @@ use std::time::Duration;
 const TOLERANCE: f64 = 0.1;
 /// How long it waits before it sends again what was refused.
 const BACK_OFF: Duration = Duration::from_secs(10);
+/// After a fill the others move too. A quote sent at once would run into their new ones.
+const SETTLING: Duration = Duration::from_millis(100);
 
 #[derive(Clone)]
 pub(super) struct Quoter {
@@ -17,6 +19,7 @@ pub(super) struct Quoter {
     /// What it last sent, and whether that still stands untouched as far as it knows.
     sent: Option<(Sides, bool)>,
     last_sent: Option<Time>,
+    last_fill: Option<Time>,
     backs_off: bool,
     timer: Option<Time>,
 }
@@ -27,18 +30,25 @@ impl Quoter {
             requote_interval: settings.requote_interval,
             sent: None,
             last_sent: None,
+            last_fill: None,
             backs_off: false,
             timer: None,
         }
     }
 
-    pub fn note_fill(&mut self) {
+    pub fn note_fill(&mut self, desk: &Desk) {
+        self.note_damage();
+        // Only the first of a series counts, or a busy market would keep it out for good.
+        self.last_fill.get_or_insert(desk.now());
+    }
+
+    pub fn note_damage(&mut self) {
         self.sent.iter_mut().for_each(|(_, is_intact)| *is_intact = false);
         self.backs_off = false;
     }
 
     pub fn note_rejection(&mut self, desk: &Desk) {
-        self.note_fill();
+        self.note_damage();
         // What failed only because the phase had changed is sent again in the next one.
         self.backs_off = desk.can_quote();
     }
@@ -49,15 +59,16 @@ impl Quoter {
             return;
         }
         let wait = if self.backs_off { BACK_OFF } else { self.requote_interval };
-        if let Some(allowed) =
-            self.last_sent.map(|last| last + wait).filter(|allowed| desk.now() < *allowed)
-        {
+        let settled = self.last_fill.map(|it| it + SETTLING.min(self.requote_interval));
+        let allowed = self.last_sent.map(|last| last + wait).max(settled);
+        if let Some(allowed) = allowed.filter(|allowed| desk.now() < *allowed) {
             if self.timer.replace(allowed) != Some(allowed) {
                 desk.wake_after(allowed.since(desk.now()));
             }
             return;
         }
         desk.quote(sides[0], sides[1]);
+        self.last_fill = None;
         (self.sent, self.last_sent, self.backs_off) =
             (Some((sides, true)), Some(desk.now()), false);
     }

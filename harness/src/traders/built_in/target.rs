@@ -27,6 +27,12 @@ pub(super) fn least_size(desk: &Desk) -> u64 {
 }
 
 impl Target {
+    /// No more than they ask.
+    pub fn of_duties(desk: &Desk, anchor: Price) -> Self {
+        let (widest, size) = (desk.duties().maximum_spread, Quantity(least_size(desk)));
+        Self { anchor, width: to_float(widest.amount_at(anchor)), lean: 0.0, widest, size }
+    }
+
     pub fn sides(&self, desk: &Desk) -> Sides {
         let (least, rooms) = (least_size(desk), Side::BOTH.map(|side| desk.room(side)));
         let is_cramped = rooms.map(|room| room.is_some_and(|it| it.0 < 2 * least));

@@ -1,8 +1,10 @@
-//! What a sweep keeps of a run.
+//! What a study keeps of a run.
 
-use crate::score::Summary;
+use super::store::Record;
+use crate::score::{Month, Requirement, Shortfall, Summary};
 use ordered_float::OrderedFloat;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
 
 /// One run, for the sponsor in all its instruments, its hedges included.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -19,6 +21,9 @@ pub(crate) struct Trial {
     /// One for each month and instrument.
     pub ratings: String,
     pub digest: String,
+    /// Why the mandate was lost. Version 0.1 did not store it.
+    #[serde(default)]
+    pub failure: Option<String>,
     /// As they are printed.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub warnings: Vec<String>,
@@ -45,7 +50,51 @@ impl Trial {
             largest_position: largest.try_into().unwrap_or(u64::MAX),
             ratings: ratings.join(" "),
             digest: summary.digest.clone(),
+            failure: match months().next() {
+                Some(_) => months().find_map(|it| reason(it, &it.shortfalls)),
+                None => Some("the mandate begins after the run".into()),
+            },
             warnings,
         }
     }
+
+    pub fn profit(&self) -> f64 {
+        self.net_profit.parse().unwrap_or(f64::NAN)
+    }
+}
+
+impl Record for Trial {
+    type Key = (usize, u64);
+
+    fn key(&self) -> Self::Key {
+        (self.candidate, self.seed)
+    }
+}
+
+/// The first minimum that was missed, and what cost most of it.
+pub(super) fn reason(month: &Month, shortfalls: &[Shortfall]) -> Option<String> {
+    let Shortfall { requirement, required, .. } = shortfalls.first()?;
+    let missed = format!("{} below {:.0}%", requirement.describe(), 100.0 * required);
+    let loss = match requirement {
+        Requirement::PassiveShare => None,
+        Requirement::Presence => month.losses.iter().max_by_key(|it| OrderedFloat(it.seconds)),
+        _ => month.losses.iter().max_by_key(|it| it.auctions),
+    };
+    Some(match loss {
+        Some(loss) => format!("{missed} ({})", loss.cause.describe()),
+        None => missed,
+    })
+}
+
+/// Each of them once, and no more than can be read.
+pub(super) fn distinct_warnings<'a>(trials: impl IntoIterator<Item = &'a Trial>) -> Vec<String> {
+    const MOST: usize = 20;
+    let mut seen = BTreeSet::new();
+    let all = trials.into_iter().flat_map(|it| &it.warnings).filter(|it| seen.insert(*it));
+    let mut warnings: Vec<String> = all.cloned().collect();
+    if warnings.len() > MOST {
+        let more = warnings.split_off(MOST).len();
+        warnings.push(format!("warning: the runs had {more} further warnings"));
+    }
+    warnings
 }

@@ -1,0 +1,145 @@
+//! What an answer rests on, and the recommended quoting, in words.
+
+use super::Brief;
+use super::race::Finish;
+use super::setting::{Desk, Tuning};
+use crate::base::format::{counted, grouped};
+use crate::score::Requirement;
+use parkett_scenarios::{BuiltIn, Keyword};
+use serde::Serialize;
+
+#[derive(Serialize)]
+pub(super) struct DutiesInForce {
+    /// Of the first week.
+    pub minimum_size: u64,
+    pub maximum_spread: String,
+    pub liquidity_class: Option<u8>,
+    pub edition: &'static str,
+    #[serde(skip)]
+    pub sentences: Vec<String>,
+}
+
+pub(super) fn duties(brief: &Brief) -> DutiesInForce {
+    let (mandate, size, spread) =
+        (brief.mandate, brief.duties.minimum_size.0, brief.duties.maximum_spread);
+    let needed = |it: Requirement| it.minimum(mandate).unwrap_or(0);
+    let passive = Requirement::PassiveShare.for_refund(mandate);
+    let passive = passive.map_or(String::new(), |it| {
+        format!(", and being the resting side of {it}% of the turnover")
+    });
+    let sentences = vec![
+        format!(
+            "A valid quote has at least {} on each side, and a spread of at most {spread}.",
+            counted(size, "share")
+        ),
+        format!(
+            "Each month it must stand for {}% of continuous trading, in {}% of the auctions and in {}% of the volatility interruptions.",
+            needed(Requirement::Presence),
+            needed(Requirement::Auctions),
+            needed(Requirement::Interruptions)
+        ),
+        format!(
+            "The refund of the exchange's fees takes 90% of the time and of the auctions, 90% of the opening auctions, 80% of the interruptions{passive}."
+        ),
+    ];
+    DutiesInForce {
+        minimum_size: size,
+        maximum_spread: spread.to_string(),
+        liquidity_class: mandate.kind.is_share().then_some(mandate.class),
+        edition: mandate.edition.word(),
+        sentences,
+    }
+}
+
+pub(super) fn describe(brief: &Brief, desk: &Desk) -> String {
+    let shares =
+        |times: f64| counted(libm::ceil(times * brief.duties.minimum_size.0 as f64), "share");
+    let Tuning { strategy, spread, size, skew, retreat_minutes } = match *desk {
+        Desk::Tuned(it) => it,
+        Desk::Minimum => {
+            return format!(
+                "Quote no more than the duties ask: {} a side, {} apart, around your estimate of the value.",
+                shares(1.0),
+                brief.duties.maximum_spread
+            );
+        }
+        Desk::Default => {
+            return format!(
+                "Quote {} a side at about twice the others' spread, and lean against the position.",
+                shares(2.0)
+            );
+        }
+        Desk::Own(..) => return format!("Quote with {}.", desk.name()),
+        Desk::AsWritten | Desk::Absent => return "Keep the quoting that the scenario has.".into(),
+    };
+    let lean = match strategy {
+        BuiltIn::AvellanedaStoikov => {
+            "Widen and lean the quote with the volatility, as Avellaneda and Stoikov do.".into()
+        }
+        _ => format!(
+            "For each {} that you hold, lower the quote by {:.0}% of half its spread, and raise it likewise when you are short.",
+            shares(size),
+            100.0 * skew
+        ),
+    };
+    let danger = match strategy {
+        BuiltIn::Selective => {
+            "pull the quote for five minutes, as long as the month's presence allows".into()
+        }
+        _ => format!(
+            "fall back to the minimum size and the maximum spread for {}",
+            counted(retreat_minutes, "minute")
+        ),
+    };
+    format!(
+        "Quote {} a side, {spread} apart, around your estimate of the value. {lean} When the price runs, {danger}.",
+        shares(size)
+    )
+}
+
+pub(super) fn all(brief: &Brief, finish: &Finish) -> Vec<String> {
+    let (setup, flow, desk) = (&brief.scenario.setup, brief.flow(), &brief.quoting().desk);
+    let mut all = brief.grounds.clone();
+    all.push(format!(
+        "All months are simulated. The value moves by {} a day, with {} leaps a day of about {}. Informed flow is {}, which no public data shows.",
+        flow.volatility, flow.jumps_per_day, flow.jump_size, flow.informed
+    ));
+    all.push(format!(
+        "The desk sees the market after {:?}, and its orders take {:?}. It has {} and {}.",
+        desk.latency.feed_delay,
+        desk.latency.order_delay,
+        if desk.signal.is_some() { "a signal of the value" } else { "no signal of the value" },
+        desk.position_limit.map_or("no position limit".into(), |it| format!(
+            "a position limit of {}",
+            counted(it.0, "share")
+        )),
+    ));
+    let rivals = setup.sponsors.iter().filter(|it| it.listing == brief.listing_place()).count() - 1;
+    all.push(format!(
+        "It competes with {} and {}. They do not learn from its quoting.",
+        counted(rivals, "other sponsor"),
+        counted(flow.market_makers, "simulated market maker")
+    ));
+    let rate = |it: Option<_>| {
+        it.map_or("nothing".into(), |it: parkett_engine::Percent| format!("{it} a year"))
+    };
+    all.push(format!(
+        "The exchange's fee is {} of an order's value, and at least {}. Financing a position costs {}, and borrowing shares {}. Staff, systems and membership are not counted.",
+        setup.fees.rate, setup.fees.minimum, rate(setup.fees.financing), rate(setup.fees.borrowing)
+    ));
+    all.push(format!(
+        "A month has {} from {}, under the sponsors' guide `{}`. Its last position is valued at the last price, as if it could be sold there.",
+        counted(setup.days - setup.warm_up_days, "trading day"),
+        setup.first_scored_day(),
+        brief.mandate.edition.word()
+    ));
+    if finish.candidates > 1 {
+        all.push(format!(
+            "The search tried {} ways to quote, the last of them on {}. A better one may exist.",
+            grouped(finish.candidates),
+            counted(finish.seeds, "seed")
+        ));
+    }
+    all.push("The intervals hold for this simulated market. They do not cover the chance that the real one differs.".into());
+    all
+}
