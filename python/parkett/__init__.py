@@ -1,6 +1,7 @@
 """A deterministic exchange simulator that scores Designated Sponsors."""
 
 from ._fit import Fit, fit
+from ._mandate import Mandate, mandate
 from ._native import Command, Desk, Fill, InputError
 from ._run import Result, run
 from ._strategy import Portfolio, Strategy
@@ -14,6 +15,7 @@ __all__ = [
     "Fill",
     "Fit",
     "InputError",
+    "Mandate",
     "Portfolio",
     "Result",
     "Strategy",
@@ -21,6 +23,7 @@ __all__ = [
     "Table",
     "Venue",
     "fit",
+    "mandate",
     "run",
     "sweep",
 ]

@@ -59,8 +59,7 @@ def fit(
     if out is not None and not force and os.path.lexists(out):
         raise _native.InputError(f"{os.fspath(out)} exists; pass force=True to replace it")
     frames = Frames()
-    named = frames.named("data", data)
-    paths: list[Any] = named if isinstance(named, list) else [named]
+    paths = frames.paths("data", data)
     given = None if spread is None else as_text(spread)
     summary, text, messages = _native.fit(paths, name, currency, given, profile)
     for message in messages:

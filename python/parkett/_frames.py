@@ -38,6 +38,11 @@ class Frames:
         # Another process must not remove the folder.
         return Frames, ()
 
+    def paths(self, place: str, value: object) -> list[Any]:
+        """As `named`, and always a list."""
+        named = self.named(place, value)
+        return named if isinstance(named, list) else [named]
+
     def named(self, key: str, value: object) -> object:
         """What a scenario file would have at `key`, in place of a table or a list of them."""
         if isinstance(value, list | tuple):

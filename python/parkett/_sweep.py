@@ -5,6 +5,7 @@ import uuid
 import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from operator import methodcaller
 from typing import Any
 
 from . import _native
@@ -12,7 +13,7 @@ from ._page import Report
 from ._source import Scenario, as_text, read
 from ._strategy import Maker, Mind
 from ._table import Table, from_rows
-from ._workers import Run, Shared, locally, on_cluster, pickled
+from ._workers import Run, Shared, do_all, pickled
 
 Grid = Mapping[str, Iterable[Any]]
 
@@ -42,17 +43,22 @@ class SweepResult:
         return self._text
 
 
-def _labelled(grid: Grid | None) -> dict[str, dict[str, Any]]:
+def labelled(grid: Grid | None) -> dict[str, dict[str, Any]]:
     """Each key's values, by their text."""
-    labelled = {}
+    by_text = {}
     for key, values in (grid or {}).items():
         if isinstance(values, str) or not isinstance(values, Iterable):
             raise TypeError(f"{key} needs a list of values")
         listed = list(values)
-        labelled[key] = {as_text(value): value for value in listed}
-        if len(labelled[key]) < len(listed):
+        by_text[key] = {as_text(value): value for value in listed}
+        if len(by_text[key]) < len(listed):
             raise ValueError(f"two values of {key} read the same")
-    return labelled
+    return by_text
+
+
+def check_parameters(strategy: Maker | None, parameters: Grid | None) -> None:
+    if parameters and (strategy is None or isinstance(strategy, Mind)):
+        raise TypeError("parameters need a strategy's class, or a function that makes one")
 
 
 def sweep(
@@ -76,10 +82,9 @@ def sweep(
     """
     if seeds < 1 or not 0 <= compliance <= 1 or (workers is not None and workers < 1):
         raise ValueError("seeds and workers are at least 1, and compliance is from 0 to 1")
-    if parameters and (strategy is None or isinstance(strategy, Mind)):
-        raise TypeError("parameters need a strategy's class, or a function that makes one")
+    check_parameters(strategy, parameters)
     source = replace(read(scenario), sweep=uuid.uuid4().hex)
-    keys, own = _labelled(vary), _labelled(parameters)
+    keys, own = labelled(vary), labelled(parameters)
     grid, own_grid = ([(key, list(values)) for key, values in it.items()] for it in (keys, own))
     plan = _native.Sweep(source, (grid, own_grid), sponsor, seeds, seed, compliance)
     files = None if client is None else {path: path.read_bytes() for path in plan.files()}
@@ -89,14 +94,11 @@ def sweep(
         values = plan.values(candidate)
         settings = list(zip(keys, values, strict=False))
         chosen = {key: own[key][text] for key, text in zip(own, values[len(keys) :], strict=True)}
-        maker = pickled(strategy, chosen)
-        return [Run(candidate, it, settings, maker) for it in open_seeds]
+        maker, keep = pickled(strategy, chosen), methodcaller("trial", candidate, shared.sponsor)
+        return [Run(it, maker, keep, settings) for it in open_seeds]
 
     while runs := [run for lacking in plan.open_runs() for run in runs_of(*lacking)]:
-        trials = (
-            locally(shared, runs, workers) if client is None else on_cluster(shared, runs, client)
-        )
-        for trial in trials:
+        for trial in do_all(shared, runs, workers, client):
             plan.record(trial)
     _native.end_sweep()
     result = SweepResult(plan)

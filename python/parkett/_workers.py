@@ -1,11 +1,11 @@
-"""A sweep's runs, on this machine's cores or on a Dask cluster."""
+"""A sweep's or a mandate's runs, on this machine's cores or on a Dask cluster."""
 
 import os
 import tempfile
 import uuid
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -29,11 +29,14 @@ class Shared:
 
 @dataclass(frozen=True)
 class Run:
-    candidate: int
     seed: int
-    settings: list[tuple[str, str]]
     strategy: bytes | None
     """A pickled strategy or its maker, so that each run starts from a fresh one."""
+    keep: Callable[[_native.Outcome], str]
+    """Takes what is needed of the outcome."""
+    settings: list[tuple[str, str]] = field(default_factory=list)
+    text: str | None = None
+    """In place of the common scenario's."""
 
 
 def pickled(strategy: Maker | None, parameters: dict[str, Any]) -> bytes | None:
@@ -48,7 +51,7 @@ def pickled(strategy: Maker | None, parameters: dict[str, Any]) -> bytes | None:
 
 def do(shared: Shared, run: Run) -> str:
     with tempfile.TemporaryDirectory(prefix="parkett-") as folder:
-        source = shared.source
+        source = replace(shared.source, text=run.text or shared.source.text)
         if shared.files is not None:
             source = replace(source, mirror=Path(folder))
             for path, content in shared.files.items():
@@ -57,7 +60,11 @@ def do(shared: Shared, run: Run) -> str:
                 copy.write_bytes(content)
         own = [given(shared.sponsor, cloudpickle.loads(run.strategy))] if run.strategy else []
         outcome = _native.run(source, own, seed=run.seed, settings=(shared.sponsor, run.settings))
-        return outcome.trial(run.candidate, shared.sponsor)
+        return run.keep(outcome)
+
+
+def do_all(shared: Shared, runs: Sequence[Run], workers: int | None, client: Any) -> Iterable[str]:
+    return locally(shared, runs, workers) if client is None else on_cluster(shared, runs, client)
 
 
 def locally(shared: Shared, runs: Sequence[Run], workers: int | None) -> Iterator[str]:
@@ -65,7 +72,7 @@ def locally(shared: Shared, runs: Sequence[Run], workers: int | None) -> Iterato
     workers = min(workers or os.cpu_count() or 1, len(runs))
     if workers == 1:
         yield from (do(shared, run) for run in runs)
-    elif runs[0].strategy is None:
+    elif all(run.strategy is None for run in runs):
         with ThreadPoolExecutor(workers) as threads:
             yield from threads.map(partial(do, shared), runs)
     else:

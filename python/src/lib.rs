@@ -3,6 +3,7 @@
 mod desk;
 mod episode;
 mod fit;
+mod mandate;
 mod numbers;
 mod orders;
 mod run;
@@ -35,8 +36,9 @@ mod _native {
 
     #[pymodule_export]
     use super::{
-        InputError, desk::Desk, episode::Episode, fit::fit, orders::Flight, run::Outcome,
-        run::end_sweep, run::load, run::run, strategy::Fill, sweep::Sweep, venue::Book,
+        InputError, desk::Desk, episode::Episode, fit::fit, mandate::Mandate, orders::Flight,
+        run::Outcome, run::end_sweep, run::load, run::run, strategy::Fill, sweep::Sweep,
+        venue::Book,
     };
 
     #[pyfunction]

@@ -121,6 +121,10 @@ impl Outcome {
         self.0.trial(candidate, sponsor)
     }
 
+    fn month(&self, setting: String, sponsor: &str, symbol: &str) -> String {
+        self.0.month(setting, sponsor, symbol)
+    }
+
     fn details<'py>(&self, python: Python<'py>) -> Option<(Vec<Vec<Packed<'py>>>, &str)> {
         let details = self.0.details.as_ref()?;
         let tables =

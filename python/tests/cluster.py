@@ -17,6 +17,8 @@ SCENARIO = {
     ],
     "sponsor": [{}],
 }
+QUIET = {"profile": "illiquid-share", "orders_per_hour": 1, "moves_per_hour": 1}
+THIN = {"instrument": [{"symbol": "X", "reference_price": 20, "flow": QUIET}]}
 
 
 class Fixed(parkett.Strategy):
@@ -55,6 +57,7 @@ def main(folder):
 
     write_prices()
     local = [tables(parkett.sweep(SCENARIO, workers=1, **it)) for it in sweeps]
+    price = parkett.mandate(THIN, seeds=1).summary
 
     class Forgetful(Client):
         """Deletes the input before any worker could read it from this disk."""
@@ -74,6 +77,7 @@ def main(folder):
         for sweep, expected in zip(sweeps, local, strict=True):
             write_prices()
             assert tables(parkett.sweep(SCENARIO, client=client, **sweep)) == expected
+        assert parkett.mandate(THIN, seeds=1, client=client).summary == price
     assert (folder / "killed").exists()
 
 

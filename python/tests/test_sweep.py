@@ -58,4 +58,9 @@ def test_a_cluster_gives_the_local_table_even_if_a_worker_is_killed(tmp_path):
 
 def test_a_range_from_numpy_loses_its_float_noise(day):
     sweep = parkett.sweep(day, {"spread": np.arange(0.1, 0.4, 0.1)}, seeds=1)
-    assert [it["settings"]["spread"] for it in sweep.summary["candidates"]] == ["0.1", "0.2", "0.3", "0.4"]
+    assert [it["settings"]["spread"] for it in sweep.summary["candidates"]] == [
+        "0.1",
+        "0.2",
+        "0.3",
+        "0.4",
+    ]

@@ -122,3 +122,15 @@ def test_names_stay_text(report, tmp_path):
     page.select_option("#instrument", "B")
     expect(page.locator("#auctions")).to_be_hidden()
     expect(page.locator("img")).to_have_count(0)
+
+
+@pytest.mark.parametrize("width", [1200, 390])
+def test_a_mandate_has_a_bar_for_each_month(report, tmp_path, width):
+    flow = "flow = { profile = 'illiquid-share', orders_per_hour = 1, moves_per_hour = 1 }"
+    text = f"[[instrument]]\nsymbol = '<i>X'\nreference_price = 20\n{flow}"
+    (tmp_path / "s.toml").write_text(text)
+    page = report("mandate s.toml --seeds 4", width)
+    expect(page.locator("h1")).to_have_text("The price of a mandate in <i>X")
+    expect(page.locator("#verdict")).to_contain_text("only 4 months")
+    counts = [int(it.split()[0]) for it in page.locator("#plot rect title").all_text_contents()]
+    assert sum(counts) == 4

@@ -48,7 +48,9 @@ fn the_commands_in_the_manual_run() {
                     line.strip_prefix("parkett ").or(line.strip_prefix("cargo run --release -- "))
                 {
                     count += 1;
-                    desk.parkett(command).ok();
+                    // An unoptimised build would take a quarter of an hour for the usual number.
+                    let fewer = if command.starts_with("mandate ") { " --seeds 1" } else { "" };
+                    desk.parkett(&format!("{command}{fewer}")).ok();
                 }
             }
         }

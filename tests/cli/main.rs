@@ -2,6 +2,7 @@
 
 mod backtests;
 mod bad_input;
+mod built_in;
 mod calendar;
 mod check;
 mod daily_files;
@@ -23,6 +24,7 @@ mod memory;
 mod order_flow;
 mod orders;
 mod orders_file;
+mod pricing;
 mod qlp_scorecard;
 mod ratings;
 mod recorded;

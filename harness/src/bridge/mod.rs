@@ -5,13 +5,16 @@
 mod book;
 mod columns;
 mod episode;
+mod mandate;
 mod run;
 mod sweep;
 
 pub use crate::study::fit::{Fit, Request as FitRequest};
+pub use crate::study::mandate::{Goal, Offer, Terms};
 pub use book::Book;
 pub use columns::{Column, Table};
 pub use episode::{Episode, Standing};
+pub use mandate::{Mandate, Runs};
 pub use parkett_scenarios::script::set_option;
 pub use parkett_scenarios::{Cache, Folder, Keyword, Profile, Text, mirrored};
 pub use run::{Details, Given, Job, Outcome};

@@ -8,6 +8,7 @@ use crate::score::Summary;
 use crate::score::{Observer, Place};
 use crate::sim;
 use crate::strategy::{Portfolio, Strategy};
+use crate::study::mandate::Month;
 use crate::study::{Run, Scenario, Trial};
 use parkett_engine::{Event, Time, TimeOfDay};
 use parkett_scenarios::{Text, Variation};
@@ -109,5 +110,9 @@ impl Outcome {
 
     pub fn trial(&self, candidate: usize, sponsor: &str) -> String {
         json(&Trial::of(candidate, sponsor, &self.summary, self.warnings.clone()))
+    }
+
+    pub fn month(&self, setting: String, sponsor: &str, symbol: &str) -> String {
+        json(&Month::of(setting, [sponsor, symbol], &self.summary, self.warnings.clone()))
     }
 }

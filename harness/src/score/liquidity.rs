@@ -31,6 +31,10 @@ pub(crate) struct LiquidityMonth {
     pub category: Option<&'static str>,
     pub liquidity_class: Option<u8>,
     pub needs_sponsor: bool,
+    /// For each order value, with the sponsors: the share of the time in which the book was deep
+    /// enough, and the mean cost in that time.
+    #[serde(skip)]
+    pub round_trips: [(f64, Option<f64>); 2],
 }
 
 #[derive(Clone, Debug, Default)]
@@ -193,6 +197,9 @@ impl Liquidity {
             category: is_share.then_some(if is_category_a { "A" } else { "B" }),
             liquidity_class: is_share.then_some(self.class),
             needs_sponsor: !(is_share && (is_category_a || trades_alone)),
+            round_trips: [small_with, large_with].map(|it| {
+                (1.0 - it.share_without_value().unwrap_or(1.0), it.of_samples_with_value())
+            }),
         });
         self.history.drain(..self.history.len().saturating_sub(3));
         self.history.push(Measured::default());

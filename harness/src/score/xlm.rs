@@ -80,8 +80,12 @@ impl Xlm {
     }
 
     pub fn basis_points(self) -> Option<f64> {
-        let mean = Fraction::of(self.daily_means, self.days * UNITS_PER_BASIS_POINT);
-        mean.filter(|_| self.is_liquid()).map(|mean| mean.to_f64())
+        self.of_samples_with_value().filter(|_| self.is_liquid())
+    }
+
+    /// In basis points, however few they are.
+    pub fn of_samples_with_value(self) -> Option<f64> {
+        Fraction::of(self.daily_means, self.days * UNITS_PER_BASIS_POINT).map(|it| it.to_f64())
     }
 
     pub fn is_at_most(self, basis_points: u128) -> bool {

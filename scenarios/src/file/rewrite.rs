@@ -91,6 +91,7 @@ impl Rewrite {
 
     pub fn text(&self) -> Text {
         let (name, text) = (self.name.clone(), self.document.to_string());
+        let text = text.trim_end().to_owned() + "\n";
         Text { name, text, folder: Folder::default(), cache: None }
     }
 }

@@ -105,12 +105,20 @@ pub(super) struct Comparison {
 /// Medians over the months.
 #[derive(Serialize)]
 pub(super) struct Liquidity {
-    /// S21: in basis points. None where most months had too thin a book.
-    pub xlm_10000: Option<f64>,
-    pub xlm_25000: Option<f64>,
+    pub round_trips: [RoundTrip; 2],
     pub daily_turnover: f64,
     pub interruptions: f64,
     pub runs: usize,
+}
+
+/// S21: a purchase and a sale at once.
+#[derive(Serialize)]
+pub(super) struct RoundTrip {
+    pub euros: u32,
+    /// The share of continuous trading in which the book is deep enough.
+    pub possible: f64,
+    /// The mean cost in that time. None where most months never had the depth.
+    pub basis_points: Option<f64>,
 }
 
 fn sorted(months: &[Month], value: impl Fn(&Month) -> f64) -> Vec<f64> {
@@ -135,13 +143,13 @@ fn failure(goal: Goal, months: &[Month]) -> Option<String> {
 impl Liquidity {
     fn of(months: &[Month]) -> Self {
         let median = |value: &dyn Fn(&Month) -> f64| percentile(&sorted(months, value), 50);
-        let [xlm_10000, xlm_25000] = [0, 1].map(|size| {
-            Some(median(&|it| it.market.round_trips[size].unwrap_or(f64::INFINITY)))
-                .filter(|it| it.is_finite())
-        });
+        let round_trip = |(place, euros): (usize, u32)| {
+            let cost = median(&|it| it.market.round_trips[place].1.unwrap_or(f64::INFINITY));
+            let possible = median(&|it| it.market.round_trips[place].0);
+            RoundTrip { euros, possible, basis_points: cost.is_finite().then_some(cost) }
+        };
         Self {
-            xlm_10000,
-            xlm_25000,
+            round_trips: [(0, 10_000), (1, 25_000)].map(round_trip),
             daily_turnover: median(&|it| it.market.daily_turnover),
             interruptions: median(&|it| it.market.interruptions as f64),
             runs: months.len(),

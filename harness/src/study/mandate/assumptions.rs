@@ -117,15 +117,20 @@ pub(super) fn all(brief: &Brief, finish: &Finish) -> Vec<String> {
     let rivals = setup.sponsors.iter().filter(|it| it.listing == brief.listing_place()).count() - 1;
     all.push(format!(
         "It competes with {} and {}. They do not learn from its quoting.",
-        counted(rivals, "other sponsor"),
+        if rivals == 0 { "no other sponsor".into() } else { counted(rivals, "other sponsor") },
         counted(flow.market_makers, "simulated market maker")
     ));
-    let rate = |it: Option<_>| {
-        it.map_or("nothing".into(), |it: parkett_engine::Percent| format!("{it} a year"))
-    };
+    let carry = [
+        ("Financing a position", setup.fees.financing),
+        ("Borrowing shares", setup.fees.borrowing),
+    ];
+    let [financing, borrowing] = carry.map(|(what, rate)| match rate {
+        Some(rate) => format!("{what} costs {rate} a year."),
+        None => format!("{what} is taken to be free."),
+    });
     all.push(format!(
-        "The exchange's fee is {} of an order's value, and at least {}. Financing a position costs {}, and borrowing shares {}. Staff, systems and membership are not counted.",
-        setup.fees.rate, setup.fees.minimum, rate(setup.fees.financing), rate(setup.fees.borrowing)
+        "The exchange's fee is {} of an order's value, and at least {}. {financing} {borrowing} Staff, systems and membership are not counted.",
+        setup.fees.rate, setup.fees.minimum
     ));
     all.push(format!(
         "A month has {} from {}, under the sponsors' guide `{}`. Its last position is valued at the last price, as if it could be sold there.",
@@ -133,6 +138,9 @@ pub(super) fn all(brief: &Brief, finish: &Finish) -> Vec<String> {
         setup.first_scored_day(),
         brief.mandate.edition.word()
     ));
+    if brief.terms.own.is_some() {
+        all.push("The quoting is your own strategy's. The scenario that comes with this answer needs it, and would otherwise quote with the default.".into());
+    }
     if finish.candidates > 1 {
         all.push(format!(
             "The search tried {} ways to quote, the last of them on {}. A better one may exist.",

@@ -2,10 +2,11 @@
 
 use super::{Brief, Terms};
 use crate::base::{Error, Result};
+use crate::score::Duties;
 use crate::study::fit::Request;
-use parkett_engine::Distance;
-use parkett_scenarios::instrument_file::{self, NO_MAXIMUM_SPREAD};
-use parkett_scenarios::{Folder, Part, Rewrite, Text};
+use parkett_engine::{Distance, Price};
+use parkett_scenarios::instrument_file::{self, Listed, NO_MAXIMUM_SPREAD};
+use parkett_scenarios::{Edition, Folder, Part, Rewrite, Text};
 use std::path::PathBuf;
 
 /// A desk pays these, and a scenario without them would flatter a large position.
@@ -69,6 +70,8 @@ impl Offer {
         scenario.set_text(it, "currency", &listed.currency);
         scenario.set(it, "minimum_size", listed.minimum_size.0);
         scenario.set(it, "maximum_spread", listed.maximum_spread);
+        let (class, origin_of_class) = class_of(&listed);
+        scenario.set(it, "liquidity_class", class);
         let mut text = scenario.text();
         text.text += "\n[[sponsor]]\n";
 
@@ -89,7 +92,32 @@ impl Offer {
                 brief.listing().instrument.reference_price
             ),
         ];
+        brief.grounds.extend(origin_of_class.filter(|_| listed.kind.is_share()));
+        if listed.minimum_size.0 == 1 {
+            brief.warnings.push(format!(
+                "The instrument file's minimum size for {} is one share, which is what it shows where no sponsor is needed. A real mandate may ask for more: write a scenario with `parkett fit`, add its `minimum_size`, and price that.",
+                listed.name
+            ));
+        }
         brief.warnings.extend(fit.messages);
         Ok(brief)
     }
+}
+
+/// Older files have no liquidity class, but the maximum spread gives it away (S1).
+fn class_of(listed: &Listed) -> (u8, Option<String>) {
+    if let Some(class) = listed.liquidity_class {
+        return (class, None);
+    }
+    let has_spread = |class: &u8| {
+        [1000, 700].map(Price::from_cents).into_iter().any(|price| {
+            Duties::of_share(Edition::V11, *class, price).maximum_spread == listed.maximum_spread
+        })
+    };
+    let found = (1..=3).find(has_spread);
+    let (class, how) = found.map_or((3, "assumed"), |it| (it, "inferred from the maximum spread"));
+    let origin = format!(
+        "The instrument file has no liquidity class, which the refund depends on. Class {class} is {how}."
+    );
+    (class, Some(origin))
 }

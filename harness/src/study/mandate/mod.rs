@@ -11,8 +11,9 @@ mod setting;
 mod text;
 
 pub(crate) use answer::Answer;
-pub(crate) use brief::{Brief, Terms};
-pub(crate) use listed::Offer;
+pub(crate) use brief::Brief;
+pub use brief::Terms;
+pub use listed::Offer;
 pub use month::Goal;
 pub(crate) use month::Month;
 pub(crate) use setting::Setting;

@@ -72,8 +72,8 @@ pub(crate) struct Month {
 /// What the issuer sees.
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Market {
-    /// S21: in basis points, for EUR 10,000 and 25,000. None where the book is too often too thin.
-    pub round_trips: [Option<f64>; 2],
+    /// S21: for EUR 10,000 and 25,000, how often the book was deep enough, and the cost then.
+    pub round_trips: [(f64, Option<f64>); 2],
     pub daily_turnover: f64,
     pub interruptions: u64,
 }
@@ -100,9 +100,7 @@ impl Month {
             turnover: month.map_or(0.0, |it| float(it.performance.turnover)),
             refund_failure: month.and_then(|it| reason(it, &it.refund_shortfalls)),
             market: Market {
-                round_trips: liquidity.map_or([None; 2], |it| {
-                    [it.xlm_10000_with_sponsors, it.xlm_25000_with_sponsors]
-                }),
+                round_trips: liquidity.map_or([(0.0, None); 2], |it| it.round_trips),
                 daily_turnover: float(activity.turnover) / f64::from(summary.days),
                 interruptions: activity.interruptions,
             },

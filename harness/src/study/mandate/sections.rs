@@ -1,8 +1,8 @@
 //! The answer in plain words, the same for the terminal and the page.
 
-use super::answer::{Comparison, Cost, Liquidity, RELIABLE, fee, percentile};
+use super::answer::{Comparison, Cost, Liquidity, RELIABLE, RoundTrip, fee, percentile};
 use super::{Answer, Goal};
-use crate::base::format::counted;
+use crate::base::format::{counted, grouped};
 use crate::study::outlook::{amount, at_least, chance, interval};
 use crate::study::statistics::{Estimate, tries_to_show};
 use serde::Serialize;
@@ -247,21 +247,24 @@ impl Answer {
         let row = |name: &str, cell: &dyn Fn(&Liquidity) -> String| {
             [name.into()].into_iter().chain(both.map(cell)).collect()
         };
-        let cost = |points: Option<f64>| {
-            points.map_or("book too thin".into(), |it| format!("{:.2}%", it / 100.0))
-        };
+        let mut rows: Vec<Vec<String>> = Vec::new();
+        for (place, RoundTrip { euros, .. }) in self.with_sponsor.round_trips.iter().enumerate() {
+            let name = format!("time in which EUR {} can be traded", grouped(*euros));
+            rows.push(row(&name, &|it| chance(it.round_trips[place].possible)));
+            rows.push(row("cost of that round trip", &|it| {
+                let points = it.round_trips[place].basis_points;
+                points.map_or("-".into(), |it| format!("{:.2}%", it / 100.0))
+            }));
+        }
+        rows.push(row("turnover a day", &|it| self.money(it.daily_turnover)));
+        rows.push(row("volatility interruptions a month", &|it| amount(it.interruptions)));
         let lines = vec![format!(
-            "These are medians of {}. A round trip buys and at once sells again, as in the exchange's liquidity measure XLM.",
+            "These are medians of {}. A round trip buys and at once sells again, as in the exchange's liquidity measure XLM. Its cost counts only while the book is deep enough for it.",
             counted(runs, "month")
         )];
         Section {
             header: vec!["", "without a sponsor", "with this quoting"],
-            rows: vec![
-                row("cost of a round trip of EUR 10,000", &|it| cost(it.xlm_10000)),
-                row("cost of a round trip of EUR 25,000", &|it| cost(it.xlm_25000)),
-                row("turnover a day", &|it| self.money(it.daily_turnover)),
-                row("volatility interruptions a month", &|it| amount(it.interruptions)),
-            ],
+            rows,
             ..section("issuer", "What the issuer gets", lines)
         }
     }

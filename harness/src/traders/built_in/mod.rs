@@ -24,7 +24,7 @@ const SHARE_OF_MAXIMUM: f64 = 0.7;
 const MINIMUM_SIZES: f64 = 2.0;
 /// The least move, as a share of the spread, that the selective strategy takes for danger.
 const LEAST_DANGER: f64 = 0.25;
-/// The move at which the others retreat. One trade at their own limit makes a sixth of it.
+/// The move, in spreads, at which a strategy with `retreat` falls back. No single trade makes it.
 const RETREAT_AT: f64 = 0.4;
 
 #[derive(Clone)]
