@@ -50,7 +50,9 @@ fn more_delay_costs_the_sponsor_money() {
 
 #[test]
 fn more_informed_flow_costs_the_sponsor_money() {
-    assert_second_costs_money("", "", "flow.informed=0%,100%");
+    // Without delays, public news costs it nothing.
+    let quick = "feed_delay = '0s'\norder_delay = '0s'";
+    assert_second_costs_money("", quick, "flow.informed=0%,100%");
 }
 
 #[test]

@@ -42,9 +42,9 @@ fn quotes(script: &str, keys: &str) -> Vec<(String, u64)> {
 
 #[test]
 fn a_size_may_be_a_multiple_of_the_minimum() {
-    // S2: 7,500 / 20 is 375, and one and a half times that is rounded up.
+    // S2: 7,500 / 20 is 375, and one and a half times that is rounded up. 1 % of 19.90 is 0.199.
     let quotes = quotes("", "spread = '1%'\nsize = '1.5x'");
-    assert_eq!(quotes[..2], [("19.90".into(), 563), ("20.10".into(), 563)]);
+    assert_eq!(quotes[..2], [("19.90".into(), 563), ("20.09".into(), 563)]);
 }
 
 #[test]

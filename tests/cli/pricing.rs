@@ -78,6 +78,18 @@ fn a_position_limit_bounds_the_capital() {
 }
 
 #[test]
+fn the_issuer_sees_the_others_orders_with_and_without_the_sponsor() {
+    let script = "08:00:00 ann buy 9000 @ 10 gtc\n08:00:00 bob sell 9000 @ 30 gtc";
+    let desk = thin(&format!("script = '''\n{script}\n'''\n[[sponsor]]\nfeed_delay = '1ms'"));
+    let answer = desk.parkett("mandate s.toml --seeds 1 --json").json();
+    let [without, with] =
+        ["without_sponsor", "with_sponsor"].map(|it| &answer[it]["round_trips"][0]);
+    // Those two alone are deep enough all month, at a round trip of 100 %.
+    assert_eq!([without, with].map(|it| number(&it["possible"])), [1.0; 2]);
+    assert!(number(&with["basis_points"]) < number(&without["basis_points"]), "{with} {without}");
+}
+
+#[test]
 fn a_requirement_out_of_reach_is_said_before_any_fee() {
     // Its quote arrives an hour late each day, so it is there for at most 7.5 of 8.5 hours (S9).
     let desk = thin("[[sponsor]]\nfeed_delay = '1h'\norder_delay = '1h'");

@@ -232,5 +232,5 @@ fn tables_are_written_for_a_german_excel_on_request() {
     }
     desk.parkett("sweep s.toml --vary fees.rate=0.5% --seeds 1 --out sweep --german-excel").ok();
     let runs = desk.text("sweep/runs.csv");
-    assert!(runs.starts_with("\u{feff}candidate;seed;") && runs.ends_with(";0,5%\n"), "{runs}");
+    assert!(runs.starts_with("\u{feff}candidate;seed;") && runs.contains(";0,5%;"), "{runs}");
 }

@@ -1,9 +1,9 @@
 //! A scenario's text with some keys changed. Its comments and its order stay.
 
+use super::folder::Folder;
 use super::section::Result;
-use super::sponsor::is_quoting_key;
-use super::{Folder, Text};
-use crate::InputError;
+use super::sponsor::{is_of_mandate, is_quoting_key};
+use crate::{InputError, Text};
 use toml_edit::visit_mut::{self, VisitMut};
 use toml_edit::{DocumentMut, Item, KeyMut, TableLike, Value};
 
@@ -75,18 +75,19 @@ impl Rewrite {
 
     /// Takes out the keys that say how a sponsor quotes. Returns whether it had any.
     pub fn clear_quoting(&mut self, sponsor: usize) -> bool {
-        let section = self.section(Part::Sponsor(sponsor));
-        let keys = section.iter().map(|(key, _)| key.to_owned());
-        let keys: Vec<String> = keys.filter(|key| is_quoting_key(key)).collect();
-        keys.iter().filter_map(|key| section.remove(key)).count() > 0
+        self.remove_all(Part::Sponsor(sponsor), is_quoting_key)
     }
 
-    pub fn remove_sponsor(&mut self, place: usize) {
-        match &mut self.document["sponsor"] {
-            Item::ArrayOfTables(list) => drop(list.remove(place)),
-            Item::Value(Value::Array(list)) => drop(list.remove(place)),
-            only => *only = Item::None,
-        }
+    /// It stays a sponsor, so that the instrument's liquidity is still measured, and never quotes.
+    pub fn silence(&mut self, sponsor: usize) {
+        self.remove_all(Part::Sponsor(sponsor), |key| !is_of_mandate(key));
+        self.set_text(Part::Sponsor(sponsor), "strategy", "script");
+    }
+
+    fn remove_all(&mut self, part: Part, is_meant: impl Fn(&str) -> bool) -> bool {
+        let section = self.section(part);
+        let keys: Vec<String> = section.iter().map(|(key, _)| key.to_owned()).collect();
+        keys.iter().filter(|key| is_meant(key)).filter_map(|key| section.remove(key)).count() > 0
     }
 
     pub fn text(&self) -> Text {

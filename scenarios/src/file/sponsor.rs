@@ -18,6 +18,11 @@ pub(super) fn is_quoting_key(key: &str) -> bool {
     key == "strategy" || QUOTE_KEYS.contains(&key) || MODEL_KEYS.contains(&key)
 }
 
+/// Those that a sponsor has without any desk.
+pub(super) fn is_of_mandate(key: &str) -> bool {
+    KEYS.contains(&key) || MANDATE_KEYS.contains(&key)
+}
+
 pub(super) const DEFAULT_NAME: &str = "ds";
 
 pub(super) fn read(section: &Section<'_>, setup: &Setup, designated: bool) -> Result<Sponsor> {

@@ -23,7 +23,7 @@ impl Variation {
 
     /// Whether a desk can choose it. Otherwise the market or the exchange does.
     pub fn is_a_choice(&self) -> bool {
-        matches!(self.path()[..], ["sponsor" | "trader", key, ..] if key != "edition")
+        matches!(self.path()[..], ["sponsor" | "trader", ..])
     }
 
     fn path(&self) -> Vec<&str> {

@@ -160,7 +160,7 @@ impl Brief {
         let mut month = self.month.clone();
         match &setting.desk {
             Desk::AsWritten => {}
-            Desk::Absent => month.remove_sponsor(self.place),
+            Desk::Absent => month.silence(self.place),
             _ => drop(month.clear_quoting(self.place)),
         }
         for (key, value) in setting.desk.keys() {

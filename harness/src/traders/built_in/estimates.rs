@@ -14,7 +14,9 @@ const LIVELY_RANGE: f64 = 0.005;
 #[derive(Clone, Default)]
 pub(super) struct Estimates {
     pub others_spread: Option<f64>,
+    /// Moved by the public news since. That is no danger, for the anchor follows it at once.
     pub recent_price: f64,
+    news: f64,
     /// Of the anchor, as a share of it.
     pub variance_per_second: f64,
     /// The last update's time, anchor and spread.
@@ -44,6 +46,7 @@ impl Estimates {
             .filter(|_| desk.phase() == Phase::Continuous);
         let spread = best.map(|(bid, ask)| to_float(ask) - to_float(bid));
         let (before, (low, high)) = (self.last.replace((now, price, spread)), self.extremes);
+        let moved = desk.news() / std::mem::replace(&mut self.news, desk.news());
         let Some((then, last_price, last_spread)) =
             before.filter(|(then, ..)| then.date() == now.date())
         else {
@@ -54,6 +57,7 @@ impl Estimates {
         let seconds = now.since(then).as_secs_f64();
         let [short, long] = [SHORT_MEMORY, LONG_MEMORY].map(|memory| seconds / (seconds + memory));
         self.recent_price += short * (last_price - self.recent_price);
+        self.recent_price *= if moved.is_normal() { moved } else { 1.0 };
         if let Some(spread) = last_spread {
             self.others_spread = Some(
                 self.others_spread.map_or(spread, |average| average + short * (spread - average)),

@@ -71,6 +71,7 @@ impl BuiltIn {
             lean: settings.skew * inventory,
             widest: settings.spread.unwrap_or(duties.maximum_spread),
             size,
+            is_passive: settings.strategy != Kind::Minimum,
         };
         match settings.strategy {
             // The value has just leapt, and the book is closed. No rating counts a call's spread (S15).
@@ -103,11 +104,11 @@ impl BuiltIn {
                 let width = optimal.min(width(duties.maximum_spread)).max(1e-9);
                 let size = size.max(in_lots(duties.minimum_size.0, desk.instrument().lot));
                 Target {
-                    anchor,
                     width,
                     lean: 2.0 * inventory * risk * price / width,
                     widest: duties.maximum_spread,
                     size,
+                    ..usual
                 }
             }
         }

@@ -2,7 +2,7 @@
 
 use super::target::{Sides, Target};
 use crate::strategy::{Desk, to_float};
-use parkett_engine::{Price, Quantity, Time};
+use parkett_engine::{Price, Quantity, Side, Time};
 use parkett_scenarios::Quoting;
 use std::time::Duration;
 
@@ -59,7 +59,11 @@ impl Quoter {
             return;
         }
         let wait = if self.backs_off { BACK_OFF } else { self.requote_interval };
-        let settled = self.last_fill.map(|it| it + SETTLING.min(self.requote_interval));
+        let has_others = Side::BOTH.into_iter().any(|side| desk.best(side).is_some());
+        let settled = self
+            .last_fill
+            .filter(|_| target.is_passive && has_others)
+            .map(|it| it + SETTLING.min(self.requote_interval));
         let allowed = self.last_sent.map(|last| last + wait).max(settled);
         if let Some(allowed) = allowed.filter(|allowed| desk.now() < *allowed) {
             if self.timer.replace(allowed) != Some(allowed) {

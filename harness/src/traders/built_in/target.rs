@@ -16,6 +16,8 @@ pub(super) struct Target {
     /// What rounding must not widen the spread beyond.
     pub widest: Distance,
     pub size: Quantity,
+    /// Whether it keeps clear of the others' orders.
+    pub is_passive: bool,
 }
 
 /// A size and a limit for each side.
@@ -30,7 +32,14 @@ impl Target {
     /// No more than they ask.
     pub fn of_duties(desk: &Desk, anchor: Price) -> Self {
         let (widest, size) = (desk.duties().maximum_spread, Quantity(least_size(desk)));
-        Self { anchor, width: to_float(widest.amount_at(anchor)), lean: 0.0, widest, size }
+        Self {
+            anchor,
+            width: to_float(widest.amount_at(anchor)),
+            lean: 0.0,
+            widest,
+            size,
+            is_passive: true,
+        }
     }
 
     pub fn sides(&self, desk: &Desk) -> Sides {
@@ -64,45 +73,58 @@ impl Target {
                 ((1.0 + lean) / 2.0 * self.width, self.width, self.widest)
             }
         };
-        let low = passive(desk, value - below, width);
+        let (low, wider) = self.passive(desk, value - below, width, most);
+        let (width, widest) = (wider, if wider > width { maximum } else { widest });
         // Both are rounded inwards, to keep the spread.
         let (bid, ticks) = (desk.round_up(low), &desk.instrument().ticks);
         let widest = Price::from_units(bid.units().saturating_add(widest.amount_at(bid).units()));
         let ask = desk.round_down(low + width).min(ticks.round_down(widest));
         // A percentage is of the bid, so the widest spread can end a tick or two too low.
-        let lifted =
-            others(desk, Side::Buy).filter(|best| ask <= *best).map(|it| tick_beyond(desk, it, 1));
+        let lifted = self
+            .others(desk, Side::Buy)
+            .filter(|best| ask <= *best)
+            .map(|it| tick_beyond(desk, it, 1));
         let raise = lifted.map_or(0, |it| it.units() - ask.units());
         let (bid, ask) =
             (ticks.round_up(Price::from_units(bid.units() + raise)), lifted.unwrap_or(ask));
-        if bid < ask && others(desk, Side::Sell).is_none_or(|best| bid < best) {
+        if bid < ask && self.others(desk, Side::Sell).is_none_or(|best| bid < best) {
             return [bid, ask];
         }
         // What is left is the one tick that holds the anchor, or else the nearest passive one.
         let bid = ticks.round_down(self.anchor);
-        let bid = match Side::BOTH.map(|side| others(desk, side)) {
+        let bid = match Side::BOTH.map(|side| self.others(desk, side)) {
             [_, Some(ask)] if ask <= bid => tick_beyond(desk, ask, -1),
             [Some(best), _] => bid.max(best),
             _ => bid,
         };
         [bid, tick_beyond(desk, bid, 1)]
     }
-}
 
-/// Their best limit, where an order would trade with it at once.
-fn others(desk: &Desk, side: Side) -> Option<Price> {
-    desk.best(side).filter(|_| desk.phase() == Phase::Continuous)
+    /// A side that would meet the others' orders gives way. The other one follows only as far as the
+    /// spread `most` makes it, since it would be picked off. Returns the lower end and the width.
+    fn passive(&self, desk: &Desk, low: f64, width: f64, most: f64) -> (f64, f64) {
+        let beyond = |side: Side, direction| {
+            self.others(desk, side).map(|it| to_float(tick_beyond(desk, it, direction)))
+        };
+        let most = most.max(width);
+        match (beyond(Side::Sell, -1), beyond(Side::Buy, 1)) {
+            (Some(highest), _) if highest < low => (highest, (low + width - highest).min(most)),
+            (_, Some(lowest)) if lowest > low + width => {
+                let width = (lowest - low).min(most);
+                (lowest - width, width)
+            }
+            _ => (low, width),
+        }
+    }
+
+    /// Their best limit, where an order would trade with it at once.
+    fn others(&self, desk: &Desk, side: Side) -> Option<Price> {
+        desk.best(side).filter(|_| self.is_passive && desk.phase() == Phase::Continuous)
+    }
 }
 
 /// The next tick up, or with -1 down.
 fn tick_beyond(desk: &Desk, price: Price, direction: i64) -> Price {
     let (ticks, beyond) = (&desk.instrument().ticks, Price::from_units(price.units() + direction));
     if direction > 0 { ticks.round_up(beyond) } else { ticks.round_down(beyond) }
-}
-
-/// Moves a quote's lower end as far as it takes for neither side to meet the others' orders.
-fn passive(desk: &Desk, low: f64, width: f64) -> f64 {
-    let low = others(desk, Side::Buy)
-        .map_or(low, |bid| low.max(to_float(tick_beyond(desk, bid, 1)) - width));
-    others(desk, Side::Sell).map_or(low, |ask| low.min(to_float(tick_beyond(desk, ask, -1))))
 }
