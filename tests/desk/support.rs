@@ -37,11 +37,13 @@ pub struct Outcome {
     pub rejections: Vec<String>,
 }
 
+type Work<'a> = dyn FnMut(&mut Desk, usize) + 'a;
+
 struct Timetable<'a> {
     times: &'a [&'a str],
     /// How many timers have come, once they are set.
     done: Option<usize>,
-    work: &'a RefCell<dyn FnMut(&mut Desk, usize) + 'a>,
+    work: &'a RefCell<Work<'a>>,
     outcome: &'a RefCell<Outcome>,
 }
 

@@ -297,7 +297,7 @@ fn read_setup(
 /// So many trading days before `day`.
 fn days_before(day: Date, count: u32, calendar: &Calendar) -> Option<Date> {
     let earliest = Date::new(1970, 1, 1).expect("the day exists");
-    let earlier = (1..=day.number()).rev().map(|number| earliest.plus_days((number - 1).into()));
+    let earlier = (1..=day.number()).rev().map(|number| earliest.plus_days(number - 1));
     let trading_days = earlier.filter(|day| calendar.is_trading_day(*day));
     std::iter::once(day).chain(trading_days).nth(count as usize)
 }

@@ -25,8 +25,11 @@ pub struct Terms {
     /// How many fresh seeds confirm the answer. All other counts of runs follow from it.
     pub seeds: u32,
     /// With the user's own strategy: a name that changes with its code, and its sets of parameters.
-    pub own: Option<(String, Vec<Vec<(String, String)>>)>,
+    pub own: Option<(String, Vec<Parameters>)>,
 }
+
+/// Keys and values.
+type Parameters = Vec<(String, String)>;
 
 pub(crate) struct Brief {
     pub sponsor: String,
