@@ -14,6 +14,7 @@ __all__ = [
     "Episode",
     "Fill",
     "InputError",
+    "Mandate",
     "Outcome",
     "Sweep",
     "end_sweep",
