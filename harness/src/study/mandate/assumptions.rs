@@ -133,7 +133,7 @@ pub(super) fn all(brief: &Brief, finish: &Finish) -> Vec<String> {
         setup.fees.rate, setup.fees.minimum
     ));
     all.push(format!(
-        "A month has {} from {}, under the sponsors' guide `{}`. Its last position is valued at the last price, as if it could be sold there.",
+        "A month has {} from {}, under edition {} of the sponsors' guide. Its last position is valued at the last price, as if it could be sold there.",
         counted(setup.days - setup.warm_up_days, "trading day"),
         setup.first_scored_day(),
         brief.mandate.edition.word()

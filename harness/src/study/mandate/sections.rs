@@ -5,6 +5,7 @@ use super::{Answer, Goal};
 use crate::base::format::{counted, grouped};
 use crate::study::outlook::{amount, at_least, chance, interval};
 use crate::study::statistics::{Estimate, tries_to_show};
+use ordered_float::OrderedFloat;
 use serde::Serialize;
 
 /// Fewer confirming months than these get a warning beside the verdict.
@@ -60,6 +61,11 @@ impl Answer {
         if self.requirement.chance < RELIABLE {
             lines.reverse();
         }
+        let worst = self.sensitivities.iter().max_by_key(|it| OrderedFloat(it.break_even_fee));
+        lines.extend(worst.filter(|it| it.break_even_fee > self.break_even_fee).map(|it| {
+            let fee = self.money(it.break_even_fee);
+            format!("That holds for the assumed market. With {}, the fee would be {fee}.", it.name)
+        }));
         lines.extend((it.runs < FEW_MONTHS).then(|| {
             format!("This rests on only {}, so all figures are rough.", counted(it.runs, "month"))
         }));

@@ -84,7 +84,7 @@ impl Desk {
         match self {
             Self::AsWritten => "the scenario's own quoting".into(),
             Self::Default => "the default strategy".into(),
-            Self::Minimum => "the strategy `minimum`".into(),
+            Self::Minimum => "only what the duties ask (strategy=minimum)".into(),
             Self::Absent => "no sponsor".into(),
             Self::Tuned(_) => each,
             Self::Own(..) => format!("your strategy {each}").trim_end().into(),

@@ -21,12 +21,12 @@ impl Answer {
 
     pub fn page(&self) -> String {
         let tiles = [
-            ("Fee to break even, a month", self.money(self.break_even_fee)),
-            ("Mean profit before the fee", self.money(self.confirmation.mean_profit)),
+            ("Break-even fee", self.money(self.break_even_fee)),
+            ("Mean month, no fee", self.money(self.confirmation.mean_profit)),
             ("Worst 5% of months", self.money(self.worst_months)),
-            ("Capital in a usual month", self.money(self.capital)),
+            ("Usual capital", self.money(self.capital)),
             (
-                "Chance of keeping the mandate",
+                "Keeps the mandate",
                 format!("{} or more", at_least(self.confirmation.compliance_at_least)),
             ),
         ];
