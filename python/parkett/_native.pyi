@@ -161,7 +161,9 @@ class Desk:
     def queue_ahead(self, id: int) -> int | None:
         """The visible quantity ahead of one of its orders at its limit, in continuous trading."""
     def room(self, side: _Side) -> int | None:
-        """How many shares its limits leave for a side of its quote, or for a further order."""
+        """How many shares its limits leave for a further order."""
+    def quote_room(self, side: _Side) -> int | None:
+        """The same for a side of a new quote, which replaces the one that stands."""
     def maximum_spread(self, bid: float) -> float:
         """How far above this bid the ask of a valid quote may be."""
     def tick(self, price: float) -> float:

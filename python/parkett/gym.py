@@ -83,7 +83,7 @@ class _Player:
         widest = bid + min(spread, desk.maximum_spread(bid))
         ask = max(desk.round_down(widest), desk.round_up(bid + desk.tick(bid)))
         lots = max(1, int(np.ceil((2 + 2 * size) * desk.minimum_size / desk.lot)))
-        shares, rooms = lots * desk.lot, (desk.room("buy"), desk.room("sell"))
+        shares, rooms = lots * desk.lot, (desk.quote_room("buy"), desk.quote_room("sell"))
         buy, sell = (shares if room is None else min(shares, room) for room in rooms)
         desk.quote((buy, bid), (sell, ask))
 

@@ -113,6 +113,10 @@ methods! {
         Ok(self.get()?.room(self::side(side)?).map(|it| it.0))
     }
 
+    fn quote_room(&self, side: &str) -> PyResult<Option<u64>> {
+        Ok(self.get()?.quote_room(self::side(side)?).map(|it| it.0))
+    }
+
     fn maximum_spread(&self, bid: f64) -> PyResult<f64> {
         Ok(to_float(self.get()?.duties().maximum_spread.amount_at(nearest(bid)?)))
     }

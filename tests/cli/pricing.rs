@@ -90,6 +90,41 @@ fn the_issuer_sees_the_others_orders_with_and_without_the_sponsor() {
 }
 
 #[test]
+fn the_issuers_own_requirements_are_part_of_the_mandate() {
+    let desk =
+        thin("issuer_requirements = { minimum_size = 2050, maximum_spread = '1%' }\nlot = 100");
+    let out = desk.parkett("mandate s.toml --seeds 1 --out o").ok().out;
+    assert!(
+        out.contains("The issuer asks for 2,050 shares a side, a spread of at most 1%."),
+        "{out}"
+    );
+    assert!(!out.contains("Quote 2,050"), "{out}");
+    let card = desk.parkett("run o/scenario.toml --json").json()["sponsors"][0].take();
+    assert_eq!(card["months"][0]["issuer_requirements_met"], true);
+
+    // No quote that takes a second to renew stands all the time.
+    let desk = thin("issuer_requirements.presence = '100%'\n[[sponsor]]\norder_delay = '1s'");
+    let answer = desk.parkett("mandate s.toml --seeds 1 --json").json();
+    let failure = answer["requirement"]["failure"].as_str();
+    assert_eq!(number(&answer["confirmation"]["compliance"]), 0.0);
+    assert!(failure.is_some_and(|it| it.contains("issuer")), "{failure:?}");
+}
+
+#[test]
+fn the_rest_of_the_desk_is_named_among_the_assumptions() {
+    let hedge = "[[instrument]]\nsymbol = 'ETF'\nreference_price = 50\n\
+        [[sponsor]]\ninstrument = 'DEMO'\nexposure_limit = 40000\n\
+        [[sponsor]]\nparticipant = 'late'\ninstrument = 'DEMO'\nfrom = 2026-06-01\n\
+        [[trader]]\nparticipant = 'ds'\ninstrument = 'ETF'";
+    let desk = Desk::with(&format!("warm_up_days = 3\n{DEMO}{THIN}{hedge}"));
+    let answer = desk.parkett("mandate s.toml --sponsor ds --seeds 1 --json").json();
+    let said = answer["assumptions"].to_string();
+    for words in ["EUR 40,000", "an account in ETF", "3 warm-up days", "no other sponsor"] {
+        assert!(said.contains(words), "{words}: {said}");
+    }
+}
+
+#[test]
 fn a_requirement_out_of_reach_is_said_before_any_fee() {
     // Its quote arrives an hour late each day, so it is there for at most 7.5 of 8.5 hours (S9).
     let desk = thin("[[sponsor]]\nfeed_delay = '1h'\norder_delay = '1h'");
@@ -102,6 +137,9 @@ fn a_requirement_out_of_reach_is_said_before_any_fee() {
 fn what_cannot_be_priced_is_refused_with_the_reason() {
     // S2: class 3 takes EUR 5,000, which is 250 shares.
     thin("").parkett("mandate s.toml --position-limit 249").refused(&["s.toml", "250 shares"]);
+    thin("[[sponsor]]\nexposure_limit = 4999")
+        .parkett("mandate s.toml")
+        .refused(&["5,000", "4,999"]);
     thin("kind = 'etf'\nminimum_size = 10\nmaximum_spread = '2%'")
         .parkett("mandate s.toml --require AA")
         .refused(&["no rating"]);

@@ -50,6 +50,21 @@ fn the_room_shrinks_with_fills_and_with_orders_in_flight() {
 }
 
 #[test]
+fn a_quote_takes_room_from_an_order_but_not_from_the_next_quote() {
+    let scenario = scenario("", "", &format!("{SPONSOR}position_limit = 1000"));
+    let mut seen = Vec::new();
+    at_times(&scenario, &["10:00", "10:01"], |desk, step| {
+        if step == 0 {
+            let side = |size, price| (parkett::engine::Quantity(size), desk.round_down(price));
+            desk.quote(side(300, 19.0), side(0, 21.0));
+            enter(desk, Side::Buy, 500, "19.00");
+        }
+        seen.push([desk.room(Side::Buy), desk.quote_room(Side::Buy)].map(|it| it.unwrap().0));
+    });
+    assert_eq!(seen, [[200, 500]; 2]);
+}
+
+#[test]
 fn two_values_of_a_shared_limit_are_an_error() {
     let text = format!(
         "[[instrument]]\nsymbol = 'X'\nreference_price = 20\n[[instrument]]\nsymbol = 'Y'\nreference_price = 20\n\

@@ -1,7 +1,7 @@
 //! S1-S4: how wide and how large a sponsor's quote must be.
 
 use parkett_engine::{Distance, Percent, Price, Quantity};
-use parkett_scenarios::{Edition, Listing};
+use parkett_scenarios::{Edition, IssuerRequirements, Listing};
 
 /// What a valid quote needs (S6).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,6 +52,20 @@ impl Duties {
         let class = &classes[usize::from(class) - 1];
         let minimum_size = Quantity(class.minimum_size(edition, price).min(class.most_shares));
         Self { minimum_size, maximum_spread: class.maximum_spread(price) }
+    }
+
+    /// S19: what satisfies both the exchange and the issuer, at about this price.
+    pub(crate) fn with_issuers(self, issuers: Option<IssuerRequirements>, price: Price) -> Self {
+        let Some(issuers) = issuers else { return self };
+        let is_narrower =
+            |it: &Distance| it.amount_at(price) < self.maximum_spread.amount_at(price);
+        Self {
+            minimum_size: self.minimum_size.max(issuers.minimum_size.unwrap_or(self.minimum_size)),
+            maximum_spread: issuers
+                .maximum_spread
+                .filter(is_narrower)
+                .unwrap_or(self.maximum_spread),
+        }
     }
 
     /// S4: by the previous week's last price, once there is one. An instrument's own values go first.

@@ -8,7 +8,7 @@ use parkett_engine::{
     Amendment, Command, Conditions, Indication, Instrument, Limit, LiveOrder, Money, Order,
     OrderId, Participant, Phase, Price, Quantity, Quote, Replica, Side, Time, TimeOfDay, Window,
 };
-use parkett_scenarios::{DeskSettings, Names, Post, Setup};
+use parkett_scenarios::{DeskSettings, IssuerRequirements, Names, Post, Setup};
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 use std::time::Duration;
@@ -28,6 +28,7 @@ pub(crate) struct Top {
     pub place: usize,
     pub participant: Participant,
     has_duties: bool,
+    issuer_requirements: Option<IssuerRequirements>,
     feed_delay: Duration,
     /// Those of the present day.
     pub hours: Window,
@@ -64,6 +65,7 @@ impl Desk {
             place: post.place,
             participant,
             has_duties: post.has_duties,
+            issuer_requirements: listing.issuer_requirements,
             feed_delay: settings.latency.feed_delay,
             hours: setup.rules_of(post.listing).hours_on(setup.first_day()),
             now: setup.start.at(TimeOfDay::MIDNIGHT),
@@ -84,7 +86,13 @@ impl Desk {
     }
 
     pub(crate) fn stake(&self) -> Stake {
-        Stake::new(self.position(), &self.top.orders, self.last_price(), self.instrument())
+        let open = Side::BOTH.map(|side| self.open(side)).map(|(orders, quote)| orders + quote);
+        Stake::new(self.position(), open, self.last_price(), self.instrument())
+    }
+
+    /// The exchange's, or the issuer's where those are stricter (S19).
+    pub(crate) fn strictest_duties(&self) -> Duties {
+        self.duties().with_issuers(self.top.issuer_requirements, self.last_price())
     }
 
     /// The id of the order that stands for a quote with one side.
@@ -198,23 +206,48 @@ impl Desk {
         self.top.view.state.is_warm_up
     }
 
-    /// How many shares its limits leave for a side of its quote, or for a further order if it does
-    /// not quote. None if it has no limit.
+    /// How many shares its limits leave for a further order. None if it has no limit.
     pub fn room(&self, side: Side) -> Option<Quantity> {
+        self.room_beside(side, |orders, quote| orders + quote)
+    }
+
+    /// The same for a side of a new quote, which replaces the one that stands.
+    pub fn quote_room(&self, side: Side) -> Option<Quantity> {
+        self.room_beside(side, |orders, _| orders)
+    }
+
+    fn room_beside(&self, side: Side, taken: fn(i128, i128) -> i128) -> Option<Quantity> {
         let top = &*self.top;
         let furthest = top.position_limit.into_iter().chain(top.furthest[side as usize]).min()?;
-        let sent = top
-            .in_flight
-            .iter()
-            .filter_map(|it| if let Command::Enter(order) = it { Some(order) } else { None });
-        let orders = self.orders().map(|live| &live.order).chain(sent);
-        let others = orders.filter(|it| {
-            it.side == side && it.id.as_quote().is_none() && it.id != self.lone_side()
-        });
-        let open: i128 = others.map(|it| i128::from(it.quantity.0)).sum();
-        let room = furthest - open - if side == Side::Buy { top.position } else { -top.position };
+        let (orders, quote) = self.open(side);
+        let room = furthest
+            - taken(orders, quote)
+            - if side == Side::Buy { top.position } else { -top.position };
         let lot = top.instrument.lot.0;
         Some(Quantity(room.clamp(0, Quantity::MAX.0.into()) as u64 / lot * lot))
+    }
+
+    /// The most that its orders and its quote may have open on a side, with what is in flight.
+    fn open(&self, side: Side) -> (i128, i128) {
+        let (mut orders, mut quote) = (0, 0);
+        let shares = |it: Quantity| i128::from(it.0);
+        for it in self.orders().map(|live| &live.order).filter(|it| it.side == side) {
+            let is_quote = it.id.as_quote().is_some() || it.id == self.lone_side();
+            *(if is_quote { &mut quote } else { &mut orders }) += shares(it.quantity);
+        }
+        for command in self.in_flight() {
+            match command {
+                Command::Enter(it) if it.side == side => orders += shares(it.quantity),
+                Command::Quote(it) => quote = quote.max(shares([it.bid, it.ask][side as usize].0)),
+                Command::Amend(it) => {
+                    let old = self.top.orders.order(it.id).filter(|old| old.order.side == side);
+                    orders += old
+                        .map_or(0, |old| (shares(it.quantity) - shares(old.order.quantity)).max(0));
+                }
+                _ => {}
+            }
+        }
+        (orders, quote)
     }
 
     /// The visible quantity ahead of one of its orders at that order's limit, its own included. There

@@ -1,6 +1,6 @@
 //! How large a position the limits on exposure allow. A desk and its gateway reckon alike.
 
-use parkett_engine::{Instrument, Money, Price, Quantity, Replica, Side};
+use parkett_engine::{Instrument, Money, Price, Quantity, Side};
 use parkett_scenarios::ExposureLimits;
 
 /// What one desk has at risk.
@@ -13,11 +13,9 @@ pub(crate) struct Stake {
 }
 
 impl Stake {
-    pub fn new(position: i128, orders: &Replica, price: Price, instrument: &Instrument) -> Self {
-        let mut reach = [position, -position];
-        orders
-            .orders()
-            .for_each(|it| reach[it.order.side as usize] += i128::from(it.order.quantity.0));
+    /// `open` has the shares of its orders on each side.
+    pub fn new(position: i128, open: [i128; 2], price: Price, instrument: &Instrument) -> Self {
+        let reach = [open[0] + position, open[1] - position];
         Self { reach, value: instrument.in_money(price * Quantity(1)).units().max(1) }
     }
 

@@ -202,8 +202,9 @@ fn thinness(sample: &Sample, trades: f64) -> Option<String> {
     };
     (sample.length() < FEW_DAYS || trades < FEW_TRADES).then(|| {
         format!(
-            "The fit rests on {days} with {}, which is little: one day's volume and volatility often differ from the next by half. Give it five days or more, and some hundred trades.",
-            counted(trades, "trade")
+            "The fit rests on {days} with {}, which is little: one day's volume and volatility often differ from the next by half. Give it {}.",
+            counted(trades, "trade"),
+            if sample.length() < FEW_DAYS { "five days or more, and some hundred trades" } else { "enough days for some hundred trades" }
         )
     })
 }

@@ -255,7 +255,13 @@ impl Answer {
         let chance_at_least = chance_at_least(goal.count(months), months.len());
 
         let mut scenario = brief.rewritten(&winner.clone().into());
-        scenario.set_text(Part::Root, "title", &format!("{}, quoted as recommended", brief.symbol));
+        let title = match winner {
+            Desk::Own(..) => {
+                format!("for {}, without which the default strategy quotes", winner.name())
+            }
+            _ => "quoted as recommended".into(),
+        };
+        scenario.set_text(Part::Root, "title", &format!("{}, {title}", brief.symbol));
         scenario.set(Part::Root, "seed", months[0].trial.seed);
         let mut warnings = brief.warnings.clone();
         warnings.extend(distinct_warnings(months.iter().map(|it| &it.trial)));

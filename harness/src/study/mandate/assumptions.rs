@@ -5,6 +5,7 @@ use super::race::Finish;
 use super::setting::{Desk, Tuning};
 use crate::base::format::{counted, grouped};
 use crate::score::Requirement;
+use parkett_engine::Date;
 use parkett_scenarios::{BuiltIn, Keyword};
 use serde::Serialize;
 
@@ -27,7 +28,7 @@ pub(super) fn duties(brief: &Brief) -> DutiesInForce {
     let passive = passive.map_or(String::new(), |it| {
         format!(", and being the resting side of {it}% of the turnover")
     });
-    let sentences = vec![
+    let mut sentences = vec![
         format!(
             "A valid quote has at least {} on each side, and a spread of at most {spread}.",
             counted(size, "share")
@@ -42,6 +43,7 @@ pub(super) fn duties(brief: &Brief) -> DutiesInForce {
             "The refund of the exchange's fees takes 90% of the time and of the auctions, 90% of the opening auctions, 80% of the interruptions{passive}."
         ),
     ];
+    sentences.extend(issuers_requirements(brief));
     DutiesInForce {
         minimum_size: size,
         maximum_spread: spread.to_string(),
@@ -51,16 +53,39 @@ pub(super) fn duties(brief: &Brief) -> DutiesInForce {
     }
 }
 
+fn issuers_requirements(brief: &Brief) -> Option<String> {
+    let it = brief.listing().issuer_requirements?;
+    let rates = [
+        (it.presence, "of continuous trading"),
+        (it.auctions, "of the auctions"),
+        (it.opening_auctions, "of the opening auctions"),
+        (it.interruptions, "of the interruptions"),
+    ];
+    let terms: Vec<String> = [
+        it.minimum_size.map(|it| format!("{} a side", counted(it.0, "share"))),
+        it.maximum_spread.map(|it| format!("a spread of at most {it}")),
+    ]
+    .into_iter()
+    .chain(rates.map(|(rate, what)| rate.map(|it| format!("{it} {what}"))))
+    .flatten()
+    .collect();
+    (!terms.is_empty()).then(|| {
+        format!(
+            "The issuer asks for {}. A month that misses this counts as a lost mandate.",
+            terms.join(", ")
+        )
+    })
+}
+
 pub(super) fn describe(brief: &Brief, desk: &Desk) -> String {
-    let shares =
-        |times: f64| counted(libm::ceil(times * brief.duties.minimum_size.0 as f64), "share");
+    let shares = |times: f64| counted(brief.size(times).0, "share");
     let Tuning { strategy, spread, size, skew, retreat_minutes } = match *desk {
         Desk::Tuned(it) => it,
         Desk::Minimum => {
             return format!(
                 "Quote no more than the duties ask: {} a side, {} apart, around your estimate of the value.",
                 shares(1.0),
-                brief.duties.maximum_spread
+                brief.strictest.maximum_spread
             );
         }
         Desk::Default => {
@@ -91,10 +116,47 @@ pub(super) fn describe(brief: &Brief, desk: &Desk) -> String {
             counted(retreat_minutes, "minute")
         ),
     };
+    let is_limited = brief.quoting().desk.position_limit.is_some()
+        || brief.scenario.setup.exposure_limits(&brief.sponsor).is_set();
+    let near_limit = if is_limited {
+        " Quote less where a full fill would leave no room for a valid quote."
+    } else {
+        ""
+    };
     format!(
-        "Quote {} a side, {spread} apart, around your estimate of the value. {lean} When the price runs, {danger}.",
+        "Quote {} a side around your estimate of the value, {spread} apart and rounded inwards to the tick. {lean} When the price runs, {danger}.{near_limit}",
         shares(size)
     )
+}
+
+/// What else counts in its profit, or holds it back.
+fn rest_of_the_desk(brief: &Brief) -> Vec<String> {
+    let (setup, currency) = (&brief.scenario.setup, &brief.currency);
+    let limits = setup.exposure_limits(&brief.sponsor);
+    let limits = [
+        (limits.gross, "Its long and short positions together"),
+        (limits.net, "Its long less its short positions"),
+    ];
+    let mut all: Vec<String> = limits
+        .into_iter()
+        .filter_map(|(limit, what)| {
+            Some(format!("{what} may be worth {currency} {}.", grouped(limit?)))
+        })
+        .collect();
+    let posts = setup
+        .posts()
+        .filter(|it| it.participant == brief.sponsor && it.listing != brief.listing_place());
+    let symbols: Vec<&str> = posts.map(|it| &*setup.listings[it.listing].symbol).collect();
+    all.extend((!symbols.is_empty()).then(|| {
+        format!("It also has an account in {}. Whatever it trades there counts in the profit and the capital.", symbols.join(" and "))
+    }));
+    all.extend((setup.warm_up_days > 0).then(|| {
+        format!(
+            "Each month begins with the position that is left from {}.",
+            counted(setup.warm_up_days, "warm-up day")
+        )
+    }));
+    all
 }
 
 pub(super) fn all(brief: &Brief, finish: &Finish) -> Vec<String> {
@@ -109,12 +171,18 @@ pub(super) fn all(brief: &Brief, finish: &Finish) -> Vec<String> {
         desk.latency.feed_delay,
         desk.latency.order_delay,
         if desk.signal.is_some() { "a signal of the value" } else { "no signal of the value" },
-        desk.position_limit.map_or("no position limit".into(), |it| format!(
+        desk.position_limit.map_or("no limit on its position in shares".into(), |it| format!(
             "a position limit of {}",
             counted(it.0, "share")
         )),
     ));
-    let rivals = setup.sponsors.iter().filter(|it| it.listing == brief.listing_place()).count() - 1;
+    all.extend(rest_of_the_desk(brief));
+    let is_in_time = |from: Date| {
+        let [from, start] = [from, setup.first_scored_day()].map(Date::year_month_day);
+        (from.0, from.1) <= (start.0, start.1)
+    };
+    let sponsors = setup.sponsors.iter().filter(|it| it.listing == brief.listing_place());
+    let rivals = sponsors.filter(|it| it.from.is_none_or(is_in_time)).count() - 1;
     all.push(format!(
         "It competes with {} and {}. They do not learn from its quoting.",
         if rivals == 0 { "no other sponsor".into() } else { counted(rivals, "other sponsor") },

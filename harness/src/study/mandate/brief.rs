@@ -6,7 +6,7 @@ use crate::base::format::grouped;
 use crate::base::{Error, Result, in_lots};
 use crate::score::{Duties, Mandate};
 use crate::study::run::choose_sponsor;
-use parkett_engine::Date;
+use parkett_engine::{Date, Quantity};
 use parkett_scenarios::{
     Flow, InputError, Listing, Market, Part, Quoting, Rewrite, Scenario, Sponsor, Text,
 };
@@ -41,6 +41,8 @@ pub(crate) struct Brief {
     pub(super) currency: String,
     /// Of the first week.
     pub(super) duties: Duties,
+    /// The same with the issuer's own requirements (S19).
+    pub(super) strictest: Duties,
     pub(super) mandate: Mandate,
     /// Whether the scenario has a built-in quoting of its own.
     pub(super) is_quoting_written: bool,
@@ -96,12 +98,15 @@ impl Brief {
             .map_err(|it| refused(&format!("as a whole month: {}", it.cause())))?;
 
         let listed = &scenario.setup.listings[listing];
+        let duties = Duties::of_listing(listed, edition, listed.liquidity_class, None);
         let brief = Self {
             sponsor,
             symbol: listed.symbol.clone(),
             first_seed: terms.first_seed.unwrap_or(scenario.setup.seed),
             currency: month.get_text(Part::Instrument(listing), "currency").unwrap_or("EUR".into()),
-            duties: Duties::of_listing(listed, edition, listed.liquidity_class, None),
+            duties,
+            strictest: duties
+                .with_issuers(listed.issuer_requirements, listed.instrument.reference_price),
             mandate: Mandate {
                 edition,
                 kind: listed.kind,
@@ -120,7 +125,7 @@ impl Brief {
     }
 
     fn impossibility(&self) -> Option<String> {
-        let least = in_lots(self.duties.minimum_size.0, self.listing().instrument.lot);
+        let least = self.size(1.0);
         if let Some(limit) = self.quoting().desk.position_limit.filter(|it| *it < least) {
             return Some(format!(
                 "a valid quote is for at least {} shares, so none fits into a position limit of {}",
@@ -128,9 +133,25 @@ impl Brief {
                 grouped(limit.0)
             ));
         }
+        let (instrument, limits) =
+            (&self.listing().instrument, self.scenario.setup.exposure_limits(&self.sponsor));
+        let value = instrument.in_money(instrument.reference_price * least);
+        if let Some(limit) = limits.gross.into_iter().chain(limits.net).find(|it| *it < value) {
+            return Some(format!(
+                "a side of a valid quote is worth {}, so none fits into an exposure limit of {}",
+                grouped(value),
+                grouped(limit)
+            ));
+        }
         (self.terms.goal == Goal::BestRating && !self.mandate.is_rated()).then(|| {
             "the exchange gives no rating in this instrument (S16), so AA cannot be required".into()
         })
+    }
+
+    /// So many minimum sizes, in whole lots.
+    pub(super) fn size(&self, times: f64) -> Quantity {
+        let shares = libm::ceil(times * self.strictest.minimum_size.0 as f64);
+        in_lots(shares as u64, self.listing().instrument.lot)
     }
 
     pub(super) fn listing_place(&self) -> usize {

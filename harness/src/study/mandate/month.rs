@@ -92,9 +92,15 @@ impl Month {
         let activity = summary.instruments.iter().find(|it| it.symbol == symbol);
         let activity = activity.expect("the scenario has the instrument");
         let liquidity = summary.liquidity.iter().find(|it| it.instrument == symbol);
+        let mut trial = Trial::of(0, sponsor, summary, warnings);
+        // S19: it is the issuer who gives the mandate.
+        if month.is_some_and(|it| it.issuer_requirements_met == Some(false)) {
+            trial.compliant = false;
+            trial.failure.get_or_insert("missing the issuer's own requirements".into());
+        }
         Self {
             setting,
-            trial: Trial::of(0, sponsor, summary, warnings),
+            trial,
             edge: float(total.edge.unwrap_or(total.net_profit)),
             capital: float(total.largest_exposure),
             turnover: month.map_or(0.0, |it| float(it.performance.turnover)),

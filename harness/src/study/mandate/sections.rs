@@ -46,7 +46,7 @@ impl Answer {
                 )
             }
             Some((low, _)) if mean >= 0.0 => format!(
-                "The quoting about breaks even. It earned {} a month, but a fee of up to {} may be needed.",
+                "The runs cannot tell whether a fee is needed. The quoting earned {} a month, but to be safe from a mean loss, ask {}.",
                 self.money(mean),
                 self.money(fee(low))
             ),
@@ -162,10 +162,13 @@ impl Answer {
                 at(0)
             ),
             format!(
-                "The largest position ties up {} in a usual month, and at most {} in 19 months of 20. The desk trades {} a month.",
+                "The largest position ties up {} in a usual month, and at most {} in {} of the {}. The desk trades {} a month in {}.",
                 self.money(self.capital),
                 self.money(self.capital_at_most),
-                self.money(self.turnover)
+                (95 * it.runs).div_ceil(100),
+                counted(it.runs, "month"),
+                self.money(self.turnover),
+                self.instrument
             ),
         ];
         section("month", "A month of it", lines)

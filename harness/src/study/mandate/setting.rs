@@ -139,7 +139,7 @@ impl Brief {
     fn spread(&self, share: f64) -> Distance {
         let tick =
             self.share(Distance::Amount(self.listing().instrument.ticks.size_at(self.price())));
-        let maximum = self.duties.maximum_spread;
+        let maximum = self.strictest.maximum_spread;
         // A tenth more, so that it is still two ticks when rounded.
         let share = share.max(2.2 * tick).max(1e-5);
         let text = match maximum {
@@ -167,6 +167,7 @@ impl Brief {
                 .collect();
         }
         let widest = WIDEST * self.share(self.duties.maximum_spread).min(0.5);
+        let widest = widest.min(self.share(self.strictest.maximum_spread));
         let others = fraction(self.flow().market_maker_spread);
         let narrowest =
             self.share(self.spread((0.6 * others).clamp(widest / 100.0, widest / 6.0))).min(widest);

@@ -83,12 +83,11 @@ impl Firm {
         let stake = |&(listing, post): &(usize, usize)| {
             let keeper = ledgers[listing].post(post).0;
             let orders = &keeper.orders.as_ref().expect("they are kept for the limits").book;
-            Stake::new(
-                keeper.account.position,
-                orders,
-                keeper.last_price,
-                &keeper.account.instrument,
-            )
+            let mut open = [0; 2];
+            orders
+                .orders()
+                .for_each(|it| open[it.order.side as usize] += i128::from(it.order.quantity.0));
+            Stake::new(keeper.account.position, open, keeper.last_price, &keeper.account.instrument)
         };
         let (all, own) =
             (self.posts.iter().map(stake).collect::<Stakes>(), stake(&self.seats[desk]));

@@ -34,7 +34,7 @@ impl Anchor {
     }
 
     pub fn note_fill(&mut self, desk: &Desk, fill: Fill) {
-        if 2 * fill.quantity.0 >= desk.duties().minimum_size.0 {
+        if 2 * fill.quantity.0 >= desk.strictest_duties().minimum_size.0 {
             let goes_on =
                 |(side, time, _): &_| *side == fill.side && desk.now().since(*time) < STREAK;
             let before = self.streak.filter(goes_on).map_or(0, |(.., count)| count);

@@ -52,7 +52,7 @@ impl BuiltIn {
     }
 
     fn target(&self, desk: &Desk, anchor: Price) -> Target {
-        let (settings, duties, price) = (&self.settings, desk.duties(), to_float(anchor));
+        let (settings, duties, price) = (&self.settings, desk.strictest_duties(), to_float(anchor));
         let sizes = if settings.strategy == Kind::Minimum { 1.0 } else { MINIMUM_SIZES };
         let shares =
             libm::ceil(settings.minimum_sizes.unwrap_or(sizes) * duties.minimum_size.0 as f64);

@@ -91,6 +91,6 @@ impl Quoter {
         };
         sent == wanted
             || (sent.iter().zip(wanted).all(is_near)
-                && desk.duties().maximum_spread.covers(bid, ask))
+                && desk.strictest_duties().maximum_spread.covers(bid, ask))
     }
 }

@@ -20,7 +20,7 @@ impl Relief {
     pub fn seek(&mut self, desk: &mut Desk, anchor: Price) -> bool {
         let (least, position) = (least_size(desk), desk.position());
         let side = if position > 0 { Side::Sell } else { Side::Buy };
-        let Some(lacking) = desk.room(side.opposite()).and_then(|it| least.checked_sub(it.0))
+        let Some(lacking) = desk.quote_room(side.opposite()).and_then(|it| least.checked_sub(it.0))
         else {
             return false;
         };
@@ -32,7 +32,7 @@ impl Relief {
         {
             return false;
         }
-        let reach = to_float(desk.duties().maximum_spread.amount_at(anchor)) / 2.0;
+        let reach = to_float(desk.strictest_duties().maximum_spread.amount_at(anchor)) / 2.0;
         let limit = match side {
             Side::Buy => desk.round_down(to_float(anchor) + reach),
             Side::Sell => desk.round_up(to_float(anchor) - reach),

@@ -25,13 +25,13 @@ pub(super) type Sides = [(Quantity, Price); 2];
 
 /// The least size that is valid (S6).
 pub(super) fn least_size(desk: &Desk) -> u64 {
-    in_lots(desk.duties().minimum_size.0, desk.instrument().lot).0
+    in_lots(desk.strictest_duties().minimum_size.0, desk.instrument().lot).0
 }
 
 impl Target {
     /// No more than they ask.
     pub fn of_duties(desk: &Desk, anchor: Price) -> Self {
-        let (widest, size) = (desk.duties().maximum_spread, Quantity(least_size(desk)));
+        let (widest, size) = (desk.strictest_duties().maximum_spread, Quantity(least_size(desk)));
         Self {
             anchor,
             width: to_float(widest.amount_at(anchor)),
@@ -43,7 +43,7 @@ impl Target {
     }
 
     pub fn sides(&self, desk: &Desk) -> Sides {
-        let (least, rooms) = (least_size(desk), Side::BOTH.map(|side| desk.room(side)));
+        let (least, rooms) = (least_size(desk), Side::BOTH.map(|side| desk.quote_room(side)));
         let is_cramped = rooms.map(|room| room.is_some_and(|it| it.0 < 2 * least));
         let (prices, sizes) = (self.prices(desk, is_cramped), self.sizes(desk, rooms, least));
         [(sizes[0], prices[0]), (sizes[1], prices[1])]
@@ -62,7 +62,7 @@ impl Target {
     /// Guéant, Lehalle and Fernandez-Tapia (2013) drop the side that would break a bound on the
     /// inventory. A sponsor may not, so that side retreats as far as the duties allow.
     fn prices(&self, desk: &Desk, is_cramped: [bool; 2]) -> [Price; 2] {
-        let maximum = desk.duties().maximum_spread;
+        let maximum = desk.strictest_duties().maximum_spread;
         let (value, most) = (to_float(self.anchor), to_float(maximum.amount_at(self.anchor)));
         let near = (1.0 - MOST_LEAN) / 2.0 * self.width;
         let (below, width, widest) = match is_cramped {
