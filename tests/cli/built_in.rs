@@ -30,6 +30,14 @@ fn a_modest_position_limit_does_not_cost_the_mandate() {
     }
 }
 
+#[test]
+fn a_restless_market_does_not_keep_it_in_retreat() {
+    let flow = "flow = { informed = '100%', volatility = '5%', market_maker_spread = '0.1%' }";
+    for card in cards(1, &format!("{flow}\n[[sponsor]]")) {
+        assert_eq!(card["months"][0]["rating"], "AA", "{card}");
+    }
+}
+
 fn quotes(script: &str, keys: &str) -> Vec<(String, u64)> {
     let text = format!(
         "{DEMO}liquidity_class = 2\nscript = \'\'\'\n{script}\n\'\'\'\n[[sponsor]]\n{keys}"

@@ -4,6 +4,7 @@ mod anchor;
 mod estimates;
 mod quoter;
 mod relief;
+mod retreat;
 mod target;
 
 use crate::base::{fraction, in_lots, to_float};
@@ -14,6 +15,7 @@ use parkett_engine::{Distance, OrderId, Phase, Price, Quantity, Side, Time};
 use parkett_scenarios::{BuiltIn as Kind, Quoting};
 use quoter::Quoter;
 use relief::Relief;
+use retreat::Retreat;
 use target::Target;
 
 /// The default spread: this many times the others' recent spread, but at most a share of the
@@ -24,8 +26,6 @@ const SHARE_OF_MAXIMUM: f64 = 0.7;
 const MINIMUM_SIZES: f64 = 2.0;
 /// The least move, as a share of the spread, that the selective strategy takes for danger.
 const LEAST_DANGER: f64 = 0.25;
-/// The move, in spreads, at which a strategy with `retreat` falls back. No single trade makes it.
-const RETREAT_AT: f64 = 0.4;
 
 #[derive(Clone)]
 pub(super) struct BuiltIn {
@@ -35,7 +35,7 @@ pub(super) struct BuiltIn {
     quoter: Quoter,
     relief: Relief,
     away_until: Option<Time>,
-    wary_until: Option<Time>,
+    retreat: Retreat,
 }
 
 impl BuiltIn {
@@ -47,7 +47,7 @@ impl BuiltIn {
             quoter: Quoter::new(settings),
             relief: Relief::default(),
             away_until: None,
-            wary_until: None,
+            retreat: Retreat::default(),
         }
     }
 
@@ -119,17 +119,10 @@ impl BuiltIn {
         (to_float(target.anchor) - self.estimates.recent_price).abs() / target.width
     }
 
-    /// Whoever moves the price that fast may know more, and would take each new quote as well.
     fn retreats(&mut self, desk: &mut Desk, usual: &Target) -> bool {
-        let (now, length) = (desk.now(), self.settings.retreat);
-        let may = matches!(self.settings.strategy, Kind::InventorySkew | Kind::AvellanedaStoikov);
-        let is_wary = self.wary_until.is_some_and(|end| now < end);
-        let begins = may && !is_wary && !length.is_zero() && self.danger(usual) >= RETREAT_AT;
-        if begins {
-            self.wary_until = Some(now + length);
-            desk.wake_after(length);
-        }
-        is_wary || begins
+        let (length, danger) = (self.settings.retreat, self.danger(usual));
+        matches!(self.settings.strategy, Kind::InventorySkew | Kind::AvellanedaStoikov)
+            && self.retreat.is_on(desk, length, danger)
     }
 
     /// Whether the price is on the move, and the month's presence can afford a pause. The more of
