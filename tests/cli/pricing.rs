@@ -33,6 +33,8 @@ fn the_claims_are_those_of_plain_runs_on_seeds_that_the_search_never_saw() {
     let (claim, mean) = (&answer["confirmation"], profits.iter().sum::<f64>() / 5.0);
     assert!((number(&claim["mean_profit"]) - mean).abs() < 0.01);
     assert!((number(&answer["break_even_fee"]) - (-mean).max(0.0)).abs() < 0.01);
+    let edge = cards.iter().map(|it| number(&it["edge"])).sum::<f64>() / 5.0;
+    assert!((number(&answer["edge"]["mean"]) - edge).abs() < 0.01);
     assert!(cards.iter().all(|it| it["months"][0]["compliant"] == true));
     // Five of five: the chance p has p^5 = 0.05.
     assert!((number(&claim["compliance_at_least"]) - 0.05_f64.powf(0.2)).abs() < 1e-6);

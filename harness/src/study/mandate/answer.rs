@@ -31,6 +31,8 @@ pub(crate) struct Answer {
     /// What makes the mean profit zero, or nothing if there is a profit without it.
     pub(super) break_even_fee: f64,
     pub(super) confirmation: Outlook,
+    /// Their mean profit without the luck of the position.
+    pub(super) edge: Estimate,
     /// Of the confirming runs, from the worst to the best.
     pub(super) profits: Vec<f64>,
     /// The mean of the worst 5 % of them.
@@ -287,6 +289,7 @@ impl Answer {
             },
             break_even_fee: fee(confirmation.mean_profit),
             confirmation,
+            edge: Estimate::of(months.iter().map(|it| it.edge)),
             worst_months: Estimate::of(profits[..profits.len().div_ceil(20)].iter().copied()).mean,
             profits,
             capital: percentile(&capital, 50),

@@ -150,6 +150,11 @@ impl Answer {
                 it.interval()
             ),
             format!(
+                "Without the luck of the position, the mean is {} (95% interval: {}). That is the better guide to the long run.",
+                self.money(self.edge.mean),
+                interval(self.edge.low, self.edge.high)
+            ),
+            format!(
                 "Half of the months lay between {} and {}, and {} made a loss.",
                 at(25),
                 at(75),
