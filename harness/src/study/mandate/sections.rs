@@ -39,7 +39,7 @@ impl Answer {
         let it = &self.confirmation;
         let (mean, low, high) = (it.mean_profit, it.profit_low, it.profit_high);
         let price = match low.zip(high) {
-            _ if mean >= 0.0 && low.is_some_and(|it| it >= 0.0) => {
+            _ if mean >= 0.0 && low.into_iter().chain(self.edge.low).any(|it| it >= 0.0) => {
                 format!(
                     "The mandate pays for itself: the quoting earns {} a month without a fee.",
                     self.money(mean)
