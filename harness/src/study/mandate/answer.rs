@@ -31,7 +31,7 @@ pub(crate) struct Answer {
     /// What makes the mean profit zero, or nothing if there is a profit without it.
     pub(super) break_even_fee: f64,
     pub(super) confirmation: Outlook,
-    /// Their mean profit without the luck of the position.
+    /// The confirming runs' mean profit, without the luck of the position.
     pub(super) edge: Estimate,
     /// Of the confirming runs, from the worst to the best.
     pub(super) profits: Vec<f64>,

@@ -120,9 +120,8 @@ impl BuiltIn {
     }
 
     fn retreats(&mut self, desk: &mut Desk, usual: &Target) -> bool {
-        let (length, danger) = (self.settings.retreat, self.danger(usual));
         matches!(self.settings.strategy, Kind::InventorySkew | Kind::AvellanedaStoikov)
-            && self.retreat.is_on(desk, length, danger)
+            && self.retreat.is_on(desk, self.settings.retreat, self.danger(usual))
     }
 
     /// Whether the price is on the move, and the month's presence can afford a pause. The more of
