@@ -56,6 +56,7 @@ fn bad_keys_are_shown() {
         ("lot = ", "not valid TOML"),
         ("[instrument.flow]\norders_per_hour = inf", "expected 0 to 1000000"),
         ("[instrument.flow]\nvolatility = 2", "expected 0% to 100%"),
+        ("[instrument.flow]\ninformed = 0.3", "not `0.3`; write a percentage like \"1.5%\""),
         ("[rules]\nopening = \"09:00-08:50\"", "ends before it starts"),
         ("[rules]\nintraday = \"17:00-17:31\"\nclosing = \"17:30-17:35\"", "overlaps"),
         ("[rules]\nrandom_end = 30", "a length of time"),

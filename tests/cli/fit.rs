@@ -146,3 +146,30 @@ fn a_leap_of_the_price_and_a_spread_that_the_trades_contradict_are_named() {
     let output = desk.parkett("fit t.csv --mnemonic abc");
     assert!(output.err.contains("from 20.00 to 2010.00 at 2026-03-03T17:20"), "{}", output.err);
 }
+
+#[test]
+fn repeated_trades_and_doubtful_quantities_are_named() {
+    let desk = Desk::new();
+    let rows = |days: &[&str]| -> String {
+        seesaw(days).iter().map(|(time, price)| format!("{time},{price},100,7\n")).collect()
+    };
+    let write = |name: &str, rows: String| {
+        desk.write(name, format!("time,price,quantity,volume\n{rows}"));
+    };
+    write("a.csv", rows(&["02"]));
+    write("b.csv", rows(&["03"]));
+    let apart = desk.parkett("fit a.csv b.csv --mnemonic abc");
+    assert!(!apart.err.contains("count twice") && !apart.err.contains("all the volume"));
+    assert!(apart.err.contains("`volume` is not read"), "{}", apart.err);
+    assert!(apart.out.contains("new runs of 2 days"), "{}", apart.out);
+
+    // Three days of 17 trades have 5,100 shares, and the block has three times as many.
+    let odd = "2026-03-03T17:20:00,20,15300,7\n2026-03-03T17:21:00,20,0,7\n";
+    write("c.csv", rows(&["02"]) + odd);
+    let output = desk.parkett("fit a.csv b.csv c.csv --mnemonic abc");
+    for part in ["c.csv", "has 17 of these trades too", "15,300 shares at 2026-03-03T17:20", "75%"]
+    {
+        assert!(output.err.contains(part), "{part}: {}", output.err);
+    }
+    assert!(output.out.contains("no shares do not count as trades (1)"), "{}", output.out);
+}

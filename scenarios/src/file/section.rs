@@ -160,7 +160,10 @@ impl<'a> Value<'a> {
         let value = text.trim().parse().ok().filter(|value| range.contains(value));
         let (low, high) = (range.start(), range.end());
         value.ok_or_else(|| {
-            self.error(format!("expected {low} to {high}, not `{}`", shortened(&text)))
+            // Only a percentage reads "1%", and its range does not show how to write one.
+            let is_misspelt = "1%".parse::<T>().is_ok() && text.trim().parse::<T>().is_err();
+            let hint = if is_misspelt { "; write a percentage like \"1.5%\"" } else { "" };
+            self.error(format!("expected {low} to {high}, not `{}`{hint}", shortened(&text)))
         })
     }
 

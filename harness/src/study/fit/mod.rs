@@ -58,6 +58,9 @@ pub struct Fit {
     trades: u64,
     profile: &'static str,
     statistics: Vec<Statistic>,
+    /// What the simulated statistics rest on.
+    runs: usize,
+    days_per_run: u32,
     /// The simulated market's median, as a share of the price.
     pub(super) spread: Option<f64>,
     settings: Vec<Setting>,
@@ -177,6 +180,8 @@ impl Request {
             trades: trades as u64,
             profile: candidate.profile.word(),
             statistics: Fact::ALL.map(statistic).into(),
+            runs: measured.runs,
+            days_per_run: measured.days,
             spread: measured.spread,
             settings: candidate.keys().iter().map(setting).chain([informed(&candidate)]).collect(),
             notes: notes(&history),

@@ -14,6 +14,8 @@ const NEVER_QUIET: f64 = 30.0;
 const LONG_SILENCE: f64 = 30.0;
 /// A step by a greater factor is more often a wrong price or a split than a trade.
 const LEAP: f64 = 1.4;
+/// Among fewer rows, an honest trade often has most of the volume.
+const FEW_ROWS: usize = 10;
 
 pub(super) struct Sample {
     pub days: Vec<Day>,
@@ -47,7 +49,7 @@ impl Sample {
             return None;
         }
         let is_busy = trades / days.len() as f64 > NEVER_QUIET;
-        let mut doubts = Vec::from_iter(leaps(history));
+        let mut doubts = Vec::from_iter(leaps(history).into_iter().chain(block(history)));
         // The closing auction is often in the data, and is meant to be left out.
         if outside as f64 > 0.05 * trades {
             doubts.push(format!(
@@ -125,4 +127,19 @@ fn leaps(history: &History) -> Option<String> {
     Some(format!(
         "The price leaps {leaps}. If that is a wrong price or a split, mend the data, since it ruins the fitted volatility."
     ))
+}
+
+/// A row with most of the volume sets the size of every simulated order.
+fn block(history: &History) -> Option<String> {
+    let rows = || history.points.iter().filter(|it| it.trades > 0 && minute_of(it.time).is_some());
+    let largest = rows().max_by_key(|it| it.volume)?;
+    let share = largest.volume.0 as f64 / rows().map(|it| it.volume.0 as f64).sum::<f64>();
+    (share > 0.5 && rows().count() >= FEW_ROWS).then(|| {
+        format!(
+            "The {} at {} are {:.0}% of all the volume. If that is a wrong quantity or a block trade, mend the data, since it ruins the fitted order size.",
+            counted(largest.volume.0, "share"),
+            largest.time,
+            libm::floor(100.0 * share)
+        )
+    })
 }

@@ -6,6 +6,9 @@ use crate::base::format::{counted, grouped, optional, table};
 use parkett_scenarios::printable;
 use std::fmt;
 
+/// With fewer runs, the 10th and 90th percentile are all but the extremes.
+const FEW_RUNS: usize = 20;
+
 impl Basis {
     fn word(self) -> &'static str {
         match self {
@@ -56,7 +59,11 @@ impl fmt::Display for Fit {
         let statistics =
             table(&["", "real", "simulated", "4 in 5 runs"], "lrrr", rows.chain([spread]));
         writeln!(f, "{}\n\n{statistics}\n", self.heading())?;
-        writeln!(f, "The simulated figures are medians over new seeds, without a sponsor.")?;
+        let (runs, days) = (counted(self.runs, "new run"), counted(self.days_per_run, "day"));
+        writeln!(f, "The simulated figures are medians over {runs} of {days}, without a sponsor.")?;
+        if self.runs < FEW_RUNS {
+            writeln!(f, "So few runs give only rough figures, and the ranges may be too narrow.")?;
+        }
         for (basis, heading) in [
             (Basis::Fitted, "Fitted to this share".into()),
             (

@@ -15,6 +15,8 @@ use std::time::Duration;
 
 /// Medians over the seeds.
 pub(super) struct Measured {
+    pub runs: usize,
+    pub days: u32,
     pub facts: Facts,
     /// Their 10th and 90th percentiles.
     pub range: [Facts; 2],
@@ -42,6 +44,8 @@ pub(super) fn measure(text: &str, days: u32, seeds: Range<u64>) -> Result<Measur
     let runs: Vec<_> = seeds.into_par_iter().map(|seed| run(scenario.clone(), seed)).collect();
     let (facts, spreads): (Vec<Facts>, Vec<Vec<f64>>) = runs.into_iter().collect::<Result<_>>()?;
     Ok(Measured {
+        runs: facts.len(),
+        days,
         facts: Facts::median(&facts),
         range: Facts::range(&facts),
         spread: median(spreads.concat()),
