@@ -5,7 +5,7 @@ use std::fs::read_to_string;
 use std::path::{Path, PathBuf};
 
 /// The harness's folders, from the bottom up.
-const STACK: [&[&str]; 9] = [
+const STACK: [&[&str]; 10] = [
     &["base"],
     &["score"],
     &["strategy"],
@@ -14,6 +14,7 @@ const STACK: [&[&str]; 9] = [
     &["explain"],
     &["report"],
     &["study", "teach"],
+    &["live"],
     &["cli", "bridge"],
 ];
 

@@ -29,6 +29,8 @@ mod report;
 mod study;
 mod teach;
 
+mod live;
+
 #[cfg(feature = "bridge")]
 #[doc(hidden)]
 pub mod bridge;

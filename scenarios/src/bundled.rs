@@ -2,9 +2,10 @@
 
 use include_dir::{Dir, include_dir};
 
-static FOLDERS: [Dir<'_>; 3] = [
+static FOLDERS: [Dir<'_>; 4] = [
     include_dir!("$CARGO_MANIFEST_DIR/backtests"),
     include_dir!("$CARGO_MANIFEST_DIR/lessons"),
+    include_dir!("$CARGO_MANIFEST_DIR/live"),
     include_dir!("$CARGO_MANIFEST_DIR/rules"),
 ];
 

@@ -21,6 +21,7 @@ const UNNAMED: u64 = 3;
 const SIMULATED: u64 = 4;
 const RECORDED: u64 = 5;
 const OWN: u64 = 6;
+const SEATED: u64 = 7;
 
 fn tagged(tag: u64, content: u64) -> OrderId {
     OrderId(tag << CONTENT_BITS | content & CONTENT)
@@ -42,6 +43,7 @@ pub struct Names {
     /// Each with whether it must be kept.
     orders: HashMap<OrderId, (Arc<str>, bool)>,
     unnamed: u64,
+    seated: u64,
     kept_by_last_sweep: usize,
     changes: Vec<NameChange>,
 }
@@ -139,6 +141,30 @@ impl Names {
 
     pub fn is_from_desk(id: OrderId, desk: usize) -> bool {
         id.0 >> 40 == Self::strategys_order(desk, 0).0 >> 40
+    }
+
+    /// A new id for an order from a live seat. Its name is the seat's own, so others may have it too.
+    pub fn seats_order(&mut self, name: &str) -> OrderId {
+        self.seated += 1;
+        let id = tagged(SEATED, self.seated);
+        self.change(NameChange::Order(id, name.into()));
+        self.orders.entry(id).and_modify(|(_, kept)| *kept = true);
+        id
+    }
+
+    pub fn forget_seats_order(&mut self, id: OrderId) {
+        if id.0 >> CONTENT_BITS == SEATED {
+            self.change(NameChange::Forget(id));
+        }
+    }
+
+    pub fn is_unnamed(id: OrderId) -> bool {
+        id.0 >> CONTENT_BITS == UNNAMED
+    }
+
+    pub fn has_participant(&self, name: &str) -> bool {
+        let name = name.to_lowercase();
+        self.participants.values().any(|known| known.to_lowercase() == name)
     }
 
     pub fn participant_name(&self, participant: Participant) -> Cow<'_, str> {

@@ -1,5 +1,6 @@
 //! The manual and the bundled scenarios stay true.
 
+use crate::server::Server;
 use crate::support::Desk;
 use parkett_scenarios::bundled;
 use std::path::Path;
@@ -48,6 +49,12 @@ fn the_commands_in_the_manual_run() {
                     line.strip_prefix("parkett ").or(line.strip_prefix("cargo run --release -- "))
                 {
                     count += 1;
+                    if let Some(arguments) = command.strip_prefix("serve") {
+                        let server =
+                            Server::start(&desk, &arguments.replace("0.0.0.0", "127.0.0.1"));
+                        assert!(server.page("/").contains("<title>"));
+                        continue;
+                    }
                     // An unoptimised build would take a quarter of an hour for the usual number.
                     let fewer = if command.starts_with("mandate ") { " --seeds 1" } else { "" };
                     desk.parkett(&format!("{command}{fewer}")).ok();

@@ -5,6 +5,7 @@
 mod book;
 mod columns;
 mod episode;
+mod live;
 mod mandate;
 mod run;
 mod sweep;
@@ -14,6 +15,7 @@ pub use crate::study::mandate::{Goal, Offer, Terms};
 pub use book::Book;
 pub use columns::{Column, Table};
 pub use episode::{Episode, Standing};
+pub use live::converse;
 pub use mandate::{Mandate, Runs};
 pub use parkett_scenarios::script::set_option;
 pub use parkett_scenarios::{Cache, Folder, Keyword, Profile, Text, mirrored};

@@ -33,7 +33,7 @@ impl Console {
     /// Does `work` while its events or gaps are printed and `folder` is written.
     pub fn observe<T>(
         &mut self,
-        mut folder: Option<Folder<'_>>,
+        mut folder: Option<Folder>,
         events: bool,
         gaps: bool,
         work: impl FnOnce(Observers<'_, '_>) -> Result<T>,

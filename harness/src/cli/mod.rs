@@ -12,6 +12,7 @@ mod replay;
 mod report;
 mod run;
 mod score;
+mod serve;
 mod shell;
 mod source;
 mod sweep;
@@ -40,6 +41,8 @@ enum Cli {
     Report(report::Arguments),
     /// Type orders at a live book
     Shell(shell::Arguments),
+    /// Run a live market or a game, for browsers and programs
+    Serve(serve::Arguments),
     /// Make auction problems, with worked solutions
     Exercise(exercise::Arguments),
     /// Run a journal's commands again and confirm its events
@@ -113,6 +116,7 @@ fn execute(cli: Cli, console: &mut Console) -> Result<Status> {
         Cli::Explain(arguments) => explain::explain(&arguments, console),
         Cli::Report(arguments) => report::report(&arguments),
         Cli::Shell(arguments) => shell::shell(&arguments, console),
+        Cli::Serve(arguments) => serve::serve(arguments, console),
         Cli::Exercise(arguments) => exercise::exercise(&arguments, console),
         Cli::Replay(arguments) => replay::replay(&arguments, console),
         Cli::Score(arguments) => score::score(&arguments, console),

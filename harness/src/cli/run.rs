@@ -32,6 +32,9 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments, console: &mut Console) -> Result<Status> {
     let mut scenario = Scenario::load(&arguments.scenario)?;
     scenario.setup.seed = arguments.seed.unwrap_or(scenario.setup.seed);
+    if scenario.game.is_some() {
+        note("warning: this is a game, and a run has no players. `parkett serve` plays it.");
+    }
     let dialect = Dialect::new(arguments.german_excel);
     let folder = arguments
         .out

@@ -34,12 +34,18 @@ impl Writer {
 
     pub fn finish(mut self) -> Result<()> {
         self.add(&Record::End)?;
+        self.flush()?;
         self.blocks.file.sync_all().map_err(|error| Error::writing(&self.path, error))
     }
 
     fn add(&mut self, record: &Record<'_>) -> Result<()> {
         encoding::write(&mut self.block, record);
-        if self.block.len() >= BLOCK_BYTES || matches!(record, Record::End) {
+        if self.block.len() >= BLOCK_BYTES { self.flush() } else { Ok(()) }
+    }
+
+    /// Ends the block, however short it is.
+    pub fn flush(&mut self) -> Result<()> {
+        if !self.block.is_empty() {
             self.blocks.write(&self.block).map_err(|error| Error::writing(&self.path, error))?;
             self.block.clear();
         }

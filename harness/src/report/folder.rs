@@ -19,14 +19,14 @@ const VALUES: &str = "values.csv";
 const GAPS: &str = "gaps.csv";
 const BYTES_PER_ROW: u64 = 8_000;
 
-pub(crate) struct Folder<'a> {
+pub(crate) struct Folder {
     paths: Paths,
     journal: Option<journal::Writer>,
     trades: Csv,
     values: Csv,
     gaps: Csv,
     dialect: Dialect,
-    chronicle: Chronicle<'a>,
+    chronicle: Chronicle,
 }
 
 struct Paths {
@@ -40,12 +40,19 @@ impl Paths {
     fn of(&self, file: &str) -> PathBuf {
         self.folder.join(if self.staged { format!("{file}.partial") } else { file.into() })
     }
+
+    fn publish(&self, files: &[&str]) -> Result<()> {
+        files.iter().filter(|_| self.staged).try_for_each(|file| {
+            let path = self.folder.join(file);
+            fs::rename(self.of(file), &path).map_err(|error| Error::writing(&path, error))
+        })
+    }
 }
 
-impl<'a> Folder<'a> {
+impl Folder {
     pub fn create(
         folder: &Path,
-        setup: &'a Setup,
+        setup: &Setup,
         replace: bool,
         with_journal: bool,
         dialect: Dialect,
@@ -112,11 +119,20 @@ impl<'a> Folder<'a> {
         let mut json = Vec::new();
         let written = write_json(&mut json, summary).and_then(|()| fs::write(&path, json));
         written.map_err(|error| Error::writing(&path, error))?;
-        for file in paths.files.iter().filter(|_| paths.staged) {
-            let path = paths.folder.join(file);
-            fs::rename(paths.of(file), &path).map_err(|error| Error::writing(&path, error))?;
-        }
+        paths.publish(&paths.files)
+    }
+
+    /// Hands the journal so far to the system, under its own name, so that it outlives a kill.
+    pub fn flush(&mut self) -> Result<()> {
+        self.journal.iter_mut().try_for_each(journal::Writer::flush)?;
+        self.paths.publish(&[JOURNAL, TRADES, VALUES, GAPS])?;
+        self.paths.staged = false;
         Ok(())
+    }
+
+    /// Whether a run has ended in this folder.
+    pub fn is_complete(folder: &Path) -> bool {
+        folder.join(SUMMARY).is_file()
     }
 
     /// So that the run with mended input is not refused.
@@ -137,7 +153,7 @@ fn check_room(summary: &Summary) -> Result<(), String> {
     memory::room_for(rows * BYTES_PER_ROW, || format!("tables of {}", counted(rows, "row")))
 }
 
-impl Observer for Folder<'_> {
+impl Observer for Folder {
     fn name(&mut self, listing: usize, change: &NameChange) -> Result<()> {
         self.journal.iter_mut().try_for_each(|journal| journal.name(listing, change))
     }

@@ -17,7 +17,7 @@ pub(crate) use folder::Folder;
 pub(crate) use gaps::GapLines;
 pub(crate) use page::{Chronicle, render};
 pub(crate) use summary::write_summary;
-pub(crate) use tables::{flat, write_flat};
+pub(crate) use tables::{flat, text as text_cell, write_flat};
 #[cfg(feature = "bridge")]
 pub(crate) use {gaps::GAPS, tables::SUMMARY_TABLES, tables::TRADES, tables::VALUES};
 

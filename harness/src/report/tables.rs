@@ -46,7 +46,7 @@ impl Csv {
 }
 
 /// A user's name as a cell that no spreadsheet takes for a formula.
-pub(super) fn text(name: &str) -> String {
+pub(crate) fn text(name: &str) -> String {
     let name = printable(name);
     if name.trim_start().starts_with(['=', '+', '-', '@']) {
         format!("'{name}")

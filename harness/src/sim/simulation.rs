@@ -63,6 +63,11 @@ impl Simulation {
         self.now
     }
 
+    /// When anything is next due. That may be a call's end, so it is not for traders.
+    pub fn next_time(&self) -> Option<Time> {
+        self.agenda.peek().map(|Reverse(due)| due.time)
+    }
+
     pub fn setup(&self) -> &Setup {
         &self.tally.setup
     }

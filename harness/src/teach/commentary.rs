@@ -1,6 +1,6 @@
 //! What the shell keeps of the events: their words, and what an `expect` may ask about.
 
-use crate::explain::{Auction, Follower, clock};
+use crate::explain::{Auction, Follower, Sentence, clock};
 use crate::score::{Observer, Place};
 use crate::traders::Checker;
 use hashbrown::HashSet;
@@ -14,18 +14,33 @@ pub(super) struct Commentary {
     pub known: HashSet<OrderId>,
     /// These three are of the last timed line.
     pub events: Vec<Event>,
-    pub told: String,
+    pub sentences: Vec<Sentence>,
     pub checker: Checker,
 }
 
 impl Commentary {
     pub fn new(setup: &Setup) -> Self {
-        let (known, events, told, checker) = Default::default();
-        Self { follower: Follower::new(setup, 0), last_auction: None, known, events, told, checker }
+        let (known, events, sentences, checker) = Default::default();
+        Self {
+            follower: Follower::new(setup, 0),
+            last_auction: None,
+            known,
+            events,
+            sentences,
+            checker,
+        }
     }
 
     pub fn start_line(&mut self) {
-        (self.events, self.told, self.checker) = Default::default();
+        (self.events, self.sentences, self.checker) = Default::default();
+    }
+
+    /// A line for each event, for a terminal.
+    pub fn told(&self) -> String {
+        let line = |(event, Sentence { rule, text }): (&Event, &Sentence)| {
+            format!("{:12}  {rule:3}  {}\n", clock(event.time), printable(text))
+        };
+        self.events.iter().zip(&self.sentences).map(line).collect()
     }
 }
 
@@ -35,9 +50,7 @@ impl Observer for Commentary {
     }
 
     fn before(&mut self, Place { names, .. }: Place<'_>, event: &Event, book: &Replica) {
-        let sentence = self.follower.narrate(names, book, &event.kind);
-        let (time, text) = (clock(event.time), printable(&sentence.text));
-        self.told += &format!("{time:12}  {:3}  {text}\n", sentence.rule);
+        self.sentences.push(self.follower.narrate(names, book, &event.kind));
         let explains =
             book.orders().next().is_some() || matches!(event.kind, EventKind::Uncrossed(Some(_)));
         let auction = self.follower.see(names, event, book, explains);

@@ -210,6 +210,6 @@ impl Session {
         if let Some(command) = command {
             self.simulation.send(0, command, &mut [&mut self.commentary])?;
         }
-        Ok(std::mem::take(&mut self.commentary.told))
+        Ok(self.commentary.told())
     }
 }

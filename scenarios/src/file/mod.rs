@@ -4,6 +4,7 @@ mod data;
 mod desk;
 mod flow;
 mod folder;
+mod game;
 mod limits;
 mod listing;
 mod qlp;
@@ -25,8 +26,8 @@ pub use write::Draft;
 use crate::import::{Coverage, Recording, Series};
 use crate::script::{Clock, Script};
 use crate::{
-    FeeRates, Files, InputError, MAX_DAYS, MAX_INSTRUMENTS, Market, Names, Setup, bundled, fdax,
-    listed, nearest, text,
+    FeeRates, Files, Game, InputError, MAX_DAYS, MAX_INSTRUMENTS, Market, Names, Setup, bundled,
+    fdax, listed, nearest, text,
 };
 use data::Data;
 use parkett_engine::{Calendar, Command, Date, Time};
@@ -56,6 +57,7 @@ const KEYS: &[&str] = &[
     "sponsor",
     "market_maker",
     "trader",
+    "game",
 ];
 
 #[derive(Clone, Debug)]
@@ -67,6 +69,8 @@ pub struct Scenario {
     pub inputs: Vec<Inputs>,
     /// S12: what the exchange declares for all instruments because of the index.
     pub declarations: Arc<[(Time, Command)]>,
+    /// Only `serve` plays it.
+    pub game: Option<Game>,
     pub warnings: Vec<InputError>,
     /// Every other file that it reads.
     pub files: Vec<PathBuf>,
@@ -213,8 +217,10 @@ fn read_scenario(Text { name, cache, .. }: &Text, root: &Section<'_>) -> Result<
     let index = root.read("index", |value| fdax::declarations(&value.table()?, &setup))?;
     let (declarations, warnings) = index.unwrap_or_default();
     root.pass_on(warnings);
+    let game = root.read("game", Value::section)?;
     Ok(Scenario {
         name: name.to_owned(),
+        game: game.map(|it| game::read(&it, (root, &sections[0]), &setup)).transpose()?,
         setup,
         inputs,
         declarations: declarations.into(),
@@ -268,7 +274,8 @@ fn read_setup(
         warm_up_days,
         rules: rules::read(
             market,
-            root.read("rules", Value::section)?,
+            root.read("rules", Value::section)?.as_ref(),
+            &[],
             (calendar, has_own_holidays),
             hours,
         )?,

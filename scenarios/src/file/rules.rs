@@ -32,14 +32,16 @@ impl Keyword for Candidates {
     const WORDS: &[(&str, Self)] = &[("limits", Self::Limits), ("ticks", Self::Ticks)];
 }
 
+/// The section may have `other_keys` too, which the caller reads.
 pub(super) fn read(
     market: Market,
-    section: Option<Section<'_>>,
+    section: Option<&Section<'_>>,
+    other_keys: &[&str],
     (calendar, has_own_holidays): (Calendar, bool),
     recorded_hours: Option<Window>,
 ) -> Result<Rules> {
     if let Some(section) = &section {
-        section.allow(&[XETRA_KEYS, STUTTGART_KEYS].concat())?;
+        section.allow(&[XETRA_KEYS, STUTTGART_KEYS, other_keys].concat())?;
     }
     let rules: Rules = if market == Market::Stuttgart {
         let mut rules = StuttgartRules::default();

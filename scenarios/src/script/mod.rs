@@ -19,6 +19,13 @@ use crate::{Fault, InputError, Names};
 use parkett_engine::{Command, Time};
 use words::Words;
 
+/// A line without its time and its sender, who is `who`.
+pub fn command_of(who: &str, text: &str, names: &mut Names) -> Result<Command, Fault> {
+    let mut words = Words::new(text);
+    let command = command::build(who, words.need("an action such as `buy`")?, &mut words, names)?;
+    words.finish().map(|()| command)
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Script {
     pub lines: Vec<Line>,

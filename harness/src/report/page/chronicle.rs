@@ -26,8 +26,8 @@ const MARGIN: f64 = 600.0;
 /// bid, ask, position and profit.
 const MARKET_COLUMNS: usize = 5;
 
-pub(crate) struct Chronicle<'a> {
-    setup: &'a Setup,
+pub(crate) struct Chronicle {
+    setup: Setup,
     /// From the earliest opening of any instrument to the latest close.
     hours: Window,
     days: Vec<Date>,
@@ -57,8 +57,8 @@ fn rounded(value: f64, parts: f64) -> f64 {
     libm::round(value * parts) / parts
 }
 
-impl<'a> Chronicle<'a> {
-    pub fn new(setup: &'a Setup) -> Self {
+impl Chronicle {
+    pub fn new(setup: &Setup) -> Self {
         let count = setup.listings.len();
         let track = |listing: usize| {
             let columns = MARKET_COLUMNS + 4 * setup.scored(listing).count();
@@ -78,7 +78,7 @@ impl<'a> Chronicle<'a> {
             }
         };
         Self {
-            setup,
+            setup: setup.clone(),
             hours: (0..count)
                 .map(|listing| setup.rules_of(listing).hours())
                 .reduce(|a, b| Window { start: a.start.min(b.start), end: a.end.max(b.end) })
@@ -234,7 +234,7 @@ impl Track {
     }
 }
 
-impl Observer for Chronicle<'_> {
+impl Observer for Chronicle {
     fn reads_book(&self) -> bool {
         true
     }

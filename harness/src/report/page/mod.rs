@@ -19,8 +19,11 @@ macro_rules! assets {
 }
 
 /// A name that ends in `.html` has all its values escaped.
-const TEMPLATES: [(&str, &str); 4] = assets!("base.html", "mandate.html", "run.html", "sweep.html");
-const FILES: [(&str, &str); 8] = assets!(
+const TEMPLATES: [(&str, &str); 5] =
+    assets!("base.html", "debrief.html", "mandate.html", "run.html", "sweep.html");
+const FILES: [(&str, &str); 10] = assets!(
+    "debrief.css",
+    "debrief.js",
     "page.css",
     "page.js",
     "charts.js",
