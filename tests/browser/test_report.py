@@ -1,25 +1,14 @@
-"""The report in a real browser. Needs Chromium, and the binary that PARKETT names."""
+"""The report in a real browser."""
 
 import json
-import os
-import shutil
 import subprocess
-from pathlib import Path
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
-
-PARKETT = Path(os.environ.get("PARKETT", "target/debug/parkett")).resolve()
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
+from playwright.sync_api import expect
 
 
 @pytest.fixture
-def report(browser, tmp_path):
+def report(browser, parkett, tmp_path):
     """Opens the report of a command. Any error or further request fails the test."""
     page = browser.new_page(offline=True)
     errors, requests = [], []
@@ -29,7 +18,7 @@ def report(browser, tmp_path):
     file = tmp_path / "out" / "report.html"
 
     def open_report(line, width=1200):
-        command = [PARKETT, *line.split(), "--out", "out"]
+        command = [parkett, *line.split(), "--out", "out"]
         subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
         assert file.stat().st_size < 5_000_000
         page.set_viewport_size({"width": width, "height": 900})

@@ -19,6 +19,7 @@ function show() {
   const lobby = "Let the players join, and then start the round. Bots fill the empty seats.";
   say("stage", state.stage === "lobby" ? lobby : state.headline ?? words.stage(state));
   say("news", state.news[0]);
+  $("interventions").hidden = Boolean(state.round);
   write($("door"), state.door === "open" ? "Let nobody else join" : "Let others join again");
   showControls(state);
 }

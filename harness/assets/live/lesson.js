@@ -43,7 +43,7 @@ function reveal(guess) {
   $("past").append(html("details", { open: true, className: "step" }, html("summary", {}, `${time} ${meaning(line)}`), verdict, comment && html("p", {}, comment), reasons, working));
   showBook(status, book);
   ask();
-  $("past").lastChild.scrollIntoView({ block: "nearest" });
+  [$("present"), $("past").lastChild].forEach((it) => it.scrollIntoView({ block: "nearest" }));
 }
 
 function ask() {

@@ -100,7 +100,7 @@ export function followMarket(latest) {
 
 // A new card sets the form up for its role.
 export function followCard(card, round) {
-  if (role === `${round} ${card?.role}`) return;
+  if (!market || role === `${round} ${card?.role}`) return;
   role = `${round} ${card?.role}`;
   [$("buy").hidden, $("sell").hidden] = [card?.role === "seller", card?.role === "buyer"];
   if (card) [$("type").value, $("quantity").value, amended] = [card.order_type, card.size, null];

@@ -33,8 +33,11 @@ function explain(title, reasons) {
 const askWhy = (id, symbol = instrument()) => () => send({ why: id, instrument: symbol });
 const button = (text, onclick) => html("button", { type: "button", onclick }, text);
 
-function notify(text, kind, why) {
-  $("notice").className = kind;
+const isQuote = ({ id }) => /\.(bid|ask)$/.test(id);
+const kind = (order) => (isQuote(order) ? "quote" : `${order.side} order`);
+
+function notify(text, mood, why) {
+  $("notice").className = mood;
   $("notice").replaceChildren(html("span", {}, text), why ? button("Why?", why) : "");
 }
 
@@ -49,11 +52,9 @@ function showOrders(id, orders) {
   const make = () => {
     const line = html("li", {}, html("span", {}, html("strong", {}), html("small", {})));
     line.append(button("Why?", () => askWhy(line.order.id)()));
-    // A quote's id holds its owner's name, which may be no single word.
-    const isQuote = () => /\.(bid|ask)$/.test(line.order.id);
     const change = button("Change", () => amend(line.order));
-    if (id === "orders") line.append(change, button("Cancel", () => order(isQuote() ? "pull" : `cancel ${line.order.id}`)));
-    return Object.assign(line, { fit: () => (change.hidden = isQuote() || !line.order.price) });
+    if (id === "orders") line.append(change, button("Cancel", () => order(isQuote(line.order) ? "pull" : `cancel ${line.order.id}`)));
+    return Object.assign(line, { fit: () => (change.hidden = isQuote(line.order) || !line.order.price) });
   };
   keyed($(id), orders, (it, place) => (id === "orders" ? it.id : `${it.id} ${orders.length - place}`), make, (line, it) => {
     line.order = it;
@@ -99,7 +100,7 @@ function show() {
   [$("market").hidden, $("blotter").hidden] = [!isPlaying, !account];
   if (!account || !market) return;
   showAccount();
-  showBook(market, 3 + Number(innerHeight > 760) + Number(innerWidth > 800), account.orders, tap);
+  showBook(market, 3 + Number(innerHeight > 820) + Number(innerWidth > 800), account.orders, tap);
   showTrades(market, 5);
 }
 
@@ -120,7 +121,7 @@ const send = connect(greet, {
   },
   state(it) {
     if (state && state.round?.number !== it.round?.number) {
-      [result, $("card").open] = [null, true];
+      [result, market, account, $("card").open] = [null, null, null, true];
       notify("", "");
     }
     offerInstruments((state = it));
@@ -132,9 +133,9 @@ const send = connect(greet, {
   why: ({ id, reasons }) => explain(`Your order ${id}`, reasons),
   accepted(it) {
     $("card").open = false;
-    notify(`Your ${it.side} order is in.`, "", askWhy(it.id, it.instrument));
+    notify(`Your ${kind(it)} is in.`, "", askWhy(it.id, it.instrument));
   },
-  amended: (it) => notify(`Your ${it.side} order is changed.`, "", askWhy(it.id, it.instrument)),
+  amended: (it) => notify(`Your ${kind(it)} is changed.`, "", askWhy(it.id, it.instrument)),
   rejected: (it) => notify("The exchange rejected that.", "bad", () => explain("Rejected by the exchange", [{ ...it, text: words.sentence(it.reason) }])),
   cancelled(it) {
     const isWanted = ["requested", "replaced"].includes(it.reason);

@@ -81,7 +81,7 @@ pub(super) fn serve(arguments: Arguments, console: &mut Console) -> Result<Statu
     }
     let mut on_end = |session: &Session| {
         let Some(outcome) = session.outcome.as_ref().filter(|_| !has_home) else { return Ok(()) };
-        outcome.messages().iter().for_each(note);
+        outcome.messages().iter().filter(|_| !session.is_game()).for_each(note);
         match (json, session.is_game()) {
             (true, _) => Ok(()),
             (_, true) => {

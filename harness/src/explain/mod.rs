@@ -11,5 +11,5 @@ mod steps;
 pub(crate) use auction::Auction;
 pub(crate) use follower::Follower;
 pub(crate) use ladder::Ladder;
-pub(crate) use narration::{Sentence, clock};
+pub(crate) use narration::{Sentence, clock, wish};
 pub(crate) use question::{Explainer, Question};

@@ -58,7 +58,7 @@ pub(super) fn outline(order: &Order) -> String {
     format!("{} {} @ {}", order.side.name(), grouped(order.quantity), limit(order.limit))
 }
 
-pub(super) fn wish(order: &Order) -> String {
+pub(crate) fn wish(order: &Order) -> String {
     [vec![outline(order)], script::options(order)].concat().join(" ")
 }
 

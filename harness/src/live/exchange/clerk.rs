@@ -4,7 +4,7 @@ use super::blotter::{Blotter, Record, Status};
 use super::play::Player;
 use super::why::{self, Reason};
 use crate::base::Result;
-use crate::explain::{Follower, Sentence};
+use crate::explain::{Follower, Sentence, wish};
 use crate::live::mail::{Mail, To};
 use crate::report::{Namer, event_json};
 use crate::score::{Observer, Place, Valuation};
@@ -175,6 +175,10 @@ impl Clerk {
             u64::from(self.sender != Some(Sender::Player(player)));
         let Sentence { rule, text } =
             self.posts[listing].follower.narrate(place.names, book, &event.kind);
+        let text = match &event.kind {
+            EventKind::Accepted(order) => format!("The exchange took your order: {}.", wish(order)),
+            _ => text,
+        };
         self.change(player, listing, id, |record| {
             record.tell(Reason { time: Some(event.time), rule, text });
             follow(record, &event.kind);

@@ -111,7 +111,7 @@ impl Play for Bluff {
             None => (
                 "fund",
                 format!(
-                    "You know the true value, and may send orders for up to {} a side. The investors watch the indicative price. Try to sell to them above the value, or to buy below it.",
+                    "You know the true value, and may send orders for up to {} a side. The investors watch the indicative price, and you may cancel an order while the call runs. Try to sell to them above the value, or to buy below it.",
                     counted(self.fund_limit, "share")
                 ),
                 ("The share is worth", self.value.to_string()),

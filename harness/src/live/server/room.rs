@@ -53,6 +53,7 @@ pub(super) struct Room {
     allowances: BTreeMap<usize, Allowance>,
     letters: Vec<Letter>,
     markets: BTreeMap<usize, (Instant, Option<Utf8Bytes>)>,
+    stage: Stage,
     ticked: Instant,
     visited: Instant,
 }
@@ -64,6 +65,7 @@ impl Room {
         let (clients, connections, allowances, letters, markets) = Default::default();
         let now = Instant::now();
         Self {
+            stage: session.stage,
             session,
             failure: None,
             clients,
@@ -115,6 +117,11 @@ impl Room {
     }
 
     fn collect(&mut self) {
+        // A new round has a new market, whose views are news even if they read the same.
+        if std::mem::replace(&mut self.stage, self.session.stage) != self.session.stage {
+            self.markets.clear();
+            self.clients.values_mut().for_each(|it| it.shown = [0; 4]);
+        }
         self.letters
             .extend(self.session.take_mail().into_iter().map(|(to, text)| Letter::Mail(to, text)));
     }

@@ -254,7 +254,15 @@ impl Session {
         let (Some(round), Stage::Trading) = (&mut self.round, self.stage) else {
             return refuse("no round is being played; wait for the host");
         };
-        let Some(seat) = seat else { return round.intervene(listing, line) };
+        let seat = match seat {
+            Some(seat) => seat,
+            None if is_game => {
+                return refuse(
+                    "a game's theory assumes that the exchange stays out; pause it instead",
+                );
+            }
+            None => return round.intervene(listing, line),
+        };
         let Seat { name, player: Some(player), .. } = &self.seats[seat] else {
             return refuse("you joined during this round, and play from the next one");
         };
