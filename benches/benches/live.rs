@@ -120,9 +120,9 @@ fn main() {
     all.iter_mut().for_each(|it| it.sort_unstable());
     let at = |waits: &[Duration], percent: usize| waits[waits.len() * percent / 100];
     for (name, waits) in ["order", "echo"].iter().zip(&all) {
-        let (median, slow) = (at(waits, 50), at(waits, 99));
+        let [median, slow] = [50, 99].map(|it| at(waits, it).as_micros());
         println!(
-            "{name:5}  {sent} sent, {} lost; median {median:.0?}, 99th percentile {slow:.0?}",
+            "{name:5}  {sent} sent, {} lost; median {median} µs, 99th percentile {slow} µs",
             sent - waits.len()
         );
     }

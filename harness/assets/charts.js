@@ -1,142 +1,122 @@
-// Price, position and profit on one axis of trading time, and the calendar that leads into them.
-const COLOURS = ["#1f6fb4", "#c2571a", "#2a8558", "#8a4fb0", "#a08400"];
-let charts = [];
-let view = [0, 1];
+// The price over the book's depth, the volume, and each participant's position, profit and drawdown.
+const COLOURS = ["#c2571a", "#8a4fb0", "#a08400", "#b0376e", "#00807f"];
+const VOLUME_STEPS = [1, 5, 15, 60, 300, 900, 1800, 3600, 7200];
 
-const allTime = () => [0, Math.max(days.length, 1) * daySpan[1]];
-
-function when(at, digits = 8) {
-  const day = Math.max(0, Math.min(Math.floor(at / daySpan[1]), days.length - 1));
-  const seconds = Math.max(0, at - day * daySpan[1] + daySpan[0]);
-  return [days[day], new Date(1000 * seconds).toISOString().slice(11, 11 + digits)];
-}
-
-function zoom(from, to) {
-  const [, end] = allTime();
-  const length = Math.min(Math.max(to - from, 10), end);
-  from = Math.max(0, Math.min(from, end - length));
-  view = [from, from + length];
-  charts.forEach((chart) => chart.setScale("x", { min: view[0], max: view[1] }));
-  $("range").value = view.map((at) => when(at).join(" ")).join(" to ");
-}
-
-// Whole days where many show, and round times of day otherwise.
-function splits(chart, _, from, to) {
-  const [start, length] = daySpan;
-  const least = ((to - from) * 85) / chart.width;
-  const step = [1, 5, 15, 60, 300, 900, 1800, 3600, 7200, 10800].find((it) => it >= least);
-  const found = [];
-  for (let day = Math.floor(from / length); day * length <= to; day += Math.ceil(least / length)) {
-    if (!step) found.push(day * length);
-    const first = Math.ceil((Math.max(0, from - day * length) + start) / step) * step - start;
-    for (let at = first; at < length && day * length + at <= to; at += step) found.push(day * length + at);
+function drawDepth({ step, columns }, tick, darkest, ctx, x, y) {
+  for (const [first, last, levels] of columns) {
+    const [from, to] = [(first - 0.5) * step, (last + 0.5) * step];
+    if (to < view[0] || from > view[1]) continue;
+    for (const [price, shares] of levels) {
+      const height = Math.min(Math.max(y(price) - y(price + tick), 1.5), 24);
+      ctx.fillStyle = `rgb(31 111 180 / ${0.08 + 0.6 * Math.min(shares / darkest, 1)})`;
+      ctx.fillRect(x(from), y(price) - height / 2, x(to) - x(from), height);
+    }
   }
-  return found.filter((at) => at >= from && at < allTime()[1]);
 }
 
-function tickLabel(at) {
-  const [day, time] = when(at, view[1] - view[0] < 600 ? 8 : 5);
-  return at % daySpan[1] === 0 ? day.slice(5) : days.length > 1 ? `${time}\n${day.slice(5)}` : time;
-}
-
-function drawBands(chart, bands) {
-  const { ctx, bbox } = chart;
+function drawBands(bands, ctx, x, bbox) {
   for (const [start, end, isAlarm] of bands) {
-    const [from, to] = [Math.max(start, view[0]), Math.min(end ?? view[1], view[1])].map((at) => chart.valToPos(at, "x", true));
-    ctx.fillStyle = isAlarm ? "#d4303066" : "#8884";
+    const [from, to] = [Math.max(start, view[0]), Math.min(end ?? view[1], view[1])].map(x);
+    ctx.fillStyle = isAlarm ? "#d4303055" : "#8883";
     if (from <= to) ctx.fillRect(from, bbox.top, Math.max(to - from, isAlarm ? 2 : 0), bbox.height);
   }
 }
 
-function chart(id, height, times, lines, bands = []) {
-  const stepped = uPlot.paths.stepped({ align: 1 });
-  const grid = { stroke: "#8882" };
-  const shown = (_, value) => (value === null ? "-" : number(+value.toPrecision(10)));
-  const options = {
-    width: $(id).clientWidth,
-    height,
-    scales: { x: { time: false } },
-    axes: [
-      { splits, values: (_, ticks) => ticks.map(tickLabel), grid },
-      { size: 66, values: (_, ticks) => ticks.map(number), grid },
-    ],
-    series: [
-      { label: "time", value: (_, at) => (at === null ? "-" : when(at).join(" ")) },
-      ...lines.map(({ values, ...line }) => ({ paths: stepped, points: { show: false }, value: shown, ...line })),
-    ],
-    cursor: { sync: { key: "time" }, drag: { setScale: false }, bind: { dblclick: () => () => zoom(...allTime()) } },
-    hooks: {
-      drawAxes: [(it) => drawBands(it, bands)],
-      setSelect: [(it) => {
-        const { left, width } = it.select;
-        if (width < 4) return;
-        const [from, to] = [left, left + width].map((place) => it.posToVal(place, "x"));
-        charts.forEach((other) => other.setSelect({ width: 0, height: 0 }, false));
-        zoom(from, to);
-      }],
-    },
-  };
-  charts.push(new uPlot(options, [times, ...lines.map((line) => line.values)], $(id)));
+// A purchase points up and a sale down.
+function drawFills(fills, colour, ctx, x, y) {
+  const shown = fills.filter(([at]) => at >= view[0] && at <= view[1]);
+  const size = (shown.length > 300 ? 2.5 : shown.length > 40 ? 4 : 6) * devicePixelRatio;
+  Object.assign(ctx, { fillStyle: colour, strokeStyle: "#fff", lineWidth: devicePixelRatio });
+  ctx.setLineDash([]);
+  for (const [at, price, shares] of shown) {
+    const tip = Math.sign(shares) * size;
+    const mark = new Path2D(`M${x(at)} ${y(price) - tip}l${size} ${2 * tip}h${-2 * size}z`);
+    ctx.fill(mark);
+    ctx.stroke(mark);
+  }
 }
 
-function showCharts({ series, quoters, corridors, bands }) {
+// The shares traded in each of up to 120 even parts of what is in view.
+function volumeBars(times, sums) {
+  const least = (view[1] - view[0]) / 120;
+  const step = VOLUME_STEPS.find((it) => it >= least) ?? Math.ceil(least / daySpan[1]) * daySpan[1];
+  const bars = new Map();
+  times.forEach((at, place) => {
+    const [start, shares] = [Math.floor(at / step) * step, sums[place] - (sums[place - 1] ?? 0)];
+    if (start + step > view[0] && start < view[1] && shares > 0) bars.set(start, (bars.get(start) ?? 0) + shares);
+  });
+  const part = step < 60 ? `${step} s` : step < 3600 ? `${step / 60} min` : step <= 7200 ? `${step / 3600} h` : `${step / daySpan[1]} trading day(s)`;
+  $("volume-heading").textContent = `Shares traded, by ${part}`;
+  return { step, bars };
+}
+
+function showPrice({ corridors, bands, depth, dealings, tick }, [times, low, high, last, centre, value], quotes) {
+  const edges = (name, centres, width, dash) =>
+    (width ? [1, -1] : []).map((sign) => ({
+      label: `${name} corridor's ${sign > 0 ? "top" : "bottom"}`,
+      values: centres.map((price) => price + sign * (width[0] * price + width[1])),
+      stroke: "#999", dash,
+      // They are the point of a short run, and would only clutter a long one.
+      show: times.length < 200,
+      auto: name === "dynamic" && width[0] + width[1] / centres[0] <= 0.03,
+    }));
+  const isMerged = low.some((it, place) => it !== high[place]);
+  const extremes = [["high", high], ["low", low]].filter(() => isMerged).map(([label, values]) => ({ label, values, stroke: "#2224" }));
+  const truth = value.some((it) => it !== null) ? [{ label: "true value", values: value, stroke: "#17693f", width: 1.5 }] : [];
+  const sizes = depth.columns.flatMap(([, , levels]) => levels.map(([, shares]) => shares)).sort((a, b) => a - b);
+  const under = (ctx, x, y, bbox) => (drawDepth(depth, tick, sizes[Math.floor(0.9 * sizes.length)], ctx, x, y), drawBands(bands, ctx, x, bbox));
+  const over = (ctx, x, y) => dealings.forEach(({ fills }, place) => drawFills(fills, COLOURS[place % COLOURS.length], ctx, x, y));
+  const range = (_, least, most) => {
+    const margin = Math.max(0.1 * (most - least), 0.003 * most);
+    return least === null ? [0, 1] : [least - margin, most + margin];
+  };
+  const lines = [{ label: "last price", values: last, stroke: "#111" }, ...truth, ...quotes, ...extremes];
+  chart("price", 400, times, [...lines, ...edges("dynamic", last, corridors[0], [2, 3]), ...edges("static", centre, corridors[1], [8, 4])], { under, over, range });
+  const marked = dealings.every((it) => it.has_all_fills) ? "fills" : "largest fills";
+  $("fills-key").textContent = dealings.length ? `Triangles are a participant's ${marked}, in the colour of its quotes: ▲ bought, ▼ sold.` : "";
+}
+
+function showCharts(instrument) {
   // An empty string repeats the value before it.
-  const columns = series.map((column) => {
+  const columns = instrument.series.map((column) => {
     let last;
     return column.map((value) => (last = value === "" ? last : value));
   });
-  const [times, low, high, last, centre] = columns;
-  const ofQuoters = (offset, what) =>
-    quoters.map((name, place) => ({
-      label: `${name} ${what}`,
-      values: columns[5 + 4 * place + offset],
+  const [times, sums] = [columns[0], columns[6]];
+  const ofQuoters = (what, values, style = {}) =>
+    instrument.quoters.map((name, place) => ({
+      label: `${name}: ${what}`,
+      values: values(columns.slice(7 + 5 * place)),
       stroke: COLOURS[place % COLOURS.length],
-    }));
-  const edges = (name, centres, width, dash) =>
-    (width ? [1, -1] : []).map((sign) => ({
-      label: `${name} ${sign > 0 ? "top" : "bottom"}`,
-      values: centres.map((price) => price + sign * (width[0] * price + width[1])),
-      stroke: "#999", dash,
-      // A wide corridor would flatten the price.
-      auto: name === "dynamic" && width[0] + width[1] / centres[0] <= 0.03,
-    }));
-  const extremes = [["high", high], ["low", low]].map(([name, values]) => ({ label: name, values, stroke: "#2226" }));
+      ...style,
+    })).filter((it) => it.values.some((value) => value !== null));
   charts.splice(0).forEach((it) => it.destroy());
-  $("accounts").hidden = quoters.length === 0;
-  chart("price", 380, times, [
-    ...edges("dynamic", last, corridors[0], [2, 3]),
-    ...edges("static", centre, corridors[1], [8, 4]),
-    ...ofQuoters(0, "bid"),
-    ...ofQuoters(1, "ask"),
-    ...extremes,
-    { label: "last price", values: last, stroke: "#111", width: 1.5 },
-  ], bands);
-  if (quoters.length > 0) {
-    chart("position", 190, times, ofQuoters(2, "position"));
-    chart("profit", 190, times, ofQuoters(3, "profit before fees"));
-  }
-  zoom(...allTime());
-}
+  $("accounts").hidden = instrument.quoters.length === 0;
+  showPrice(instrument, columns, [...ofQuoters("bid", ([bid]) => bid), ...ofQuoters("ask", ([, ask]) => ask)]);
 
-function showCalendars({ calendars }) {
-  const cell = (minimum) => ([date, presence, text, lost]) => {
-    const verdict = presence === null ? "" : 100 * presence < minimum ? "missed" : presence < 0.99 ? "dented" : "kept";
-    const attributes = { class: `day ${verdict}`, style: `grid-column:${new Date(date).getUTCDay() || 7}` };
-    const button = html("button", attributes, html("small", {}, date.slice(5)), html("strong", {}, text), ...lost.map((it) => html("small", {}, it)));
-    button.onclick = () => {
-      const start = days.indexOf(date) * daySpan[1];
-      zoom(start, start + daySpan[1]);
-      $("market").scrollIntoView();
-    };
-    return button;
+  const over = (ctx, x, y) => {
+    const { step, bars } = volumeBars(times, sums);
+    ctx.fillStyle = "#62625c";
+    bars.forEach((shares, start) => ctx.fillRect(x(start), y(shares), Math.max(x(start + step) - x(start) - 1, 1), y(0) - y(shares)));
   };
-  $("presence").hidden = calendars.length === 0;
-  $("calendars").replaceChildren(...calendars.flatMap(({ name, minimum, days }) =>
-    [html("h3", {}, name), html("div", { class: "calendar" }, ...days.map(cell(minimum)))]));
+  chart("volume", 130, times, [{ values: sums, paths: () => null }], { over, range: () => [0, Math.max(1, ...volumeBars(times, sums).bars.values())] });
+  if (instrument.quoters.length > 0) {
+    const inventory = ([, , , profit, spread]) => profit.map((it, place) => (spread[place] === null ? null : it - spread[place]));
+    const drawdown = ([, , , profit]) => {
+      let peak = 0;
+      return profit.map((it) => it - (peak = Math.max(peak, it)));
+    };
+    $("profit-heading").textContent = `Profit before fees, and its two causes${instrument.currency && `, in ${instrument.currency}`}`;
+    chart("position", 170, times, ofQuoters("position", ([, , position]) => position));
+    chart("profit", 240, times, [
+      ...ofQuoters("profit", ([, , , profit]) => profit, { width: 2 }),
+      ...ofQuoters("spread earned", ([, , , , spread]) => spread, instrument.quoters.length > 1 ? { dash: [6, 3] } : { stroke: "#17693f" }),
+      ...ofQuoters("inventory result", inventory, instrument.quoters.length > 1 ? { dash: [1, 2] } : { stroke: "#1f6fb4" }),
+    ]);
+    chart("drawdown", 150, times, ofQuoters("drawdown", drawdown, { fill: "#b3261e18" }));
+  }
+  // A run of a few orders fills only minutes of its day.
+  const traded = times.filter((_, place) => sums[place] > (sums[place - 1] ?? 0));
+  const isBrief = traded.length > 0 && traded.length < 20 && instrument.quoters.length === 0;
+  zoom(...(isBrief ? [traded[0] - 300, traded.at(-1) + 300] : allTime()));
 }
-
-for (const [id, from, to] of [["zoom-in", 0.3, 0.7], ["zoom-out", -0.75, 1.75], ["earlier", -0.5, 0.5], ["later", 0.5, 1.5]]) {
-  $(id).onclick = () => zoom(...[from, to].map((share) => view[0] + share * (view[1] - view[0])));
-}
-$("zoom-all").onclick = () => zoom(...allTime());
-addEventListener("resize", () => charts.forEach((it) => it.setSize({ width: $("price").clientWidth, height: it.height })));

@@ -15,7 +15,7 @@ const svg = (tag, attributes, ...children) =>
 const label = (x, y, text, anchor = "middle") => svg("text", { x, y, "text-anchor": anchor }, text);
 
 function table(header, rows, isMarked = () => false) {
-  const cells = (tag, row) => row.map((cell) => html(tag, {}, cell));
+  const cells = (tag, row) => row.map((cell) => html(tag, {}, ...[cell].flat()));
   const body = rows.map((row, place) => html("tr", { class: isMarked(row, place) ? "marked" : "" }, ...cells("td", row)));
   return html("table", {}, html("tr", {}, ...cells("th", header)), ...body);
 }

@@ -14,11 +14,10 @@ function showPlayer({ steps }) {
   const show = (place) => {
     $("step").value = place;
     const { time, rule, text, status, sides, touched } = steps[$("step").value];
-    const isTouched = ([id]) => touched.includes(id);
-    $("when").textContent = `${+$("step").value + 1} of ${steps.length}, ${time}: ${status}`;
-    $("event").replaceChildren(html("strong", {}, `${rule} `), text);
-    $("buys").replaceChildren(table(["buy", "quantity", "limit"], sides[0], isTouched));
-    $("sells").replaceChildren(table(["sell", "quantity", "limit"], sides[1], isTouched));
+    $("when").textContent = `Step ${+$("step").value + 1} of ${steps.length}, ${time}. ${status}`;
+    $("event").replaceChildren(`${text} `, html("small", {}, "Rule ", ruleLink(rule)));
+    $("buys").replaceChildren(table(["buyer", "shares", "limit"], sides[0], (_, row) => touched[0][row]));
+    $("sells").replaceChildren(table(["seller", "shares", "limit"], sides[1], (_, row) => touched[1][row]));
     if (place >= steps.length - 1) pause();
   };
   const move = (by) => show(+$("step").value + by);

@@ -8,7 +8,6 @@ from websockets.sync.client import connect
 
 with connect(sys.argv[1] if len(sys.argv) > 1 else "ws://127.0.0.1:8420/socket") as socket:
     socket.send(json.dumps({"join": "ds"}))
-    quoted = None
     for message in map(json.loads, socket):
         if message["type"] == "error":
             sys.exit(message["message"])
@@ -17,12 +16,14 @@ with connect(sys.argv[1] if len(sys.argv) > 1 else "ws://127.0.0.1:8420/socket")
             print("net profit", card["net_profit"], "compliant", card["months"][0]["compliant"])
         if message["type"] != "turn":
             continue
-        market, duties = message["markets"][0], message["accounts"][0]["duties"]
-        last, tick = Decimal(market["last"]), Decimal(market["tick"])
+        market, account = message["markets"][0], message["accounts"][0]
+        # About 1 % either side of the last price, on a grid that neighbouring ticks share.
+        last, grid = Decimal(market["last"]), 5 * Decimal(market["tick"])
+        bid, ask = (round(last * Decimal(it) / grid) * grid for it in ("0.99", "1.01"))
+        quoted = {Decimal(order["price"]) for order in account["orders"]}
         is_open = market["phase"] not in ("closed", "post_trading")
-        if is_open and (last != quoted or not duties["is_valid"]):
-            # About 1 % either side of the last price, on a grid that neighbouring ticks share.
-            grid, size, quoted = 5 * tick, 2 * duties["minimum_size"], last
-            bid, ask = (round(last * Decimal(it) / grid) * grid for it in ("0.99", "1.01"))
+        is_stale = quoted != {bid, ask} or not account["duties"]["is_valid"]
+        if is_open and is_stale and message["sent"] == 0:
+            size = 2 * account["duties"]["minimum_size"]
             socket.send(json.dumps({"send": f"quote {size} @ {bid} / {size} @ {ask}"}))
         socket.send(json.dumps({"done": True}))

@@ -16,6 +16,8 @@ pub const MAX_INSTRUMENTS: usize = 1_000;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Setup {
     pub title: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub lesson: Option<LessonText>,
     pub market: Market,
     pub seed: u64,
     /// These two include the warm-up.
@@ -37,6 +39,14 @@ pub struct Setup {
     /// Whether the events come from a desk's log that lacks the others' trades.
     #[serde(skip)]
     pub has_own_trades_only: bool,
+}
+
+/// What makes a scenario a lesson.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct LessonText {
+    pub story: Option<String>,
+    pub question: Option<String>,
+    pub answer: Option<String>,
 }
 
 /// S11
@@ -82,6 +92,15 @@ impl Setup {
     /// The [`names`](Self::names) of each instrument.
     pub fn all_names(&self) -> Vec<Names> {
         (0..self.listings.len()).map(|listing| self.names(listing)).collect()
+    }
+
+    /// The label of an instrument's amounts. It is empty where a foreign record does not say.
+    pub fn currency(&self, listing: usize) -> &str {
+        self.listings[listing].currency.as_deref().unwrap_or(match self.time_zone.as_deref() {
+            None | Some("Europe/Berlin") => "EUR",
+            Some("America/New_York" | "America/Chicago") => "USD",
+            Some(_) => "",
+        })
     }
 
     /// The rules that an instrument is traded by.
@@ -192,6 +211,8 @@ pub struct Listing {
     /// Q19: when a fund's QLP is exempt from its duties.
     #[serde(default)]
     pub qlp_exempt: Vec<OffHours>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub currency: Option<String>,
 }
 
 /// Each is the exchange's unless it is given.

@@ -165,6 +165,9 @@ pub struct Quoting {
     /// For the selective strategy.
     pub absence: Percent,
     pub pause: Duration,
+    /// Whether a user's own strategy works at the desk, in place of this one.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_replaced: bool,
     #[serde(flatten)]
     pub desk: DeskSettings,
 }

@@ -34,23 +34,29 @@ def report(browser, parkett, tmp_path):
 
 def test_the_player_steps_through_the_book(report):
     page = report("run lesson-priority")
-    # Four events of the opening, and then the three sells.
-    for _ in range(6):
+    assert page.locator("section").first.get_attribute("id") == "player"
+    for _ in range(2):
         page.click("#on")
-    expect(page.locator("#sells td:first-child")).to_have_text(["dea", "bob", "cem"])
+    expect(page.locator("#sells td:first-child")).to_have_text(["Dea", "Bob", "Cem"])
     page.click("#on")
     expect(page.locator("#event")).to_contain_text("loses its place")
-    expect(page.locator("#sells td:first-child")).to_have_text(["dea", "cem", "bob"])
+    expect(page.locator("#sells td:first-child")).to_have_text(["Dea", "Cem", "Bob"])
+    page.click("#event a")
+    expect(page.locator("#rule-text")).to_contain_text("O5: ")
+    page.click("#rule button")
     page.click("#back")
-    expect(page.locator("#sells .marked")).to_contain_text("dea")
+    expect(page.locator("#sells .marked")).to_contain_text("Dea")
     page.click("#play")
-    expect(page.locator("#when")).to_contain_text("9 of")
+    expect(page.locator("#when")).to_contain_text("Step 5 of")
+    expect(page.locator("#answer p")).to_be_hidden()
+    page.click("#answer summary")
+    expect(page.locator("#answer p")).to_be_visible()
 
 
 @pytest.mark.parametrize("width", [1200, 390])
 def test_a_month_zooms(report, width):
     page = report("run sponsor-month", width)
-    expect(page.locator(".tiles dt")).to_have_text(["Compliance", "Rating", "Refund", "Net profit"])
+    expect(page.locator(".tiles dt")).to_have_text(["Mandate", "Rating", "Fees", "Net profit"])
     expect(page.locator("#player")).to_be_hidden()
     expect(page.locator(".day")).to_have_count(22)
 
@@ -65,12 +71,23 @@ def test_a_month_zooms(report, width):
     page.mouse.down()
     page.mouse.move(box["x"] + 0.5 * box["width"], box["y"] + 50, steps=5)
     page.mouse.up()
-    assert lengths() == pytest.approx([whole / 4] * 3, rel=0.05)
+    assert lengths() == pytest.approx([whole / 4] * 5, rel=0.05)
     page.click("#zoom-all")
     page.click("#zoom-in")
-    assert lengths() == pytest.approx([0.4 * whole] * 3)
+    assert lengths() == pytest.approx([0.4 * whole] * 5)
     page.locator(".day").nth(5).click()
     expect(page.locator("#range")).to_contain_text("2026-03-09 08:40:00 to")
+    expect(page.locator(".moment")).to_have_count(5)
+    page.locator(".moment").first.click()
+    assert lengths() == pytest.approx([4500] * 5)
+
+
+@pytest.mark.parametrize("width", [1200, 390])
+def test_a_quarter_leads_with_each_sponsors_total(report, width):
+    page = report("run sponsor-quarter", width)
+    expect(page.locator(".lead")).to_have_count(2)
+    expect(page.locator("#totals td:first-child")).to_have_text(["steady", "lean"])
+    expect(page.locator(".tiles:visible")).to_have_count(0)
 
 
 def test_an_auction_has_its_curves_and_steps(report):
@@ -85,14 +102,17 @@ def test_stuttgart(report):
     page = report("run stuttgart-day")
     expect(page.locator("#verdict")).to_contain_text("QLP in DEMO")
     expect(page.locator("#steps")).to_contain_text("Q6")
+    expect(page.locator("#auction option")).to_have_count(100)
 
 
 def test_a_sweep_has_a_dot_for_each_candidate(report):
     page = report("sweep sponsor-month --vary days=1 --vary spread=0.5%,1%,9% --seeds 3")
-    expect(page.locator(".dot")).to_have_count(3)
-    left = page.locator(".dot circle").evaluate_all("all => all.map(it => it.cx.baseVal.value)")
+    expect(page.locator("#heading")).to_have_text("Mean net profit in EUR, by spread")
+    dots = page.locator(".point circle:last-child")
+    half, one, nine = dots.evaluate_all("all => all.map(it => it.cx.baseVal.value)")
+    assert (nine - one) / (one - half) == pytest.approx(16)
     # 9 % is more than the duty allows.
-    assert left[2] < min(left[:2])
+    expect(dots.last).to_have_class("hollow")
 
 
 def test_names_stay_text(report, tmp_path):

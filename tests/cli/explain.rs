@@ -26,8 +26,9 @@ fn an_auction_has_its_table_its_steps_and_its_fills() {
 40.30 200 800 200 600 sell A4: less volume
 40.20 600 500 500 100 buy <- the price
 40.00 900 300 300 600 buy A4: less volume";
-    let fills = "ann ann buy 200 @ 40.40 200 A8: filled in its turn (better limit)
-cem cem buy 400 @ 40.20 300 A8: got what was left at its turn (at the price)";
+    let fills = "Ann buy 200 at 40.40 200 A8: filled in its turn (better limit)
+Cem buy 400 at 40.20 300 A8: got what was left at its turn (at the price)
+Fay buy 300 at 40.00 0 A8: its limit does not allow the price";
     assert_has(
         &explain("lesson-auction"),
         &[table, "The most that can trade is 500, at 40.20.", fills],
@@ -54,8 +55,8 @@ fn stuttgart_counts_the_qlp_and_shares_pro_rata() {
     let parts = [
         "40.10 600 300 300 300 buy <- the price",
         "39.91 to 40.09 600 200 200 400 buy Q8: less volume",
-        "bob bob buy 200 @ 40.30 100 Q11: its share, pro rata",
-        "qlp.ask qlp sell 100 @ 40.10 100 Q7",
+        "Bob buy 200 at 40.30 100 Q11: its share, pro rata",
+        "The QLP sell 100 at 40.10 100 Q7",
     ];
     assert_has(&explain("lesson-stuttgart"), &parts);
 }
@@ -81,30 +82,86 @@ fn every_bundled_auction_is_explained_with_the_price_that_it_had() {
 #[test]
 fn an_order_has_a_rule_for_each_step() {
     let life = [
-        "O1 ann enters",
-        "C1 bob",
-        "V1 37.00 lies outside the dynamic corridor around 40.00",
-        "A8 dea buys 400",
+        "O1 Ann wants to sell 500 at any price",
+        "C1 Bob buys 100 from Ann",
+        "V1 A trade at 37.00 is not allowed",
+        "A8 Dea buys 400",
     ];
-    assert_has(&explain("lesson-interruption --order ann").replace("#1", "bob"), &life);
-    assert_has(
-        &explain("lesson-market-orders --order dea"),
-        &["C2 ann buys 100 from dea at 41.00"],
-    );
+    assert_has(&explain("lesson-interruption --order ann"), &life);
     assert_has(
         &explain("lesson-passive-orders --order leads"),
-        &["O1", "C8 100 of leads is deleted"],
+        &["O1", "C8 Mia's order leads is deleted with 100 unfilled"],
     );
-    assert_has(&explain("lesson-passive-orders --order crowded"), &["C7 crowded is rejected"]);
+    assert_has(
+        &explain("lesson-passive-orders --order MIA"),
+        &["C5 Mia's order takes is rejected", "C7 Mia's order crowded is rejected"],
+    );
+}
+
+#[test]
+fn an_unfilled_order_says_why() {
+    let hal = [
+        "There is no buyer, and it is first in line",
+        "C11 Hal's order hidden is passed over. Ida's order iceberg goes first",
+    ];
+    assert_has(&explain("lesson-iceberg --order hal"), &hal);
+    assert_has(
+        &explain("lesson-priority --order bob"),
+        &["loses its place", "Cem's order goes first, because it has stood longer"],
+    );
+    assert_has(
+        &explain("lesson-auction --order cem"),
+        &["Cem's order is left with 100. It accepted 40.20"],
+    );
+    assert_has(
+        &explain("lesson-auction --order eli"),
+        &["gets nothing in the auction at 40.20: its limit does not allow the price"],
+    );
+    assert_has(
+        &explain("lesson-strike-match --order again"),
+        &["A9 Ola's order again gets nothing in the auction at 39.90: the price misses its strike"],
+    );
+    assert_has(
+        &explain("lesson-passive-orders --order near"),
+        &["The best seller's limit is 40.10", "behind 200 shares"],
+    );
+}
+
+#[test]
+fn each_lesson_is_explained_up_to_its_point() {
+    for (lesson, point) in [
+        ("priority", "It loses its place in the queue, because it has grown"),
+        (
+            "market-orders",
+            "Ann buys 100 from Dea at 41.00, since a waiting market buy gets the highest of the last price (41.00)",
+        ),
+        ("random-end", "800 shares would trade at 40.80"),
+        ("interruption", "The dynamic corridor allows 39.20 to 40.80"),
+        ("passive-orders", "C6 Mia's order joins is rejected"),
+        (
+            "strike-match",
+            "Ola's order has a strike of 40.00, so its 400 count in the demand only at 40.00 or above",
+        ),
+        ("iceberg", "shows a new peak of 200, at the back of its queue"),
+        // 200 shares twice and 500 twice at 0.10 from the middle, and 500 short through a rise of 1.00.
+        (
+            "adverse-selection",
+            "spread earned 140.00 each fill's price against the middle of the book\ninventory result -500.00",
+        ),
+        ("rating", "A sponsor that misses a minimum gets no rating"),
+    ] {
+        assert_has(&explain(&format!("lesson-{lesson}")), &[point]);
+    }
 }
 
 #[test]
 fn the_book_at_a_time_includes_that_instant() {
     let queue = [
-        "continuous",
-        "40.10 2,000 hidden hidden",
-        "40.10 100 plain",
-        "40.10 200 + 800 hidden iceberg",
+        "Continuous",
+        "Ida (iceberg) 200 + 800 hidden 40.10",
+        "Bob (plain) 100 40.10",
+        "Hal (hidden) 2,000 hidden 40.10",
+        "the first in line is at the top",
     ];
     assert_has(&explain("lesson-iceberg --at 10:00:20"), &queue);
     assert!(!explain("lesson-iceberg --at 10:00:19").contains("plain"));

@@ -98,6 +98,8 @@ fn dealers_only_quote_and_insiders_wait_for_their_turn() {
     one.send("quote 100 @ 19.50 / 100 @ 20.50", "accepted");
     other.refuses(json!({"send": "quote 100 @ 20.50 / 100 @ 21"}), "do not trade with each other");
     other.refuses(json!({"send": "buy 100 @ market"}), "a dealer sends quotes");
+    other.refuses(json!({"send": "quote 1 @ 19 / 1 @ 21"}), "or a multiple of it");
+    insider.refuses(json!({"send": "sell 1 @ 18 ioc"}), "the number of shares on the card");
     insider.refuses(json!({"send": "buy 100 @ 20"}), "`ioc`");
     insider.refuses(json!({"send": "buy 100 @ 21 ioc"}), "may not buy any shares now");
 }
@@ -150,6 +152,12 @@ fn a_bad_game_is_refused_with_its_line() {
             &["s.toml:21", "10 seconds"],
         ),
         ("game-dealers", "tick = 0.05", "flow = {}", &["s.toml:9", "only its players"]),
+        (
+            "game-mandate",
+            "position_limit = 5000",
+            "position_limit = 100",
+            &["below `minimum_size`"],
+        ),
         ("game-mandate", "title =", "days = 2\ntitle =", &["a round is one day"]),
     ] {
         game(name, &[(old, new)]).parkett("serve s.toml --port 0").refused(parts);

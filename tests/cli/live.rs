@@ -133,11 +133,12 @@ fn each_fill_and_non_fill_says_why() {
     bob.send("sell 100 @ 20.00 ioc id=quick", "cancelled");
     let quick = bob.why("quick");
     assert!(
-        quick.contains("C1 You sold 20 at 20.10") && quick.contains("C4 30 of quick is deleted"),
+        quick.contains("C1 You sold 70 at 20.10")
+            && quick.contains("C4 Your order quick is deleted with 30 unfilled"),
         "{quick}"
     );
     bob.send("sell 1 @ 19.90 boc id=shy", "rejected");
-    assert!(bob.why("shy").contains("C5 shy is rejected: it could trade"));
+    assert!(bob.why("shy").contains("C5 Your order shy is rejected: it could trade"));
     bob.refuses(json!({"why": "low"}), "no recent order");
 }
 
@@ -257,7 +258,7 @@ fn a_program_in_lock_step_gets_the_same_scorecard_each_time() {
     let arguments = "s.toml --lock-step ds --out out";
     let joined = sponsor(&Server::start(&desk, arguments), json!({"join": "ds"}), 100);
     assert_eq!(
-        sponsor(&Server::start(&desk, arguments), json!({"seat": joined["seat"]}), usize::MAX),
+        sponsor(&Server::start(&desk, arguments), json!({"join": joined["name"]}), usize::MAX),
         result
     );
     assert_eq!(
@@ -286,5 +287,65 @@ fn turns_come_after_the_desks_delay_or_at_its_alarm() {
     assert_eq!(
         [next(json!(90)), next(json!(true)), next(json!(true))],
         ["09:31:30", "10:30:05", "13:00:05"]
+    );
+}
+
+#[test]
+fn a_repeated_turn_says_what_was_sent_and_a_change_of_duties_brings_one() {
+    let other = "[[instrument]]\nsymbol = 'OTHER'\nreference_price = 20";
+    let sponsor = "[[sponsor]]\ninstrument = 'DEMO'\nstrategy = 'script'";
+    let desk =
+        Desk::with(&format!("{}{other}\n{sponsor}", scripted("12:00:00 exchange stress on")));
+    let server = Server::start(&desk, "s.toml --lock-step ds --at 10:00:00");
+    let mut program = server.join("ds");
+    assert_eq!(program.wait_for("turn")["sent"], 0);
+    program.refuses(json!({"send": "buy 1 @ 19", "instrument": "OTHER"}), "does not list you");
+    assert_eq!(
+        program.ask(json!({"send": "buy 1 @ 19", "instrument": "DEMO"}))["type"],
+        "accepted"
+    );
+    let mut again = server.enter(json!({"seat": program.heard[0]["seat"]}));
+    assert_eq!(again.wait_for("turn")["sent"], 1);
+    again.say(json!({"done": true}));
+    // S5 doubles the 4 % of class 3.
+    let turn = again.wait_for("turn");
+    assert_eq!(
+        json!([turn["time"], turn["accounts"][0]["duties"]["maximum_spread"]]),
+        json!(["2026-03-02T12:00:00.001000000", "8%"])
+    );
+}
+
+#[test]
+fn commands_that_wait_for_stuttgarts_lock_count_towards_the_position_limit() {
+    let script = "09:00:00 qlp indicate 19.90 / 20.10\n10:00:00 qlp frame 19.90 / 20.10";
+    let trader = "qlp = 'script'\n[[trader]]\nparticipant = 'p'\nposition_limit = 1000";
+    let desk = Desk::with(&format!(
+        "market = 'stuttgart'\nrules.lock = '5s'\n{}{trader}",
+        scripted(script)
+    ));
+    for line in ["quote 600 @ 19 / 10 @ 21", "amend a 600 @ 19", "buy 600 @ 19 id=a"] {
+        let server = Server::start(&desk, "s.toml --lock-step p --at 09:30:00");
+        let mut program = server.join("p");
+        program.send("buy 1 @ 19 id=a", "accepted");
+        program.say(json!({"done": true}));
+        assert_eq!(program.wait_for("turn")["markets"][0]["phase"], "locked");
+        program.send(line, "deferred");
+        program.refuses(json!({"send": "buy 600 @ 19"}), "already have 601");
+    }
+}
+
+#[test]
+fn a_seat_that_returns_gets_the_fills_that_it_missed() {
+    let server = Server::start(&Desk::with(DEMO), PAUSED);
+    let (mut ann, mut host) = (server.join("ann"), server.host());
+    ann.send("buy 10 @ 20 id=a", "accepted");
+    let seat = ann.heard[0]["seat"].clone();
+    drop(ann);
+    host.say(json!({"watch": "views"}));
+    host.until(|it| it["type"] == "roster" && it["seats"][0]["online"] == false);
+    server.join("bob").send("sell 4 @ 20", "traded");
+    assert_eq!(
+        fields(&server.enter(json!({"seat": seat})).next(), ["buy", "quantity"]),
+        json!(["a", 4])
     );
 }

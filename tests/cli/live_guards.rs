@@ -53,7 +53,7 @@ fn only_the_host_runs_the_exchange() {
     }
     ann.refuses(json!({"send": "exchange suspend"}), "only the host");
     ann.refuses(json!({"send": "frame 19 / 21"}), "only `qlp`");
-    ann.refuses(json!({"send": "buy 1 @ 20\nbuy 2 @ 20"}), "unknown option");
+    ann.refuses(json!({"send": "buy 1 @ 20\nbuy 2 @ 20"}), "one line");
     ann.refuses(json!({"join": "eve"}), "joined already");
     ann.refuses(json!({"open": "game-dealers"}), "opens no other");
     host.refuses(json!({"send": "ann buy 1 @ 20"}), "joins to trade");
@@ -112,7 +112,7 @@ fn a_client_that_never_reads_holds_up_nobody() {
     host.say(json!({"speed": 200_000}));
     host.say(json!({"clock": "run"}));
     ann.wait_for("ended");
-    // Far more trades were published than it may leave unread.
-    let heard = std::iter::from_fn(|| deaf.socket.read().ok());
-    assert!(heard.filter_map(|it| it.into_text().ok()).all(|it| !it.contains(r#""ended""#)));
+    // Far more trades were published than its socket holds, and they have waited for it.
+    deaf.wait_for("ended");
+    assert!(deaf.heard.len() > 50_000);
 }

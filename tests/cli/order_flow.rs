@@ -104,7 +104,7 @@ impl Tape {
 
 #[test]
 fn a_liquid_shares_orders_are_like_real_ones() {
-    // Of three shares on Nasdaq and one in Shanghai. `docs/simulation.md` names each statistic.
+    // Of three shares on Nasdaq and one in Shanghai. `docs/evidence.md` names each statistic.
     let real = [
         (0.11, 0.52),
         (0.015, 0.054),

@@ -13,10 +13,158 @@ fn every_lesson_asks_a_question_and_its_commands_run() {
     let lessons: Vec<_> = bundled::all().filter(|(name, _)| name.starts_with("lesson-")).collect();
     assert_eq!(lessons.len(), 12);
     for (name, text) in lessons {
-        assert!(text.contains("# Question: ") && text.contains("\nexpect "), "{name}");
+        assert!(text.contains("\nanswer = ") && text.contains("\nexpect "), "{name}");
         let command =
             text.split_once("# Try: parkett ").unwrap().1.split([',', '\n']).next().unwrap();
         Desk::new().parkett(command).ok();
+        let out = Desk::new().parkett(&format!("run {name}")).ok().out;
+        assert!(
+            out.contains("The trades") && out.contains("The question") && !out.contains("digest"),
+            "{out}"
+        );
+    }
+    assert!(
+        Desk::new()
+            .parkett("run lesson-auction")
+            .ok()
+            .out
+            .contains("Ann buys 200 from Bob at 40.20")
+    );
+    let list = Desk::new().parkett("list").ok().out;
+    assert!(
+        (1..=12)
+            .zip(list.lines())
+            .all(|(number, line)| line.contains(&format!("Lesson {number}:")))
+    );
+}
+
+/// A lesson without its expectations, and with these changes.
+fn changed(lesson: &str, changes: &[(&str, &str)]) -> Desk {
+    let lines = bundled::text(&format!("lesson-{lesson}")).unwrap().lines();
+    let text = Vec::from_iter(lines.filter(|it| !it.starts_with("expect "))).join("\n");
+    Desk::with(&changes.iter().fold(text, |text, (old, new)| {
+        assert!(text.contains(old), "{old}");
+        text.replace(old, new)
+    }))
+}
+
+fn bought(trades: &[Value], buyer: &str) -> f64 {
+    trades.iter().filter(|it| it["buyer"] == buyer).map(|it| number(&it["quantity"])).sum()
+}
+
+#[test]
+fn the_task_of_lesson_5_works_as_written() {
+    let text = bundled::text("lesson-random-end")
+        .unwrap()
+        .replace("random_end = \"0s\"", "random_end = \"30s\"");
+    let desk = Desk::with(
+        &text.replace("08:59:59.999 max", "09:00:15 max").replace("expect auction 200 @ 40.00", ""),
+    );
+    let is_caught = |seed: &u32| {
+        let output = desk.parkett(&format!("run s.toml --seed {seed} --events"));
+        assert_eq!(output.err, "");
+        bought(&output.events("traded"), "max") == 800.0
+    };
+    // Three standard deviations around a half.
+    assert!((18..=42).contains(&(1..=60).filter(is_caught).count()));
+}
+
+#[test]
+fn the_model_answers_hold() {
+    for (limit, shares) in [("40.30", 200.0), ("40.20", 200.0), ("40.10", 0.0), ("40.00", 0.0)] {
+        let trades =
+            changed("auction", &[("200 @ 40.40", &format!("200 @ {limit}"))]).events("traded");
+        assert_eq!((bought(&trades, "ann"), &trades[0]["price"]), (shares, &"40.20".into()));
+    }
+    assert_eq!(
+        bought(&changed("stuttgart", &[("bob buy 200", "bob buy 800")]).events("traded"), "bob"),
+        200.0
+    );
+    for (shares, rating) in [(579, "AB"), (580, "AA")] {
+        let trade = format!("10:00:00 ann buy {shares} @ market\n11:30:00 lunch pull");
+        let changes = [
+            ("200 @ 39.60 / 200 @ 40.40", "200 @ 39.00 / 200 @ 41.00"),
+            ("200 @ 39.25 / 200 @", "2000 @ 39.25 / 2000 @"),
+            ("11:30:00 lunch pull", &trade),
+        ];
+        assert_eq!(
+            changed("rating", &changes).summary()["sponsors"][1]["months"][0]["rating"],
+            rating
+        );
+    }
+}
+
+#[test]
+fn the_shell_takes_what_students_type() {
+    let typed = "10:00 bob sells 1,000 at 20,10\nbuy 400@20.10\ncem buy 5 shares for 19\nexplain o3\ncancel o1\nsell 100 at market\ntrades\nposition";
+    let out = shell(&Desk::new(), "", typed).ok().out;
+    let out = Vec::from_iter(out.split_whitespace()).join(" ");
+    // After the last trade at 19.00, each of the 400 shares has lost 1.10.
+    for part in [
+        "You buy 400 from Bob at 20.10",
+        "The best seller's limit is 20.10",
+        "Bob's order o1 is deleted with 600",
+        "Cem You 5 19.00",
+        "Bob -400 EUR 440.00",
+        "You 395 EUR -440.00",
+    ] {
+        assert!(out.contains(part), "no {part:?} in:\n{out}");
+    }
+}
+
+#[test]
+fn the_key_to_a_continuous_problem_is_a_walk_through_the_book() {
+    let desk = Desk::new();
+    desk.parkett("exercise --kind continuous --count 20 --out x").ok();
+    let key = desk.text("x/solutions/key.csv");
+    assert_eq!(key, desk.parkett("exercise --kind continuous --count 20 --key").ok().out);
+    for row in key.lines().skip(1) {
+        let seed = row.split(',').next().unwrap();
+        let mut orders =
+            desk.parkett(&format!("run x/solutions/{seed}.toml --events")).events("accepted");
+        let last = orders.pop().unwrap();
+        let cost = |it: &Value| {
+            if last["side"] == "buy" { number(&it["price"]) } else { -number(&it["price"]) }
+        };
+        orders.retain(|it| {
+            it["side"] != last["side"] && (last["price"].is_null() || cost(it) <= cost(&last))
+        });
+        orders.sort_by(|a, b| cost(a).total_cmp(&cost(b)));
+        let (mut left, mut price) = (number(&last["quantity"]), "");
+        for order in &orders {
+            if left > 0.0 {
+                (left, price) = (
+                    (left - number(&order["quantity"])).max(0.0),
+                    order["price"].as_str().unwrap(),
+                );
+            }
+        }
+        assert_eq!(row, format!("{seed},{price},{},{left}", number(&last["quantity"]) - left));
+    }
+}
+
+#[test]
+fn a_class_is_marked_against_the_key() {
+    let desk = Desk::new();
+    desk.write("key.csv", "problem,price,volume,left_over\n1,20.10,1200,0\n2,9.00,5,7\n");
+    desk.write(
+        "a.csv",
+        "Name;Problem;Price;Volume;Left_over\nAnn;1;20,1;1200;0\n=Bob;2;9,50;five;\n;2;;;\n",
+    );
+    assert!(
+        desk.parkett("mark key.csv a.csv --out marks.csv")
+            .ok()
+            .out
+            .contains("Wholly right: 1 of 2 answers")
+    );
+    let wrong = "price is 9.50, and should be 9.00; volume is unreadable (`five`), and should be 5; left_over is missing, and should be 7";
+    assert!(desk.text("marks.csv").ends_with(&format!("Ann,1,3,3,\n'=Bob,2,0,3,\"{wrong}\"\n")));
+    desk.parkett("mark key.csv a.csv --out a.csv --force").refused(&["an input"]);
+    for (rows, cause) in
+        [("a,3,1,1,1", "no such problem"), ("a,1,1,1,1\nA,1,2,2,2", "before"), (",1,1,1,1", "name")]
+    {
+        desk.write("a.csv", format!("name,problem,price,volume,left_over\n{rows}"));
+        desk.parkett("mark key.csv a.csv").refused(&["a.csv:", cause]);
     }
 }
 
@@ -54,9 +202,11 @@ fn a_session_is_saved_as_a_scenario_that_does_the_same() {
         11:00 dea buy 20 @ market
         save s.toml";
     let out = shell(&desk, "", typed).ok().out;
-    for part in
-        ["the call shows 100 @ 20.10, buy surplus 200", "A5: not the highest", "o4 buys 20 from o3"]
-    {
+    for part in [
+        "100 shares would trade at 20.10, and buyers would be left with 200",
+        "A5: not the highest",
+        "Dea buys 20 from Cem",
+    ] {
         assert!(out.contains(part), "no {part:?} in:\n{out}");
     }
     desk.parkett("check s.toml").ok();
@@ -71,7 +221,7 @@ fn a_bad_line_changes_nothing() {
     let desk = Desk::with("earlier");
     let typed = "10:00 a buy 5 @ 20\n11:00 a buy five @ 20\n09:00 wait\nexpect trade 5 @ 20\nsave s.toml\n10:30 b sell 5 @ 20\nhistory\nbok";
     let output = shell(&desk, "", typed);
-    assert!(output.out.contains("o1 buys 5") && !output.out.contains("expect"), "{}", output.out);
+    assert!(output.out.contains("a buys 5") && !output.out.contains("expect"), "{}", output.out);
     output.refused(&[
         "input:2",
         "five",
@@ -89,11 +239,14 @@ fn a_bad_line_changes_nothing() {
 fn the_shell_starts_from_a_scenario_or_in_stuttgart() {
     let desk = Desk::new();
     assert!(
-        shell(&desk, "lesson-auction", "cem cancel cem").ok().out.contains("100 of cem is deleted")
+        shell(&desk, "lesson-auction", "cem cancel cem")
+            .ok()
+            .out
+            .contains("Cem's order is deleted with 100")
     );
     let typed = "qlp indicate 49 / 51\nann buy 10 @ market\nqlp frame 49.90 / 50.10\nnext\nnext";
     let out = shell(&desk, "--market stuttgart --price 50", typed).ok().out;
-    assert!(out.contains("o1 buys 10 from qlp.ask at 50.10") && out.contains("closed"), "{out}");
+    assert!(out.contains("Ann buys 10 from the QLP at 50.10") && out.contains("closed"), "{out}");
 }
 
 /// The step that leaves one limit, by trying each of them.
@@ -139,7 +292,7 @@ fn an_exercise_turns_on_the_chosen_tie_break() {
                 |kind| desk.parkett(&format!("run x/solutions/{seed}.toml --events")).events(kind);
             assert_eq!(deciding_step(&events("accepted")), step);
             let solution = desk.text(&format!("x/solutions/{seed}.txt"));
-            let price = format!("@ {}", events("uncrossed")[0]["price"].as_str().unwrap());
+            let price = format!("at {}", events("uncrossed")[0]["price"].as_str().unwrap());
             assert!(solution.lines().next().unwrap().contains(&price), "{solution}");
         }
         let problem = desk.parkett(&format!("exercise --tie-break {step} --seed 41")).ok().out;

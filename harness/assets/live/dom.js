@@ -32,6 +32,19 @@ export function keyed(parent, items, key, make, update) {
   });
 }
 
+let rules = null;
+
+// A rule's id, which gives way to the rule itself on a tap.
+export function ruleLink(id) {
+  const unfold = async (event) => {
+    event.preventDefault();
+    rules ??= await (await fetch("/rules.json")).json();
+    link.replaceWith(`Rule ${id}: ${rules.find((it) => it[0] === id)[2]}`);
+  };
+  const link = html("a", { href: "#", className: "rule", onclick: unfold }, `Rule ${id}`);
+  return link;
+}
+
 // A browser may refuse to store anything. The page then works until it is reloaded.
 export function stored(storage, key, value) {
   try {

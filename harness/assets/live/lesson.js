@@ -1,5 +1,5 @@
 // One lesson: read a line, predict what it does, and see why.
-import { $, html, row, say, write } from "./dom.js";
+import { $, html, row, ruleLink, say, write } from "./dom.js";
 
 const answer = await fetch(`/lessons/${encodeURIComponent(new URLSearchParams(location.search).get("name"))}`);
 const lesson = answer.ok ? await answer.json() : { title: "There is no such lesson", story: "", steps: [] };
@@ -8,7 +8,7 @@ let [place, asked, right] = [0, 0, 0];
 // The plain lines of a script in words. Options stay as they are written.
 function meaning(line) {
   const [who, verb, ...rest] = line.split(/\s+/).filter((it) => !it.startsWith("id="));
-  const name = who === "qlp" ? "The liquidity provider" : who[0].toUpperCase() + who.slice(1);
+  const name = who === "qlp" ? "The liquidity provider" : who.length > 2 ? who[0].toUpperCase() + who.slice(1) : who;
   const sized = (words) => words.join(" ").replace("@ market", "at any price").replaceAll("@", "at");
   const [bid, ask] = sized(rest).split(" / ");
   const options = rest.length > 3 ? ` The order has the option ${rest.slice(3).join(" ")}.` : "";
@@ -26,7 +26,7 @@ function meaning(line) {
 }
 
 function showBook(status, sides) {
-  write($("status"), status.replaceAll("_", " "));
+  write($("status"), status);
   const table = (orders, side) => html("table", {}, row("th", [["buyer", "seller"][side], "shares", "limit"]), ...orders.map((it) => row("td", it)));
   $("book").replaceChildren(...sides.map(table));
 }
@@ -36,7 +36,7 @@ function reveal(guess) {
   const isRight = prediction && (guess === prediction.answer || Number(guess.replace(",", ".")) === Number(prediction.answer));
   [asked, right] = [asked + Number(Boolean(prediction)), right + Number(Boolean(isRight))];
   const verdict = prediction && html("p", { className: `verdict ${isRight ? "good" : "bad"}` }, isRight ? `Right: ${prediction.answer}.` : `You said ${guess}. The answer is ${prediction.answer}.`);
-  const reasons = html("ol", { className: "reasons" }, ...events.map(([rule, text]) => html("li", {}, text, html("small", {}, `rule ${rule}`))));
+  const reasons = html("ol", { className: "reasons" }, ...events.map(([rule, text]) => html("li", {}, text, html("small", {}, ruleLink(rule)))));
   const candidates = auction && [row("th", ["price", "demand", "supply", "volume", "surplus", ""]), ...auction.candidates.map((it) => row("td", it))];
   const working = auction && html("div", {}, html("div", { className: "scrolls" }, html("table", {}, ...candidates)), ...auction.steps.map((it) => html("p", {}, it)));
   for (const earlier of $("past").children) earlier.open = false;
@@ -51,7 +51,8 @@ function ask() {
   [$("next").hidden, $("end").hidden] = [!step, Boolean(step) || place === 0];
   if (!step) {
     say("score", asked > 0 && `You predicted ${right} of ${asked} results.`);
-    say("summary", lesson.summary);
+    $("verdicts").replaceChildren(...(lesson.verdicts ?? []).map((it) => html("p", {}, it)));
+    say("model", lesson.answer);
     return write($("homework"), lesson.question ?? "");
   }
   write($("progress"), `Step ${place + 1} of ${lesson.steps.length}, at ${step.time}`);

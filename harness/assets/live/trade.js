@@ -1,7 +1,7 @@
 // A trader's page.
 import { showBook, showTrades } from "./book.js";
 import { setUpControls } from "./controls.js";
-import { $, html, keyed, say, stored, write } from "./dom.js";
+import { $, html, keyed, ruleLink, say, stored, write } from "./dom.js";
 import { address, connect, offerInstruments, room } from "./link.js";
 import { amend, followCard, followMarket, setUpTicket, tap } from "./ticket.js";
 import * as words from "./words.js";
@@ -24,7 +24,7 @@ function greet() {
 
 function explain(title, reasons) {
   const line = ({ time, rule, text }) =>
-    html("li", {}, html("small", {}, time ? words.timeOfDay(time) : "Now", rule && `, rule ${rule}`), text);
+    html("li", {}, html("small", {}, time ? words.timeOfDay(time) : "Now"), text, rule && html("small", {}, ruleLink(rule)));
   write($("why-title"), title);
   $("reasons").replaceChildren(...reasons.map(line));
   if (!$("why").open) $("why").showModal();
@@ -39,6 +39,7 @@ const kind = (order) => (isQuote(order) ? "quote" : `${order.side} order`);
 function notify(text, mood, why) {
   $("notice").className = mood;
   $("notice").replaceChildren(html("span", {}, text), why ? button("Why?", why) : "");
+  if (mood === "bad") $("notice").scrollIntoView({ block: "nearest" });
 }
 
 function describe({ side, price, status, open, filled, options, waiting, ahead }) {
@@ -100,7 +101,7 @@ function show() {
   [$("market").hidden, $("blotter").hidden] = [!isPlaying, !account];
   if (!account || !market) return;
   showAccount();
-  showBook(market, 3 + Number(innerHeight > 820) + Number(innerWidth > 800), account.orders, tap);
+  showBook(market, 2 + Number(innerHeight > 700) + Number(innerHeight > 820) + Number(innerWidth > 800), account.orders, tap);
   showTrades(market, 5);
 }
 

@@ -5,6 +5,8 @@ use parkett_engine::{Money, Price};
 use std::fmt::Display;
 use std::time::Duration;
 
+const LINE: usize = 100;
+
 /// `1234567.5` as `1,234,567.5`.
 pub(crate) fn grouped(number: impl Display) -> String {
     let mut text = number.to_string();
@@ -30,6 +32,26 @@ pub(crate) fn money(amount: Money) -> String {
     grouped(Money::from_units(cents * cent))
 }
 
+/// `EUR 1,234.50`
+pub(crate) fn amount(amount: Money, currency: &str) -> String {
+    format!("{} {}", parkett_scenarios::printable(currency), money(amount)).trim_start().into()
+}
+
+/// A paragraph in lines that fit a terminal.
+pub(crate) fn wrapped(indent: &str, text: &str) -> String {
+    let (mut lines, below) = (vec![indent.to_owned()], " ".repeat(indent.len()));
+    for word in text.split(' ') {
+        match lines.last_mut() {
+            Some(line) if line.len() == indent.len() => *line += word,
+            Some(line) if line.chars().count() + word.chars().count() < LINE => {
+                *line += &format!(" {word}")
+            }
+            _ => lines.push(below.clone() + word),
+        }
+    }
+    lines.join("\n")
+}
+
 /// With two decimals, or as many as it takes not to pass for a whole percentage that it is not.
 pub(crate) fn percent(rate: Option<f64>) -> String {
     let Some(rate) = rate else { return "-".into() };
@@ -43,6 +65,7 @@ pub(crate) fn percent(rate: Option<f64>) -> String {
 pub(crate) fn length(time: Duration) -> String {
     let seconds = time.as_secs();
     match (seconds / 3600, seconds / 60 % 60, seconds % 60) {
+        _ if time.is_zero() => "0s".into(),
         (0, 0, 0) => format!("{time:.0?}"),
         (0, 0, _) => format!("{time:.1?}"),
         (0, minutes, seconds) => format!("{minutes}m {seconds:02}s"),

@@ -3,13 +3,28 @@
 use super::Status;
 use super::console::{Console, create, note};
 use crate::base::Result;
-use parkett_scenarios::{InputError, Scenario, bundled, nearest, printable};
-use std::path::{Path, PathBuf};
+use crate::teach::introduction;
+use parkett_scenarios::{InputError, bundled, nearest, printable};
+use std::path::PathBuf;
 
 pub(super) fn list(console: &mut Console) -> Result<Status> {
     let width = bundled::all().map(|(name, _)| name.len()).max().unwrap_or(0);
-    for (name, text) in bundled::all() {
-        let title = Scenario::parse(name, text, Path::new(""))?.setup.title.unwrap_or_default();
+    let mut all =
+        Vec::from_iter(bundled::all().map(|(name, text)| (name, introduction(text).title)));
+    // Lessons and games have numbers in their titles, and rules in their names.
+    let number = |text: &str| {
+        text.split(|it: char| !it.is_ascii_digit()).find_map(|it| it.parse::<u32>().ok())
+    };
+    all.sort_by_cached_key(|(name, title)| {
+        match ["lesson-", "game-", "live-", "sponsor-", "stuttgart-", "one-"]
+            .iter()
+            .position(|it| name.starts_with(it))
+        {
+            Some(group) => (group, None, number(title).filter(|_| group < 2), *name),
+            None => (usize::MAX, name.chars().next(), number(name), *name),
+        }
+    });
+    for (name, title) in all {
         console.print(format_args!("{name:width$}  {title}\n"))?;
     }
     Ok(Status::Done)

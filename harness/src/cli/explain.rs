@@ -4,6 +4,7 @@ use super::console::Console;
 use super::{Status, source};
 use crate::base::{Error, Result};
 use crate::explain::{Explainer, Question};
+use crate::report::write_sponsors;
 use parkett_scenarios::script::Clock;
 use parkett_scenarios::{Setup, printable};
 
@@ -11,11 +12,11 @@ use parkett_scenarios::{Setup, printable};
 pub(super) struct Arguments {
     #[command(flatten)]
     source: source::Arguments,
-    /// The auction with this number, or the first from this time on [default: all with a price]
+    /// The auction with this number, or the first from this time on
     #[arg(long, value_name = "N|TIME", group = "question")]
     auction: Option<String>,
-    /// The life of the order with this id
-    #[arg(long, value_name = "ID", group = "question", allow_hyphen_values = true)]
+    /// The life of the order with this id, or of all orders of this owner
+    #[arg(long, value_name = "ID|OWNER", group = "question", allow_hyphen_values = true)]
     order: Option<String>,
     /// The book at this time, as 10:30 or 2026-03-03T10:30
     #[arg(long, value_name = "TIME", group = "question")]
@@ -40,11 +41,18 @@ pub(super) fn explain(arguments: &Arguments, console: &mut Console) -> Result<St
             .or_else(|_| time(text).map(Question::AuctionFrom))?,
         (_, Some(id), _) => Question::Order(id.clone()),
         (.., Some(text)) => Question::Book(time(text)?),
-        _ => Question::Auctions,
+        _ => Question::Run,
     };
+    let is_of_run = matches!(question, Question::Run);
     let mut explainer = Explainer::new(&setup, listing, question, arguments.all);
-    source.play(&mut [&mut explainer])?;
-    console.print(explainer.finish().map_err(refused)?).map(|()| Status::Done)
+    let summary = source.play(&mut [&mut explainer])?;
+    console.print(explainer.finish().map_err(refused)?)?;
+    if is_of_run {
+        console.print(std::fmt::from_fn(|f| {
+            write_sponsors(f, &summary, &setup.listings[listing].symbol)
+        }))?;
+    }
+    Ok(Status::Done)
 }
 
 fn find_listing(setup: &Setup, symbol: Option<&str>) -> Result<usize, String> {

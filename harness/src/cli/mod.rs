@@ -8,6 +8,7 @@ mod explain;
 mod fit;
 mod limits;
 mod mandate;
+mod mark;
 mod replay;
 mod report;
 mod run;
@@ -43,8 +44,10 @@ enum Cli {
     Shell(shell::Arguments),
     /// Run a live market or a game, for browsers and programs
     Serve(serve::Arguments),
-    /// Make auction problems, with worked solutions
+    /// Make problems for a class, with worked solutions and a key
     Exercise(exercise::Arguments),
+    /// Mark a class's answers to those problems
+    Mark(mark::Arguments),
     /// Run a journal's commands again and confirm its events
     Replay(replay::Arguments),
     /// Score the sponsors of a journal, or a desk's own log
@@ -118,6 +121,7 @@ fn execute(cli: Cli, console: &mut Console) -> Result<Status> {
         Cli::Shell(arguments) => shell::shell(&arguments, console),
         Cli::Serve(arguments) => serve::serve(arguments, console),
         Cli::Exercise(arguments) => exercise::exercise(&arguments, console),
+        Cli::Mark(arguments) => mark::mark(&arguments, console),
         Cli::Replay(arguments) => replay::replay(&arguments, console),
         Cli::Score(arguments) => score::score(&arguments, console),
         Cli::Sweep(arguments) => sweep::sweep(&arguments, console),

@@ -13,25 +13,30 @@ use std::io::{self, BufRead, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 const HELP: &str = "\
-Type script lines. One without a time comes a second after the last.
-  ann buy 100 @ 20.10               options follow, such as id=a, ioc, boc, peak=50, stop=20.50
-  10:30 bob sell 50 @ market
-  ann amend o1 80 @ 20.05           ann cancel o1
+Type orders. A line without a time comes a second after the last, and one without a name is yours.
+  buy 100 @ 20.10                   options may follow, such as id=a, ioc, boc, peak=50, stop=20.50
+  10:30 bob sell 50 @ market        the opening auction is at 09:00, and then trading is continuous
+  amend o1 80 @ 20.05               cancel o1
   ds quote 500 @ 19.90 / 500 @ 20.10
   qlp indicate 19.90 / 20.10        qlp frame 19.90 / 20.10    (in Stuttgart)
   expect trade 50 @ 20.10           kept if it holds
 Or one of these:
-  book       the depth ladder, and in a call the indicative price
-  screen     the part of it that traders may see
-  next       wait for the next phase
-  explain    why the last auction had its price
-  undo       take back the last line
-  history    the lines so far
-  save FILE  write them as a scenario; add --force to replace a file
+  book        all orders in the book, and in a call the indicative price
+  screen      the part of it that traders may see
+  next        wait for the next phase
+  trades      the trades so far
+  position    everyone's position and profit
+  explain     why the last auction had its price
+  explain o1  what became of an order, or of all orders of one owner
+  undo        take back the last line
+  history     the lines so far
+  save FILE   write them as a scenario; add --force to replace a file
   help, quit
 ";
-const COMMANDS: [&str; 9] =
-    ["book", "screen", "next", "explain", "undo", "history", "save", "help", "quit"];
+const COMMANDS: [&str; 12] = [
+    "book", "screen", "next", "trades", "position", "profit", "explain", "undo", "history", "save",
+    "help", "quit",
+];
 const DEPTH: usize = 20;
 const LONGEST_LINE: u64 = 1 << 16;
 
@@ -75,7 +80,7 @@ impl Shell {
         let failed =
             |error| Error::in_file(Path::new("terminal"), format!("cannot read it: {error}"));
         let mut editor = DefaultEditor::new().map_err(failed)?;
-        console.print("Try `ann buy 100 @ 20.10`, or `help`.\n")?;
+        console.print("Try `buy 100 @ 20.10`, `bob sell 60 @ 20.00` and `next`, or `help`.\n")?;
         for number in 1.. {
             let line = match editor.readline(&self.session.prompt()) {
                 Ok(line) => line,
@@ -139,6 +144,9 @@ impl Shell {
             "explain" => session
                 .last_auction()
                 .map_or("No auction with orders has ended yet.\n".into(), ToString::to_string),
+            "trades" => session.trades(),
+            "position" | "positions" | "profit" => session.positions(),
+            words if words.starts_with("explain ") => session.explain(line[8..].trim())?,
             "undo" => session.undo().map_or("There is nothing to undo.\n".into(), |it| {
                 format!("Undone: {}\n", printable(&it))
             }),
@@ -147,12 +155,12 @@ impl Shell {
             }
             "save" => return Err(Fault::new("`save` needs a file name")),
             words if words.starts_with("save ") => self.save(&line[5..])?,
-            word if !word.contains([' ', '\t', '#']) && word != "wait" => {
+            word if !word.contains([' ', '\t', '#']) && !["wait", "pull"].contains(&word) => {
                 let hint = nearest(word, COMMANDS)
                     .map_or("type `help`".into(), |it| format!("did you mean `{it}`?"));
                 return Err(Fault::new(format!("this is no command; {hint}")));
             }
-            _ => session.enter(line)?,
+            _ => session.type_in(line)?,
         }))
     }
 

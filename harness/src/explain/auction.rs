@@ -2,10 +2,12 @@
 
 use super::Follower;
 use super::follower::orders;
-use super::narration::{clock, outline, result};
-use super::steps::{label, steps, verdict};
-use crate::base::format::{grouped, table};
-use parkett_engine::explanation::{Candidate, Explanation, Fate, Ground, is_executable};
+use super::people;
+use super::steps::{label, steps, strikes, verdict};
+use super::waits::exclusion;
+use super::words::{clearing, clock, wish};
+use crate::base::format::{counted, grouped, table};
+use parkett_engine::explanation::{Candidate, Explanation, Fate, Ground};
 use parkett_engine::{
     Clearing, Limit, Order, OrderId, Phase, Quantity, Replica, Side, Time, Trade,
 };
@@ -18,13 +20,15 @@ pub(crate) struct Auction {
     pub number: u64,
     pub time: Time,
     pub name: &'static str,
-    pub result: String,
+    pub clearing: Option<Clearing>,
+    /// What the market orders of each side come to.
+    pub market_orders: [u64; 2],
     pub steps: Vec<String>,
     pub ground: Ground,
     /// Highest first, and how many [`shorten`](Self::shorten) has taken.
     pub candidates: Vec<Candidate>,
     pub candidates_left_out: usize,
-    /// The orders that accept the price, by side and priority.
+    /// The orders that accept the price and the first few that do not, by side and priority.
     claims: Vec<Claim>,
     pub claims_left_out: usize,
     filled: BTreeMap<OrderId, Quantity>,
@@ -36,13 +40,15 @@ pub(crate) struct Auction {
 #[derive(Clone, Debug)]
 struct Claim {
     order: Order,
-    name: String,
     owner: String,
     /// What puts it where it is in the line.
     rank: &'static str,
+    exclusion: Option<(&'static str, &'static str)>,
 }
 
 const QLPS_RANK: &str = "the QLP";
+/// Of each side.
+const MOST_EXCLUDED: usize = 3;
 
 impl Auction {
     pub(super) fn new(
@@ -62,8 +68,14 @@ impl Auction {
             );
         }
         let traded = stored.filter(|it| !it.volume.is_zero());
+        let mut excluded = [0; 2];
         let claim = |order: &Order| {
-            let price = traded.map(|it| it.price).filter(|price| is_executable(order, *price))?;
+            let price = traded?.price;
+            let exclusion = exclusion(order, price);
+            excluded[order.side as usize] += usize::from(exclusion.is_some());
+            if exclusion.is_some() && excluded[order.side as usize] > MOST_EXCLUDED {
+                return None;
+            }
             let rank = match order.limit {
                 _ if follower.is_qlps(order) => QLPS_RANK,
                 Limit::At(limit) if limit != price => "better limit",
@@ -71,10 +83,14 @@ impl Auction {
                 Limit::At(_) => "at the price",
                 _ => "market order",
             };
-            let (name, owner) =
-                (names.order_name(order.id), names.participant_name(order.participant));
-            Some(Claim { order: order.clone(), name: name.into(), owner: owner.into(), rank })
+            let owner = people::label(names, order.participant, order.id);
+            Some(Claim { order: order.clone(), owner, rank, exclusion })
         };
+        let claims = orders(book).filter_map(claim).collect();
+        let market_orders = Side::BOTH.map(|side| {
+            let unlimited = book.queue(side).take_while(|it| it.order.limit.price().is_none());
+            unlimited.map(|it| it.order.quantity.0).sum()
+        });
         Self {
             number: follower.auctions,
             time,
@@ -86,13 +102,14 @@ impl Auction {
                 Phase::ReopeningCall => "reopening auction",
                 _ => "QLP auction",
             },
-            result: result(stored),
-            steps: [notes, steps(follower, explanation)].concat(),
+            clearing: stored,
+            market_orders,
+            steps: [notes, strikes(follower, names, book), steps(follower, explanation)].concat(),
             ground: explanation.ground,
             candidates: explanation.candidates.clone(),
             candidates_left_out: 0,
-            claims: orders(book).filter_map(claim).collect(),
-            claims_left_out: 0,
+            claims,
+            claims_left_out: excluded.iter().map(|it| it.saturating_sub(MOST_EXCLUDED)).sum(),
             filled: BTreeMap::new(),
             untraded: stored.map_or(Quantity::ZERO, |it| it.volume),
             by_time: follower.frame.as_ref().map(|frame| frame.by_time),
@@ -130,15 +147,13 @@ impl Auction {
         (self.candidates, self.claims) = (candidates, claims);
     }
 
+    pub fn result(&self) -> String {
+        self.clearing.map_or("nothing trades".into(), |it| clearing(it, "trade"))
+    }
+
     pub fn heading(&self) -> String {
-        format!(
-            "{}. {} {}, {}: {}",
-            self.number,
-            self.time.date(),
-            clock(self.time),
-            self.name,
-            self.result
-        )
+        let (number, date, time) = (self.number, self.time.date(), clock(self.time));
+        format!("Auction {number}, the {} on {date} at {time}: {}.", self.name, self.result())
     }
 
     /// Price, demand, supply, volume, surplus and verdict.
@@ -161,9 +176,9 @@ impl Auction {
         })
     }
 
-    /// Id, owner, order, fill and reason.
+    /// Owner, order, fill and reason.
     pub fn claim_rows(&self) -> impl Iterator<Item = Vec<String>> {
-        self.claims.iter().map(|Claim { order, name, owner, rank }| {
+        self.claims.iter().map(|Claim { order, owner, rank, exclusion }| {
             let filled = self.filled.get(&order.id).copied().unwrap_or_default();
             let why = match self.by_time {
                 _ if *rank == QLPS_RANK => "Q7: takes what the others leave over",
@@ -175,13 +190,13 @@ impl Auction {
                 Some(false) if filled.is_zero() => "Q11: no lot was left for it",
                 Some(false) => "Q11: its share, pro rata",
             };
-            vec![
-                printable(name).into(),
-                printable(owner).into(),
-                outline(order),
-                grouped(filled),
-                format!("{why} ({rank})"),
-            ]
+            let why = match exclusion {
+                Some((rule, why)) => {
+                    format!("{}: {why}", if self.by_time.is_some() { "Q11" } else { rule })
+                }
+                None => format!("{why} ({rank})"),
+            };
+            vec![printable(owner).into(), wish(order), grouped(filled), why]
         })
     }
 }
@@ -214,9 +229,13 @@ impl Auction {
             writeln!(
                 f,
                 "{}",
-                table(&["id", "owner", "order", "filled", ""], "lllrl", self.claim_rows())
+                table(&["who", "wanted to", "got", "why"], "llrl", self.claim_rows())
             )?;
-            more(f, self.claims_left_out)?;
+            writeln!(f, "  On each side, the first in line is at the top.")?;
+            if self.claims_left_out > 0 {
+                writeln!(f, "  ... and {}", counted(self.claims_left_out, "more order"))?;
+            }
+            writeln!(f)?;
         }
         Ok(())
     }

@@ -3,8 +3,9 @@
 use super::Auction;
 use parkett_engine::explanation::Explanation;
 use parkett_engine::{
-    CancelReason, Clearing, Event, EventKind, Frame, Indication, Instrument, Order, OrderId, Phase,
-    Price, Replica, Rules, Side, Time, TwoWay,
+    Amendment, CancelReason, Clearing, Command, Corridor, Distance, Event, EventKind, Extension,
+    Frame, Indication, Instrument, Order, OrderId, Participant, Phase, Price, Replica, Rules, Side,
+    Time, TwoWay,
 };
 use parkett_scenarios::{Names, Setup};
 
@@ -20,6 +21,12 @@ pub(crate) struct Follower {
     pub frame: Option<Box<Frame>>,
     /// How many auctions have ended, with a price or without.
     pub auctions: u64,
+    /// Who is spoken to as `you`.
+    pub reader: Option<Participant>,
+    /// The sender of the last command about an order, and that order.
+    pub(super) last_subject: Option<(Participant, OrderId)>,
+    /// V7: how often the running interruption has widened its corridor.
+    expansions: usize,
     /// What has shaped the running auction, apart from its orders.
     notes: Vec<String>,
     /// The auction whose trades are coming in.
@@ -47,6 +54,9 @@ impl Follower {
             qlp_quote: TwoWay::default(),
             frame: None,
             auctions: 0,
+            reader: None,
+            last_subject: None,
+            expansions: 0,
             notes: Vec::new(),
             pending: None,
         }
@@ -54,6 +64,33 @@ impl Follower {
 
     pub fn in_stuttgart(&self) -> bool {
         matches!(self.rules, Rules::Stuttgart(_))
+    }
+
+    /// A rejection does not say whose order it was about, but the command before it does.
+    pub fn hear(&mut self, command: &Command) {
+        self.last_subject = match *command {
+            Command::Enter(Order { participant, id, .. })
+            | Command::Amend(Amendment { participant, id, .. })
+            | Command::Cancel { participant, id }
+            | Command::CancelByAlgo { participant, id, .. } => Some((participant, id)),
+            Command::AmendByAlgo { ref amendment, .. } => {
+                Some((amendment.participant, amendment.id))
+            }
+            _ => None,
+        };
+    }
+
+    pub(super) fn width(&self, corridor: Corridor) -> Option<Distance> {
+        let Instrument { dynamic_corridor, static_corridor, corridor_expansion, .. } =
+            &self.instrument;
+        match corridor {
+            Corridor::Dynamic => *dynamic_corridor,
+            Corridor::Static => *static_corridor,
+            _ => corridor_expansion
+                .get(self.expansions)
+                .copied()
+                .or(dynamic_corridor.map(Distance::doubled)),
+        }
     }
 
     /// Takes in the next event, with the book that it met. An auction that ends while `explains` is
@@ -85,7 +122,9 @@ impl Follower {
                 self.pending.iter_mut().for_each(|auction| auction.add(&trade));
             }
             EventKind::CorridorBreached { .. } | EventKind::CallExtended(_) => {
-                self.note(names, book, event)
+                self.note(names, book, event);
+                self.expansions +=
+                    usize::from(event.kind == EventKind::CallExtended(Extension::Expansion));
             }
             EventKind::Cancelled { reason: CancelReason::FillOrKill, .. }
                 if self.in_stuttgart() =>
@@ -98,7 +137,7 @@ impl Follower {
     }
 
     fn change_phase(&mut self, phase: Phase) {
-        (self.phase, self.indication) = (phase, None);
+        (self.phase, self.indication, self.expansions) = (phase, None, 0);
         if matches!(phase, Phase::Closed | Phase::Suspended) {
             self.qlp_quote = TwoWay::default();
             self.notes.clear();

@@ -1,14 +1,15 @@
 //! The book at one moment, with what only the exchange sees of it.
 
 use super::Follower;
-use super::narration::{indication, limit, two_way, wish};
-use crate::base::format::{grouped, table};
-use parkett_engine::{LiveOrder, Replica, Side, TwoWay};
+use super::people::{capital, label};
+use super::words::{clearing, limit, phase, two_way, wish};
+use crate::base::format::{counted, grouped, table};
+use parkett_engine::{Indication, LiveOrder, Phase, Replica, Side, TwoWay};
 use parkett_scenarios::{Names, printable};
 use serde::Serialize;
 use std::fmt;
 
-/// An order's name, quantity and limit.
+/// An order's owner and id, its quantity and its limit.
 #[derive(Serialize)]
 pub(crate) struct Rung(pub String, pub String, pub String);
 
@@ -28,11 +29,25 @@ fn quantity(LiveOrder { order, visible, .. }: &LiveOrder) -> String {
     }
 }
 
+/// Buyers on the left and sellers on the right, as every page and table has them.
+pub(crate) fn side_by_side(
+    header: &[&str],
+    alignments: &str,
+    [buys, sells]: [Vec<Vec<String>>; 2],
+) -> String {
+    let cells = |side: &[Vec<String>], place: usize| {
+        side.get(place).cloned().unwrap_or(vec![String::new(); header.len() / 2])
+    };
+    let rows = (0..buys.len().max(sells.len()))
+        .map(|place| [cells(&buys, place), vec!["|".into()], cells(&sells, place)].concat());
+    table(header, alignments, rows)
+}
+
 impl Ladder<'_> {
     /// By priority (O4).
     pub fn rungs(&self, side: Side) -> Vec<Rung> {
         let rung = |live: &LiveOrder| {
-            let name = printable(&self.names.order_name(live.order.id)).into();
+            let name = printable(&label(self.names, live.order.participant, live.order.id)).into();
             Rung(name, quantity(live), limit(live.order.limit))
         };
         self.book.queue(side).take(self.depth).map(rung).collect()
@@ -40,38 +55,59 @@ impl Ladder<'_> {
 
     /// The phase, the last price, and what the market is shown.
     pub fn status(&self) -> String {
-        let Follower { phase, last_price, indication: shown, qlp_quote, .. } = *self.follower;
-        let shown = shown.map(|it| format!("; the call shows {}", indication(it)));
-        let qlp = (qlp_quote != TwoWay::default())
-            .then(|| format!("; the QLP indicates {}", two_way(qlp_quote)));
-        format!("{}, last price {last_price}{}", phase.name(), shown.or(qlp).unwrap_or_default())
+        let Follower { phase: now, last_price, indication, qlp_quote, .. } = *self.follower;
+        let shown = match indication {
+            Some(Indication::Crossed(it)) => {
+                format!(" If the call ended now, {}.", clearing(it, "would trade"))
+            }
+            Some(_) => " If the call ended now, nothing would trade.".into(),
+            None if qlp_quote != TwoWay::default() => {
+                format!(" The QLP indicates {}.", two_way(qlp_quote))
+            }
+            None => String::new(),
+        };
+        let now = if now == Phase::Closed {
+            "The exchange is closed".into()
+        } else {
+            capital(phase(now))
+        };
+        format!("{now}; the last price is {last_price}.{shown}")
     }
 }
 
 impl fmt::Display for Ladder<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}", self.status())?;
-        let ([buys, sells], book) = (Side::BOTH.map(|side| self.rungs(side)), self.book);
+        let (sides, book) = (Side::BOTH.map(|side| self.rungs(side)), self.book);
         let waiting: Vec<&LiveOrder> =
             book.orders().filter(|live| live.waiting).take(self.depth).collect();
-        let left_out = book.orders().count() - buys.len() - sells.len() - waiting.len();
-        let blank = String::new;
-        // The first in line on each side stand next to each other.
-        let sells =
-            sells.into_iter().rev().map(|Rung(id, size, at)| vec![blank(), blank(), at, size, id]);
-        let buys = buys.into_iter().map(|Rung(id, size, at)| vec![id, size, at, blank(), blank()]);
-        match sells.chain(buys).collect::<Vec<_>>() {
-            rows if rows.is_empty() => writeln!(f, "  The book is empty.")?,
-            rows => writeln!(f, "{}", table(&["", "buy", "limit", "sell", ""], "rrrrl", rows))?,
-        }
-        for LiveOrder { order, .. } in waiting {
+        let shown = sides[0].len() + sides[1].len();
+        if shown == 0 {
+            writeln!(f, "  The book is empty.")?;
+        } else {
+            let header = ["buyer", "shares", "limit", "|", "seller", "shares", "limit"];
+            let cells = sides.map(|side| {
+                side.into_iter().map(|Rung(who, size, at)| vec![who, size, at]).collect()
+            });
             writeln!(
                 f,
-                "  {} waits: {}",
-                printable(&self.names.order_name(order.id)),
+                "{}\n  On each side, the first in line is at the top.",
+                side_by_side(&header, "lrrllrr", cells)
+            )?;
+        }
+        for LiveOrder { order, .. } in &waiting {
+            writeln!(
+                f,
+                "  {} waits outside the book, to {}.",
+                printable(&self.follower.order(self.names, book, order.id)),
                 wish(order)
             )?;
         }
-        if left_out > 0 { writeln!(f, "  ... and {} more", grouped(left_out)) } else { Ok(()) }
+        let left_out = book.orders().count() - shown - waiting.len();
+        if left_out > 0 {
+            writeln!(f, "  ... and {}", counted(left_out, "more order"))
+        } else {
+            Ok(())
+        }
     }
 }

@@ -1,9 +1,11 @@
 //! The way from all candidates to the price.
 
 use super::Follower;
+use super::follower::orders;
 use crate::base::format::grouped;
 use parkett_engine::explanation::{Candidate, Explanation, Fate, Ground};
-use parkett_engine::{Candidates, Rules, Side};
+use parkett_engine::{Candidates, Replica, Rules, Side};
+use parkett_scenarios::{Names, listed};
 
 /// More candidates than this are counted, and not listed.
 const MOST_LISTED: usize = 6;
@@ -38,6 +40,17 @@ pub(super) fn verdict(fate: Fate, ground: Ground, in_stuttgart: bool) -> String 
     }
 }
 
+/// A9: what the first few Strike-Match orders do to the table.
+pub(super) fn strikes(follower: &Follower, names: &Names, book: &Replica) -> Vec<String> {
+    let with_strike = orders(book).filter_map(|order| Some((order, order.terms().strike?)));
+    let sentences = with_strike.take(MOST_LISTED).map(|(order, strike)| {
+        let (curve, beyond) = if order.side == Side::Buy { ("demand", "above") } else { ("supply", "below") };
+        let (name, shares) = (follower.order(names, book, order.id), grouped(order.quantity));
+        format!("A9: {name} has a strike of {strike}, so its {shares} count in the {curve} only at {strike} or {beyond}.")
+    });
+    sentences.collect()
+}
+
 pub(super) fn steps(follower: &Follower, explanation: &Explanation) -> Vec<String> {
     let Explanation { ground, ref candidates, .. } = *explanation;
     let (reference, in_stuttgart) = (follower.last_price, follower.in_stuttgart());
@@ -50,13 +63,13 @@ pub(super) fn steps(follower: &Follower, explanation: &Explanation) -> Vec<Strin
     let mut steps = vec![match (&follower.rules, &follower.frame) {
         _ if ground == Ground::MarketOrdersOnly => {
             return vec![format!(
-                "A7: The book has no limit, so it trades at the reference price, {price}."
+                "A7: The book has no limit, so it trades at the last price, {price}."
             )];
         }
         (Rules::Xetra(rules), _) if rules.auction_price == Candidates::Limits => {
-            "A3: The candidates are the limits in the book.".into()
+            "A3: The candidates are the limits in the book. At each, the smaller of demand and supply can trade.".into()
         }
-        (_, None) => "A3: Every tick is a candidate.".into(),
+        (_, None) => "A3: Every tick is a candidate. At each, the smaller of demand and supply can trade.".into(),
         (_, Some(frame)) => format!(
             "Q6, Q7: The candidates are the ticks from {} to {}. At those two, the QLP takes what is left over, up to its size.",
             frame.bid.price, frame.ask.price
@@ -71,7 +84,7 @@ pub(super) fn steps(follower: &Follower, explanation: &Explanation) -> Vec<Strin
     let after =
         |fate: Fate| -> Vec<&Candidate> { candidates.iter().filter(|it| it.fate > fate).collect() };
     let list = |left: &[&Candidate]| match left.len() {
-        ..=MOST_LISTED => left.iter().map(|it| label(it)).collect::<Vec<_>>().join(", "),
+        ..=MOST_LISTED => listed(left.iter().map(|it| label(it))).unwrap_or_default(),
         count => format!("{count} rows"),
     };
     let (by_volume, by_surplus) = (after(Fate::LessVolume), after(Fate::MoreSurplus));
@@ -91,11 +104,9 @@ pub(super) fn steps(follower: &Follower, explanation: &Explanation) -> Vec<Strin
     let nearest = if by_surplus.iter().any(|it| it.fate == Fate::EquallyNear) {
         let is_special = in_stuttgart && ground != Ground::NoSurplus;
         let winner = if is_special { "the one with the buy surplus" } else { "the higher" };
-        format!(
-            "Two are equally near to the reference price, {reference}, and {winner} wins: {price}."
-        )
+        format!("Two are equally near to the last price, {reference}, and {winner} wins: {price}.")
     } else {
-        format!("The nearest to the reference price, {reference}, is {price}.")
+        format!("The nearest to the last price, {reference}, is {price}.")
     };
     steps.extend(match ground {
         Ground::NoVolume | Ground::MarketOrdersOnly => None,

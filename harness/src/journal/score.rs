@@ -27,7 +27,10 @@ impl Stored {
         loop {
             match self.reader.next()? {
                 Record::Name(listing, change) => names[listing].apply(change.into_owned()),
-                Record::Command(..) => tally.count_command(),
+                Record::Command(listing, time, command) => {
+                    tally.count_command();
+                    observers.iter_mut().try_for_each(|it| it.command(listing, time, &command))?;
+                }
                 Record::Event(listing, event) => tally.add(
                     Place::new(&self.setup, listing, &names[listing]),
                     &event,

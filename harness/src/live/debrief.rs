@@ -34,6 +34,7 @@ struct Standing {
     par: Option<String>,
     points: String,
     orders: u64,
+    traded: u64,
     remark: String,
     /// What the run's summary says of this player as a sponsor, market maker or trader.
     #[serde(skip)]
@@ -77,7 +78,7 @@ impl Played {
             } else {
                 50.0 * (of - 1 + worse - better) as f64 / (of - 1) as f64
             };
-            let (orders, _) = round.activity(place);
+            let (orders, traded) = round.activity(place);
             Standing {
                 name: player.name.clone(),
                 seat: player.seat,
@@ -90,6 +91,7 @@ impl Played {
                 par: outcome.par.map(money),
                 points: money(outcome.points()),
                 orders,
+                traded: traded as u64,
                 remark: outcome.remark.clone(),
                 cards: cards(summary, &player.name),
             }
@@ -114,8 +116,8 @@ impl Played {
         let idle = self.standings.iter().filter(|it| !it.is_bot && it.orders == 0).count();
         let grounds = [
             (bots > 0).then(|| format!("Bots had {bots} of the {}, and so shaped the result.", counted(self.standings.len(), "seat"))),
-            (idle > 0).then(|| format!("{} sent no order.", counted(idle, "player"))),
-            cut.map(|it| format!("The host ended the round after {}. Only bots and resting orders traded after that.", length(it).replace("0ns", "0s"))),
+            (idle > 0).then(|| format!("{} had no order that the game allowed.", counted(idle, "player"))),
+            cut.map(|it| format!("The host ended the round after {}. Only bots and resting orders traded after that.", length(it))),
         ];
         self.verdict.grounds.splice(0..0, grounds.into_iter().flatten());
     }
@@ -190,6 +192,7 @@ fn grades(rounds: &[Played]) -> String {
             "rank",
             "of",
             "orders",
+            "shares_traded",
             "grade",
             "mean_grade",
         ]
@@ -205,9 +208,15 @@ fn grades(rounds: &[Played]) -> String {
                 &it.points,
             ]
             .map(plain);
-            let [round, rank, of, orders, grade] =
-                [*round as u64, it.rank as u64, it.of as u64, it.orders, it.grade.into()]
-                    .map(|it| it.to_string());
+            let [round, rank, of, orders, traded, grade] = [
+                *round as u64,
+                it.rank as u64,
+                it.of as u64,
+                it.orders,
+                it.traded,
+                it.grade.into(),
+            ]
+            .map(|it| it.to_string());
             write(&[
                 text_cell(&it.name),
                 round,
@@ -218,6 +227,7 @@ fn grades(rounds: &[Played]) -> String {
                 rank,
                 of,
                 orders,
+                traded,
                 grade,
                 format!("{mean:.1}"),
             ]);

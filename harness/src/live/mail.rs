@@ -4,7 +4,10 @@ use serde_json::{Value, json};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum To {
+    /// It is kept for a seat that is not connected.
     Seat(usize),
+    /// It is not kept, since a seat that returns gets it anyway.
+    Present(usize),
     Host,
     All,
     /// Those who follow the public events, but for the seats that get their own copy.

@@ -69,6 +69,9 @@ impl Request {
         };
         let watch = |views, events| Watch { views, events };
         Ok(match &**verb {
+            "send" if string(field)?.trim().contains(['\n', '\r']) => {
+                return Err("`send` takes one line".into());
+            }
             "send" => Self::Send(string(field)?, instrument),
             "why" => Self::Why(string(field)?, instrument),
             "watch" => {
@@ -137,7 +140,8 @@ fn alarm(value: &Value) -> Result<Option<Duration>, Refusal> {
     match value.as_f64() {
         _ if *value == true => Ok(None),
         Some(seconds @ 0.001..=1e7) => Ok(Some(Duration::from_secs_f64(seconds))),
-        _ => Err("`done` is true, or the most seconds until the next turn, from 0.001".into()),
+        _ => Err("`done` is true, or the most seconds until the next turn, from 0.001 to 10000000"
+            .into()),
     }
 }
 

@@ -1,91 +1,166 @@
 //! A participant's money, for people.
 
-use crate::base::format::{grouped, money, table};
-use crate::score::{Accounts, Attribution, Total, TraderCard};
-use parkett_scenarios::printable;
+use crate::base::format::{amount, counted, grouped, money, table, wrapped};
+use crate::score::{Accounts, Attribution, Summary, Total, TraderCard};
+use parkett_engine::Money;
+use parkett_scenarios::{listed, printable};
 use std::fmt;
 
-pub(super) fn write_accounts(f: &mut fmt::Formatter<'_>, it: &Accounts) -> fmt::Result {
-    let [net, profit, fees, refunded] = [it.net_profit, it.profit, it.fees, it.refunded].map(money);
-    let (carry, position) = (describe_carry(it), grouped(it.position));
+/// The parts of the net profit: a name, the amount and what it means.
+pub(super) fn causes(it: &Accounts) -> Vec<(&'static str, Money, &'static str)> {
+    let cost = |amount: Money| Money::default() - amount;
+    let always = [
+        (
+            "spread earned",
+            it.attribution.spread_earned,
+            "each fill's price against the middle of the book",
+        ),
+        (
+            "inventory result",
+            it.attribution.inventory_result,
+            "the position's gain or loss as the price moved",
+        ),
+        ("fees", cost(it.fees), "paid to the exchange"),
+    ];
+    let others = [
+        ("refund", it.refunded, "the fees that the exchange gives back"),
+        ("financing", cost(it.carry.financing), "for long positions overnight"),
+        ("borrowing", cost(it.carry.borrowing), "for short positions overnight"),
+    ];
+    always.into_iter().chain(others.into_iter().filter(|it| it.1.units() != 0)).collect()
+}
+
+pub(super) fn has_traded(it: &Accounts) -> bool {
+    it.attribution.largest_position > 0 || it.fees.units() != 0
+}
+
+fn position(shares: i128) -> String {
+    match shares {
+        0 => "without a position".into(),
+        _ => format!(
+            "{} {}",
+            counted(shares.unsigned_abs(), "share"),
+            if shares > 0 { "long" } else { "short" }
+        ),
+    }
+}
+
+/// The position and the drawdown.
+pub(super) fn risks(it: &Accounts, currency: &str) -> String {
+    let Attribution {
+        opening_position, opening_position_result, largest_position, drawdown, ..
+    } = it.attribution;
+    let mut text = format!(
+        "It ended {}, and held at most {}.",
+        position(it.position),
+        grouped(largest_position)
+    );
+    if let Some(net) = it.net_profit_at_true_value.filter(|_| it.position != 0) {
+        text += &format!(
+            " With that position at the true value, and not the last price, the net profit is {}.",
+            amount(net, currency)
+        );
+    }
+    if opening_position != 0 {
+        text += &format!(
+            " The warm-up left it {}, which earned {}.",
+            position(opening_position),
+            amount(opening_position_result, currency)
+        );
+    }
+    text + &format!(
+        " The deepest fall of its profit from a peak (drawdown) was {}.",
+        amount(drawdown, currency)
+    )
+}
+
+pub(super) const MARKOUTS: &str = "A markout is what the fills had earned against the middle of the book some time later, in hundredths of a percent (bp). If it falls with time, the partners knew more.";
+
+pub(super) fn write_accounts(
+    f: &mut fmt::Formatter<'_>,
+    it: &Accounts,
+    currency: &str,
+) -> fmt::Result {
+    if !has_traded(it) {
+        return writeln!(f, "  It made no trade.");
+    }
+    let rows = causes(it)
+        .into_iter()
+        .map(|(name, amount, meaning)| vec![name.into(), money(amount), meaning.into()]);
+    let total = vec!["net profit".into(), amount(it.net_profit, currency)];
     writeln!(
         f,
-        "net profit {net}: profit {profit}, fees {fees}, refunded {refunded}{carry}; position {position}"
+        "\n{}\n\n{}",
+        table(&[], "lrl", rows.chain([total])),
+        wrapped("  ", &risks(it, currency))
     )?;
-    if let Some(net) = it.net_profit_at_true_value.filter(|_| it.position != 0) {
-        let net = money(net);
-        writeln!(
-            f,
-            "net profit {net} with the position at the true value, and not the last price"
-        )?;
-    }
-    write_attribution(f, &it.attribution)
-}
-
-/// Nothing if it cost nothing.
-pub(super) fn describe_carry(it: &Accounts) -> String {
-    let costs = [("financing", it.carry.financing), ("borrowing", it.carry.borrowing)];
-    let costs = costs.into_iter().filter(|(_, cost)| cost.units() != 0);
-    costs.map(|(name, cost)| format!(", {name} {}", money(cost))).collect()
-}
-
-fn write_attribution(f: &mut fmt::Formatter<'_>, it: &Attribution) -> fmt::Result {
-    if it.opening_position != 0 {
-        let (shares, result) = (grouped(it.opening_position), money(it.opening_position_result));
-        writeln!(f, "the warm-up left a position of {shares}, which earned {result}")?;
-    }
     let markouts = it
+        .attribution
         .markouts
         .iter()
         .filter_map(|it| Some(format!("{:.1} bp after {}s", it.basis_points?, it.seconds)));
-    let Some(markouts) = markouts.reduce(|a, b| a + ", " + &b) else { return Ok(()) };
-    let [spread, inventory, drawdown] =
-        [it.spread_earned, it.inventory_result, it.drawdown].map(money);
-    let largest = grouped(it.largest_position);
-    writeln!(
-        f,
-        "spread earned {spread}, inventory result {inventory}; drawdown {drawdown}, largest position {largest}"
-    )?;
-    writeln!(f, "markouts {markouts}")?;
-    let rows = it.fills.all().into_iter().filter(|(_, it)| it.trades > 0).map(|(kind, it)| {
-        let counts = [it.trades.into(), it.bought, it.sold].map(grouped);
-        let amounts = [it.spread_earned, it.profit].map(money);
-        [kind.name().to_owned()].into_iter().chain(counts).chain(amounts).collect()
-    });
+    let Some(markouts) = listed(markouts) else { return Ok(()) };
+    writeln!(f, "{}", wrapped("  ", &format!("Its markouts were {markouts}. {MARKOUTS}")))?;
+    let rows =
+        it.attribution.fills.all().into_iter().filter(|(_, it)| it.trades > 0).map(|(kind, it)| {
+            let counts = [it.trades.into(), it.bought, it.sold].map(grouped);
+            let amounts = [it.spread_earned, it.profit].map(money);
+            let kind =
+                ["its order waited (passive)", "its order took (aggressive)", "in an auction"]
+                    [kind as usize];
+            [kind.to_owned()].into_iter().chain(counts).chain(amounts).collect()
+        });
     let header = ["fills", "trades", "bought", "sold", "spread earned", "profit at the last price"];
-    writeln!(f, "{}", table(&header, "lrrrrr", rows))
+    writeln!(f, "\n{}", table(&header, "lrrrrr", rows))
 }
 
-pub(super) fn write_trader(f: &mut fmt::Formatter<'_>, card: &TraderCard) -> fmt::Result {
+pub(super) fn write_trader(
+    f: &mut fmt::Formatter<'_>,
+    card: &TraderCard,
+    currency: &str,
+) -> fmt::Result {
     writeln!(f, "\nTrader {} in {}", printable(&card.participant), printable(&card.instrument))?;
-    write_accounts(f, &card.accounts)
+    write_accounts(f, &card.accounts, currency)
 }
+
+pub(super) const TOTALS: [&str; 8] = [
+    "in total",
+    "instruments",
+    "net profit",
+    "before costs",
+    "costs",
+    "drawdown",
+    "largest exposure",
+    "largest net exposure",
+];
 
 /// For those who have several instruments.
-pub(super) fn write_totals(f: &mut fmt::Formatter<'_>, totals: &[Total]) -> fmt::Result {
+pub(super) fn totals(summary: &Summary) -> Vec<Vec<String>> {
     let row = |it: &Total| {
-        let costs = it.profit - it.net_profit;
         let amounts = [
-            it.net_profit,
             it.profit,
-            costs,
+            it.profit - it.net_profit,
             it.drawdown,
             it.largest_exposure,
             it.largest_net_exposure,
         ];
-        let names = [printable(&it.participant).into(), grouped(it.instruments)];
-        names.into_iter().chain(amounts.map(money)).collect()
+        let first = [
+            printable(&it.participant).into(),
+            grouped(it.instruments),
+            amount(it.net_profit, summary.common_currency()),
+        ];
+        first.into_iter().chain(amounts.map(money)).collect()
     };
-    let rows: Vec<Vec<String>> = totals.iter().filter(|it| it.instruments > 1).map(row).collect();
-    let header = [
-        "in total",
-        "instruments",
-        "net profit",
-        "profit",
-        "costs",
-        "drawdown",
-        "largest exposure",
-        "largest net exposure",
-    ];
-    if rows.is_empty() { Ok(()) } else { writeln!(f, "\n{}", table(&header, "lrrrrrrr", rows)) }
+    summary.participants.iter().filter(|it| it.instruments > 1).map(row).collect()
+}
+
+pub(super) const EXPOSURE: &str = "Exposure is the value of all positions, long and short. In the net exposure, the two offset each other.";
+
+pub(super) fn write_totals(f: &mut fmt::Formatter<'_>, summary: &Summary) -> fmt::Result {
+    let rows = totals(summary);
+    if rows.is_empty() {
+        Ok(())
+    } else {
+        writeln!(f, "\n{}\n{}", table(&TOTALS, "lrrrrrrr", rows), wrapped("  ", EXPOSURE))
+    }
 }

@@ -159,6 +159,7 @@ impl Observer for Folder {
     }
 
     fn command(&mut self, listing: usize, time: Time, command: &Command) -> Result<()> {
+        self.chronicle.command(listing, time, command)?;
         self.journal.iter_mut().try_for_each(|journal| journal.command(listing, time, command))
     }
 
@@ -187,6 +188,7 @@ impl Observer for Folder {
 
     fn valuation(&mut self, place: Place<'_>, valuation: Valuation) -> Result<()> {
         self.values.row(tables::value(place, valuation))?;
+        self.chronicle.valuation(place, valuation)?;
         self.journal.iter_mut().try_for_each(|journal| journal.valuation(place, valuation))
     }
 

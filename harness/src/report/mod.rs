@@ -5,19 +5,24 @@ mod dialect;
 mod event;
 mod folder;
 mod gaps;
+mod lesson;
+mod liquidity;
 mod page;
 mod qlp;
 mod scorecard;
 mod summary;
 mod tables;
+mod terms;
+mod verdict;
 
 pub(crate) use dialect::Dialect;
 pub(crate) use event::{EventLines, Namer, event_json};
 pub(crate) use folder::Folder;
 pub(crate) use gaps::GapLines;
 pub(crate) use page::{Chronicle, render};
-pub(crate) use summary::write_summary;
+pub(crate) use summary::{write_sponsors, write_summary};
 pub(crate) use tables::{flat, text as text_cell, write_flat};
+pub(crate) use verdict::verdicts;
 #[cfg(feature = "bridge")]
 pub(crate) use {gaps::GAPS, tables::SUMMARY_TABLES, tables::TRADES, tables::VALUES};
 

@@ -1,14 +1,23 @@
 //! A QLP's scorecard for people.
 
-use crate::base::format::{grouped, length, money, optional, percent, seconds, table};
+use crate::base::format::{amount, grouped, length, optional, percent, seconds, table};
 use crate::score::QlpScorecard;
 use parkett_scenarios::printable;
 use std::fmt;
 
-pub(super) fn write_qlp(f: &mut fmt::Formatter<'_>, card: &QlpScorecard) -> fmt::Result {
-    writeln!(f, "\nQLP in {}", printable(&card.instrument))?;
-    writeln!(f, "profit {}, position {}", money(card.profit), grouped(card.position))?;
-    writeln!(f, "{}", table(&[], "lr", rows(card)))?;
+pub(super) fn write_qlp(
+    f: &mut fmt::Formatter<'_>,
+    card: &QlpScorecard,
+    currency: &str,
+) -> fmt::Result {
+    writeln!(f, "\nThe liquidity provider (QLP) in {}", printable(&card.instrument))?;
+    writeln!(
+        f,
+        "  Its profit was {}, with a position of {} at the last price.",
+        amount(card.profit, currency),
+        grouped(card.position)
+    )?;
+    writeln!(f, "{}", table(&[], "lr", rows(card, currency)))?;
     for outage in card.outages.iter().take(5) {
         writeln!(
             f,
@@ -21,21 +30,24 @@ pub(super) fn write_qlp(f: &mut fmt::Formatter<'_>, card: &QlpScorecard) -> fmt:
     Ok(())
 }
 
-pub(super) fn rows(card: &QlpScorecard) -> impl Iterator<Item = Vec<String>> {
+pub(super) fn rows(
+    card: &QlpScorecard,
+    currency: &str,
+) -> impl Iterator<Item = Vec<String>> + use<> {
     let wait = |wait: Option<f64>| optional(wait.map(seconds));
     let fault = |count: u64| (count > 0).then(|| grouped(count));
     let rows = [
-        ("frames", Some(grouped(card.frames))),
+        ("auctions that it started (frames)", Some(grouped(card.frames))),
         ("time with a valid indication", Some(percent(card.presence))),
         (
             "time with a valid market maker's quote",
             card.market_maker_presence.map(|it| percent(Some(it))),
         ),
-        ("alert to frame, mean", Some(wait(card.mean_reaction_seconds))),
-        ("alert to frame, longest", Some(wait(card.longest_reaction_seconds))),
-        ("liquidity given", Some(grouped(card.volume))),
+        ("time to answer an order that could trade, mean", Some(wait(card.mean_reaction_seconds))),
+        ("the same, longest", Some(wait(card.longest_reaction_seconds))),
+        ("shares that it traded itself", Some(grouped(card.volume))),
         ("as a share of the volume", Some(percent(card.liquidity_share))),
-        ("price improvement", Some(money(card.price_improvement))),
+        ("customers' gain against its indication", Some(amount(card.price_improvement, currency))),
         ("alerts left unanswered", fault(card.unanswered_alerts)),
         ("frames that gave less than was owed", fault(card.short_determinations)),
         ("days without a price", fault(card.days_without_price.into())),

@@ -1,37 +1,46 @@
 //! A sponsor's scorecard for people.
 
 use super::accounts::write_accounts;
-use crate::base::format::{counted, grouped, money, optional, percent, seconds, table};
+use super::terms;
+use crate::base::format::{
+    amount, counted, grouped, money, optional, percent, seconds, table, wrapped,
+};
 use crate::score::{
     Day, Ending, IssuerDay, Loss, MarketMakerCard, MarketMakerMonth, Month, Requirement, Scorecard,
-    Shortfall,
+    Shortfall, Summary,
 };
 use ordered_float::OrderedFloat;
 use parkett_scenarios::printable;
 use std::fmt;
 
-pub(super) fn write_scorecard(f: &mut fmt::Formatter<'_>, card: &Scorecard) -> fmt::Result {
-    writeln!(
-        f,
-        "\nSponsor {} in {}, edition {}",
-        who(card),
-        printable(&card.instrument),
-        card.edition
-    )?;
-    write_accounts(f, &card.accounts)?;
+pub(super) fn write_scorecard(
+    f: &mut fmt::Formatter<'_>,
+    summary: &Summary,
+    card: &Scorecard,
+) -> fmt::Result {
+    writeln!(f, "\nSponsor {} in {}", who(card), printable(&card.instrument))?;
+    let terms = [terms::duties(card), terms::strategy(summary, card)];
+    terms.iter().flatten().try_for_each(|it| writeln!(f, "{}", wrapped("  ", it)))?;
+    write_accounts(f, &card.accounts, summary.currency_of(&card.instrument))?;
     if card.months.is_empty() {
         writeln!(f, "There is no verdict, since it held the mandate on no day that has data.")?;
     }
     for month in &card.months {
         write_month(f, month)?;
-        describe_issuer(card, month).into_iter().try_for_each(|line| writeln!(f, "  {line}"))?;
+        describe_issuer(card, month).into_iter().try_for_each(|line| {
+            writeln!(f, "{}", wrapped("  ", &format!("Beside that, {line}.")))
+        })?;
     }
+    terms::interruptions(summary, card)
+        .iter()
+        .try_for_each(|it| writeln!(f, "{}", wrapped("  ", it)))?;
     card.mandate_endings.iter().try_for_each(|ending| writeln!(f, "\n{}", describe_ending(ending)))
 }
 
 pub(super) fn write_market_maker(
     f: &mut fmt::Formatter<'_>,
     card: &MarketMakerCard,
+    currency: &str,
 ) -> fmt::Result {
     writeln!(
         f,
@@ -39,7 +48,7 @@ pub(super) fn write_market_maker(
         printable(&card.participant),
         printable(&card.instrument)
     )?;
-    write_accounts(f, &card.accounts)?;
+    write_accounts(f, &card.accounts, currency)?;
     card.months
         .iter()
         .try_for_each(|it| writeln!(f, "  {}: {}", it.month, describe_market_making(it.score)))
@@ -59,13 +68,13 @@ pub(super) fn describe_ending(ending: &Ending) -> String {
 }
 
 fn describe_market_making(score: MarketMakerMonth) -> String {
-    let stressed =
-        score.stressed_presence.map(|rate| format!(", {} under stress", percent(Some(rate))));
-    let verdict = if score.compliant { "met" } else { "NOT met" };
+    let stressed = score
+        .stressed_presence
+        .map(|rate| format!(", and for {} under stress", percent(Some(rate))));
+    let verdict = if score.compliant { "meets" } else { "does NOT meet" };
+    let (presence, stressed) = (percent(score.presence), stressed.unwrap_or_default());
     format!(
-        "present {}{}, minimum 50% {verdict}",
-        percent(score.presence),
-        stressed.unwrap_or_default()
+        "it was present for {presence} of the time{stressed}, which {verdict} the minimum of 50%."
     )
 }
 
@@ -91,12 +100,40 @@ pub(super) fn describe_month(month: &Month) -> String {
             format!("; this rests on {days}, and leaves out {lacking} without data")
         }
     };
+    let rating = month.rating.as_ref().map_or("no rating".into(), |it| format!("rating {it}"));
+    format!("{}: {verdict}, {refund}, {rating}{grounds}", label(month))
+}
+
+/// S14 to S16: what each letter of the rating rests on.
+pub(super) fn describe_rating(month: &Month) -> Vec<String> {
+    let [time, spread] =
+        [month.performance.aqtb, month.performance.atwsbs].map(|it| it.map(|it| percent(Some(it))));
+    let unrated = match &month.rating {
+        Some(_) => None,
+        None if !month.compliant => Some("A sponsor that misses a minimum gets no rating (S16)."),
+        None if !month.sponsored_throughout => {
+            Some("A rating needs the mandate for the whole month (S16).")
+        }
+        None => Some("The exchange does not rate the sponsors of this kind of instrument (S16)."),
+    };
+    let lines = [
+        time.map(|it| format!("Quoting time with bonus (AQTB): {it}. Trades earn bonus time, and from 90% it rates A (S14).")),
+        spread.map(|it| format!("Time-weighted spread with bonus (ATWSBS): {it} of the maximum. Up to 75, 80 and 85% it rates A, B and C, and else D (S15).")),
+        unrated.map(Into::into),
+    ];
+    lines.into_iter().flatten().collect()
+}
+
+/// For a sentence.
+pub(super) fn shortfall(it: &Shortfall) -> String {
+    let what = match it.requirement {
+        Requirement::Presence => "of the time".into(),
+        other => format!("of the {}", other.describe()),
+    };
     format!(
-        "{}: {verdict}, {refund}, rating {} (AQTB {}, ATWSBS {}){grounds}",
-        label(month),
-        month.rating.as_deref().unwrap_or("none"),
-        percent(month.performance.aqtb),
-        percent(month.performance.atwsbs),
+        "it quoted validly for {} {what}, where {:.0}% is needed",
+        percent(Some(it.achieved)),
+        100.0 * it.required
     )
 }
 
@@ -125,14 +162,27 @@ pub(super) fn describe_losses(losses: &[Loss]) -> Vec<String> {
 }
 
 fn write_month(f: &mut fmt::Formatter<'_>, month: &Month) -> fmt::Result {
-    writeln!(f, "\n{}", describe_month(month))?;
+    writeln!(f, "\n{}", wrapped("  ", &describe_month(month)))?;
     let rows = Requirement::ALL.map(|requirement| row(month, requirement));
-    writeln!(f, "{}", table(&["", "achieved", "", "minimum", "refund", ""], "lrlrrl", rows))?;
-    if !month.losses.is_empty() {
-        writeln!(f, "  lost: {}", describe_losses(&month.losses).join("; "))?;
-    }
-    writeln!(f, "  as a market maker: {}", describe_market_making(month.market_maker))
+    writeln!(
+        f,
+        "{}",
+        table(&["", "achieved", "", "minimum", "for the refund", ""], "lrlrrl", rows)
+    )?;
+    let mut lines = vec![MEASURES.to_owned()];
+    lines.extend(
+        (!month.losses.is_empty())
+            .then(|| format!("Lost, by cause: {}.", describe_losses(&month.losses).join("; "))),
+    );
+    lines.extend(describe_rating(month));
+    lines.push(format!(
+        "As a Regulated Market Maker, {}",
+        describe_market_making(month.market_maker)
+    ));
+    lines.iter().try_for_each(|it| writeln!(f, "{}", wrapped("  ", it)))
 }
+
+pub(super) const MEASURES: &str = "Presence is the share of continuous trading with a valid quote (S7). The passive share is its part of all trades' waiting side, by value (S10).";
 
 pub(super) fn row(month: &Month, requirement: Requirement) -> Vec<String> {
     let (measures, rates) = (&month.measures, &month.performance);
@@ -170,7 +220,8 @@ fn by_how_much(shortfall: &Shortfall) -> String {
 }
 
 /// One line for each month, where whole scorecards would be too many to read.
-pub(super) fn write_overview(f: &mut fmt::Formatter<'_>, cards: &[Scorecard]) -> fmt::Result {
+pub(super) fn write_overview(f: &mut fmt::Formatter<'_>, summary: &Summary) -> fmt::Result {
+    let cards = &summary.sponsors;
     let row = |card: &Scorecard, month: &Month| {
         let rates = &month.performance;
         let missed = month
@@ -197,7 +248,10 @@ pub(super) fn write_overview(f: &mut fmt::Formatter<'_>, cards: &[Scorecard]) ->
             optional(month.rating.as_ref()),
             (if month.refund { "yes" } else { "no" }).into(),
         ]);
-        cells.extend([money(month.net_profit()), notes.join(", ")]);
+        cells.extend([
+            amount(month.net_profit(), summary.currency_of(&card.instrument)),
+            notes.join(", "),
+        ]);
         cells
     };
     let header = [
@@ -215,6 +269,8 @@ pub(super) fn write_overview(f: &mut fmt::Formatter<'_>, cards: &[Scorecard]) ->
     ];
     let rows = cards.iter().flat_map(|card| card.months.iter().map(move |month| row(card, month)));
     writeln!(f, "\n{}", table(&header, "lllrrrrllrl", rows))?;
+    let key = "Presence is the share of the time with a valid quote. AQTB is the quoting time with bonus, which rates A from 90%. ATWSBS is the time-weighted spread with bonus, as a share of the maximum, and rates A up to 75%. --daily prints each scorecard, with its duties and its strategy.";
+    writeln!(f, "{}", wrapped("  ", key))?;
     for card in cards {
         for ending in &card.mandate_endings {
             writeln!(

@@ -1,11 +1,13 @@
 //! The summary for people.
 
 use super::accounts::{write_totals, write_trader};
+use super::liquidity::{write_liquidity, write_order_to_trade};
 use super::qlp::write_qlp;
 use super::scorecard::{write_days, write_market_maker, write_overview, write_scorecard};
-use crate::base::format::{counted, grouped, money, optional, percent, table};
-use crate::score::{Activity, Summary};
-use crate::score::{LiquidityMonth, Quarter, Ratio};
+use super::verdict::{caveats, verdicts};
+use super::{lesson, terms};
+use crate::base::format::{amount, counted, grouped, optional, percent, table, wrapped};
+use crate::score::{Activity, Quarter, Summary};
 use parkett_scenarios::printable;
 use std::fmt;
 
@@ -23,45 +25,96 @@ pub(crate) fn write_summary(
     summary: &Summary,
     daily: bool,
 ) -> fmt::Result {
-    write_heading(f, summary)?;
+    summary.title.iter().try_for_each(|title| writeln!(f, "{}", printable(title)))?;
+    let lesson = summary.setup.lesson.as_ref();
+    lesson.iter().try_for_each(|it| lesson::write_story(f, it, summary))?;
+    if lesson.is_none() || !summary.participants.is_empty() {
+        writeln!(
+            f,
+            "{}",
+            if summary.title.is_some() || lesson.is_some() { "" } else { "The result" }
+        )?;
+        verdicts(summary)
+            .iter()
+            .chain(&caveats(summary))
+            .try_for_each(|it| writeln!(f, "{}", wrapped("", it)))?;
+    }
+    match lesson.filter(|_| !daily) {
+        Some(lesson) => lesson::write_question(f, lesson),
+        None => write_details(f, summary, daily),
+    }
+}
+
+fn write_details(f: &mut fmt::Formatter<'_>, summary: &Summary, daily: bool) -> fmt::Result {
+    write_totals(f, summary)?;
+    write_quarters(f, summary)?;
+    if !daily
+        && summary.sponsors.iter().map(|card| card.months.len()).sum::<usize>() > MOST_SCORECARDS
+    {
+        write_overview(f, summary)?;
+    } else {
+        for card in &summary.sponsors {
+            write_scorecard(f, summary, card)?;
+            if daily {
+                write_days(f, card)?;
+            }
+        }
+    }
+    summary
+        .market_makers
+        .iter()
+        .try_for_each(|card| write_market_maker(f, card, summary.currency_of(&card.instrument)))?;
+    summary
+        .traders
+        .iter()
+        .try_for_each(|card| write_trader(f, card, summary.currency_of(&card.instrument)))?;
+    summary
+        .qlps
+        .iter()
+        .try_for_each(|card| write_qlp(f, card, summary.currency_of(&card.instrument)))?;
+
     let header = [
         "instrument",
         "trades",
-        "volume",
+        "shares",
         "turnover",
-        "open",
+        "first",
         "low",
         "high",
         "last",
         "interruptions",
         "rejected",
     ];
-    writeln!(f, "{}", table(&header, "lrrrrrrrrr", summary.instruments.iter().map(activity)))?;
-    summary.instruments.iter().try_for_each(|activity| write_departure(f, activity))?;
-    summary.instruments.iter().try_for_each(|activity| write_notes(f, activity))?;
-    write_liquidity(f, &summary.liquidity)?;
+    let rows = summary.instruments.iter().map(activity);
+    writeln!(f, "\nThe market: {}\n{}", terms::run(summary), table(&header, "lrrrrrrrrr", rows))?;
     write_order_to_trade(f, &summary.order_to_trade, !summary.sponsors.is_empty())?;
-    summary.qlps.iter().try_for_each(|card| write_qlp(f, card))?;
-    summary.market_makers.iter().try_for_each(|card| write_market_maker(f, card))?;
-    if !daily
-        && summary.sponsors.iter().map(|card| card.months.len()).sum::<usize>() > MOST_SCORECARDS
-    {
-        write_overview(f, &summary.sponsors)?;
-    } else {
-        for card in &summary.sponsors {
-            write_scorecard(f, card)?;
-            if daily {
-                write_days(f, card)?;
-            }
-        }
+    summary.instruments.iter().try_for_each(|activity| write_departure(f, activity))?;
+    write_liquidity(f, summary)?;
+    let grounds = terms::grounds(summary);
+    if !grounds.is_empty() {
+        writeln!(f, "\nWhat the result rests on")?;
     }
-    summary.traders.iter().try_for_each(|card| write_trader(f, card))?;
-    write_totals(f, &summary.participants)?;
+    grounds.iter().try_for_each(|it| writeln!(f, "{}", wrapped("  - ", it)))?;
+    writeln!(f, "\n{}", wrapped("", &terms::fingerprint(summary)))
+}
+
+/// The scorecards in one instrument, after its story.
+pub(crate) fn write_sponsors(
+    f: &mut fmt::Formatter<'_>,
+    summary: &Summary,
+    symbol: &str,
+) -> fmt::Result {
+    let cards = || summary.sponsors.iter().filter(|it| it.instrument == symbol);
+    let is_short = summary.setup.listings.iter().all(|it| it.is_scripted)
+        && cards().map(|it| it.months.len()).sum::<usize>() <= MOST_SCORECARDS;
+    cards().filter(|_| is_short).try_for_each(|card| write_scorecard(f, summary, card))
+}
+
+fn write_quarters(f: &mut fmt::Formatter<'_>, summary: &Summary) -> fmt::Result {
     // One month of one share has no more to say as a quarter.
     let months = summary.sponsors.iter().map(|card| card.months.len()).max().unwrap_or(0);
-    let quarters = summary.quarters.iter().filter(|quarter| quarter.shares > 1 || months > 1);
-    quarters.enumerate().try_for_each(|(place, it)| {
-        writeln!(f, "{}{}", if place == 0 { "\n" } else { "" }, quarter(it))?;
+    for it in summary.quarters.iter().filter(|quarter| quarter.shares > 1 || months > 1) {
+        writeln!(f, "\n{}", wrapped("", &quarter(it)))?;
         let shares = it.by_share.iter().map(|share| {
             format!(
                 "{} {}",
@@ -70,38 +123,14 @@ pub(crate) fn write_summary(
             )
         });
         if it.shares > 1 {
-            writeln!(f, "  by share: {}", shares.collect::<Vec<_>>().join(", "))
-        } else {
-            Ok(())
+            writeln!(
+                f,
+                "{}",
+                wrapped("  ", &format!("By share: {}.", Vec::from_iter(shares).join(", ")))
+            )?;
         }
-    })
-}
-
-fn write_heading(f: &mut fmt::Formatter<'_>, summary: &Summary) -> fmt::Result {
-    let Summary { market, seed, first_day, last_day, days, digest, .. } = summary;
-    if let Some(title) = &summary.title {
-        writeln!(f, "{}", printable(title))?;
     }
-    match days {
-        1 => writeln!(f, "{market}, {first_day}, seed {seed}")?,
-        _ => writeln!(
-            f,
-            "{market}, {days} trading days from {first_day} to {last_day}, seed {seed}"
-        )?,
-    }
-    if summary.warm_up_days > 0 {
-        writeln!(f, "{}", warm_up(summary))?;
-    }
-    let (commands, events) =
-        (counted(summary.commands, "command"), counted(summary.events, "event"));
-    writeln!(f, "{commands}, {events}, {}, digest {digest}\n", counted(summary.trades, "trade"))
-}
-
-pub(super) fn warm_up(summary: &Summary) -> String {
-    let days = counted(summary.warm_up_days, "day");
-    format!(
-        "The run begins with a warm-up of {days}, which counts in the market's totals and in no score or account."
-    )
+    Ok(())
 }
 
 fn activity(activity: &Activity) -> Vec<String> {
@@ -110,7 +139,7 @@ fn activity(activity: &Activity) -> Vec<String> {
         grouped(activity.trades),
         grouped(activity.volume),
     ];
-    cells.push(money(activity.turnover));
+    cells.push(amount(activity.turnover, &activity.currency));
     cells.extend([activity.open, activity.low, activity.high, activity.last].map(optional));
     cells.extend([activity.interruptions, activity.rejections].map(grouped));
     cells
@@ -165,80 +194,20 @@ fn write_departure(f: &mut fmt::Formatter<'_>, activity: &Activity) -> fmt::Resu
     )
 }
 
-fn write_notes(f: &mut fmt::Formatter<'_>, activity: &Activity) -> fmt::Result {
-    if !activity.notes.is_empty() {
-        writeln!(f, "\nWhat the result in {} rests on", printable(&activity.symbol))?;
-    }
-    activity.notes.iter().try_for_each(|note| writeln!(f, "  - {}", printable(note)))
-}
-
-/// Each instrument's last month.
-fn write_liquidity(f: &mut fmt::Formatter<'_>, months: &[LiquidityMonth]) -> fmt::Result {
-    let row = |month: &LiquidityMonth| {
-        let xlm = |points: Option<f64>| {
-            points.map_or("illiquid".into(), |points| format!("{points:.0} bp"))
-        };
-        let mut cells = vec![printable(&month.instrument).into(), month.month.to_string()];
-        cells.extend([
-            xlm(month.xlm_10000),
-            xlm(month.xlm_10000_with_sponsors),
-            money(month.daily_turnover),
-        ]);
-        cells.extend([optional(month.category), optional(month.liquidity_class)]);
-        cells
-    };
-    let last = months.chunk_by(|a, b| a.instrument == b.instrument).filter_map(<[_]>::last);
-    let header = [
-        "liquidity",
-        "month",
-        "XLM 10,000",
-        "with sponsors",
-        "daily turnover",
-        "category",
-        "class",
-    ];
-    if months.is_empty() {
-        Ok(())
-    } else {
-        writeln!(f, "\n{}", table(&header, "llrrrrr", last.map(row)))
-    }
-}
-
-fn write_order_to_trade(f: &mut fmt::Formatter<'_>, ratios: &[Ratio], always: bool) -> fmt::Result {
-    let too_high: Vec<&Ratio> = ratios.iter().filter(|ratio| !ratio.adequate).collect();
-    if too_high.is_empty() && always && !ratios.is_empty() {
-        writeln!(f, "\nEvery order-to-trade ratio is adequate.")?;
-    }
-    for it in too_high.iter().take(10) {
-        let (who, symbol) = (printable(&it.participant), printable(&it.instrument));
-        let ratio = it.ratio.map_or("unbounded".into(), |ratio| format!("{ratio:.4}"));
-        writeln!(
-            f,
-            "The order-to-trade ratio of {who} in {symbol} is too high in {}: {ratio}",
-            it.month
-        )?;
-    }
-    if too_high.len() > 10 {
-        writeln!(f, "... and {} more", grouped(too_high.len() - 10))
-    } else {
-        Ok(())
-    }
-}
-
 pub(super) fn quarter(quarter: &Quarter) -> String {
     let Quarter { shares, failed, .. } = quarter;
-    let failures =
-        (!failed.is_empty()).then(|| format!(", missed in {}", printable(&failed.join(", "))));
+    let failures = (!failed.is_empty())
+        .then(|| format!(", and missed them in {}", printable(&failed.join(", "))));
     format!(
-        "{}{}, {}: rating {} (AQTB {}, ATWSBS {}); minimums met in {} of {}{}",
+        "{}{}: {} has {}. It met the minimums in {} of {}{}. Its quoting time with bonus (AQTB) was {}, and its spread with bonus (ATWSBS) {} of the maximum.",
         quarter.quarter,
         if quarter.indicative { " (indicative)" } else { "" },
         printable(&quarter.name),
-        quarter.rating.as_deref().unwrap_or("none"),
+        quarter.rating.as_ref().map_or("no rating".into(), |it| format!("the rating {it}")),
+        shares - failed.len(),
+        counted(shares, "rated share"),
+        failures.unwrap_or_default(),
         percent(quarter.aqtb),
         percent(quarter.atwsbs),
-        shares - failed.len(),
-        counted(shares, "share"),
-        failures.unwrap_or_default(),
     )
 }

@@ -5,7 +5,7 @@ use parkett_engine::{Instrument, Money, Participant, Price, Trade};
 #[derive(Clone, Debug)]
 pub(crate) struct Account {
     pub instrument: Instrument,
-    participant: Participant,
+    pub participant: Participant,
     pub position: i128,
     cash: Money,
 }

@@ -135,7 +135,7 @@ pub(crate) struct Markout {
 #[derive(Clone)]
 pub(super) struct Attributor {
     participant: Participant,
-    result: Attribution,
+    pub result: Attribution,
     position: i128,
     /// What the position was last valued at.
     valued_at: Price,

@@ -103,6 +103,10 @@ impl Bookkeeper {
         self.account.profit(self.last_price)
     }
 
+    pub fn spread_earned(&self) -> Money {
+        self.account.instrument.in_money(self.attributor.result.spread_earned)
+    }
+
     /// The position's value at the last price, which is negative if it is short.
     pub fn exposure(&self) -> Money {
         self.account.value(self.account.position, self.last_price)

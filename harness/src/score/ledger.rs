@@ -10,7 +10,7 @@ use super::{
     Account, Activity, Bookkeeper, Observers, Place, Scorecard, Scorer, Summary, TraderCard,
 };
 use crate::base::Result;
-use parkett_engine::{Event, EventKind, Participant, Phase, Price, Replica};
+use parkett_engine::{Event, EventKind, Money, Participant, Phase, Price, Replica};
 use parkett_scenarios::{Edition, Listing, Market, Names, QLP, Setup};
 use std::sync::Arc;
 
@@ -42,6 +42,8 @@ pub(crate) struct Quoter<'a> {
     /// Whether the last event was about one of them.
     pub has_changed: bool,
     pub account: &'a Account,
+    /// So far. The QLP's profit is not split by cause.
+    pub spread_earned: Option<Money>,
 }
 
 fn holders(scorers: &[Scorer]) -> Vec<Participant> {
@@ -78,6 +80,7 @@ impl Ledger {
             keeps_book: is_book_read || is_measured || qlp.is_some() || !traders.is_empty(),
             activity: Activity {
                 symbol: listing.symbol.clone(),
+                currency: setup.currency(place).into(),
                 notes: listing.notes.clone(),
                 ..Activity::default()
             },

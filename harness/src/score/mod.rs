@@ -53,7 +53,7 @@ pub(crate) use quarter::Quarter;
 pub(crate) use requirements::{Mandate, Requirement, Shortfall};
 pub(crate) use scorecard::{Day, Loss, MarketMakerCard, Month, Scorecard};
 pub(crate) use scorer::{Progress, Scorer};
-pub(crate) use summary::Activity;
+pub(crate) use summary::{Activity, TradeLine};
 pub use summary::{SponsorResult, Summary};
 pub(crate) use tally::Tally;
 pub(crate) use tenure::Ending;

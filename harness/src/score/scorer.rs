@@ -150,7 +150,12 @@ impl Scorer {
 
     pub fn quoter(&self) -> Quoter<'_> {
         let orders = Some(&self.quotes.orders.book);
-        Quoter { orders, account: &self.keeper.account, has_changed: self.has_requoted }
+        Quoter {
+            orders,
+            account: &self.keeper.account,
+            has_changed: self.has_requoted,
+            spread_earned: Some(self.keeper.spread_earned()),
+        }
     }
 
     pub fn holds_mandate(&self) -> bool {

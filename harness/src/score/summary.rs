@@ -5,9 +5,11 @@ use super::quarter::DailyRating;
 use super::{
     LiquidityMonth, MarketMakerCard, QlpScorecard, Quarter, Ratio, Scorecard, Total, TraderCard,
 };
-use parkett_engine::{Date, EventKind, Extension, Money, Phase, Price};
-use parkett_scenarios::InputError;
+use parkett_engine::{Date, EventKind, Extension, Money, Phase, Price, Quantity, Time};
+use parkett_scenarios::{InputError, Setup};
 use serde::Serialize;
+use std::collections::BTreeSet;
+use std::sync::Arc;
 
 /// What a run came to. It prints as the command line's summary, and serializes as its JSON.
 #[derive(Clone, Debug, Serialize)]
@@ -34,12 +36,43 @@ pub struct Summary {
     pub(crate) liquidity: Vec<LiquidityMonth>,
     pub(crate) order_to_trade: Vec<Ratio>,
     pub(crate) qlps: Vec<QlpScorecard>,
+    /// These two are for people alone. Only a lesson keeps its trades.
+    #[serde(skip)]
+    pub(crate) setup: Arc<Setup>,
+    #[serde(skip)]
+    pub(crate) first_trades: Vec<TradeLine>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct TradeLine {
+    pub time: Time,
+    pub buyer: String,
+    pub seller: String,
+    pub quantity: Quantity,
+    pub price: Price,
+    pub is_auction: bool,
 }
 
 impl Summary {
     /// A hash of all events. Two runs with the same digest did the same.
     pub fn digest(&self) -> &str {
         &self.digest
+    }
+
+    pub(crate) fn currency_of(&self, symbol: &str) -> &str {
+        self.instruments.iter().find(|it| it.symbol == symbol).map_or("", |it| &it.currency)
+    }
+
+    pub(crate) fn currencies(&self) -> BTreeSet<&str> {
+        self.instruments.iter().map(|it| &*it.currency).collect()
+    }
+
+    /// Empty if there are several.
+    pub(crate) fn common_currency(&self) -> &str {
+        Some(self.currencies())
+            .filter(|it| it.len() == 1)
+            .and_then(|it| it.first().copied())
+            .unwrap_or("")
     }
 
     /// Those that follow from the events, and so are the same for a run, a journal and a log.
@@ -102,6 +135,7 @@ impl<'a> SponsorResult<'a> {
 #[derive(Clone, Debug, Default, Serialize)]
 pub(crate) struct Activity {
     pub symbol: String,
+    pub currency: String,
     pub trades: u64,
     pub volume: u128,
     pub turnover: Money,

@@ -3,11 +3,13 @@
 use super::digest::Digest;
 use super::quarter::{daily_ratings, quarters};
 use super::totals::Totals;
-use super::{Departure, Ledger, Observers, Place, Summary, Valuation};
+use super::{Departure, Ledger, Observers, Place, Summary, TradeLine, Valuation};
 use crate::base::Result;
 use parkett_engine::{Event, EventKind, Phase};
 use parkett_scenarios::{Keyword, Names, Setup};
 use std::sync::Arc;
+
+const MOST_LESSON_TRADES: usize = 30;
 
 #[derive(Clone)]
 pub(crate) struct Tally {
@@ -18,6 +20,7 @@ pub(crate) struct Tally {
     /// One for each instrument.
     pub ledgers: Vec<Ledger>,
     totals: Totals,
+    first_trades: Vec<TradeLine>,
 }
 
 impl Tally {
@@ -35,6 +38,7 @@ impl Tally {
             commands: 0,
             events: 0,
             ledgers,
+            first_trades: Vec::new(),
         }
     }
 
@@ -91,8 +95,22 @@ impl Tally {
             && !ledger.is_warming_up()
         {
             self.totals.update(place.listing, ledger);
+            if self.setup.lesson.is_some() {
+                self.keep_trade(place.names, event);
+            }
         }
         Ok(())
+    }
+
+    #[cold]
+    fn keep_trade(&mut self, names: &Names, &Event { time, ref kind }: &Event) {
+        if let (EventKind::Traded(trade), ..MOST_LESSON_TRADES) = (kind, self.first_trades.len()) {
+            let [buyer, seller] =
+                [trade.buy, trade.sell].map(|it| names.participant_name(it.participant).into());
+            let (quantity, price, is_auction) =
+                (trade.quantity, trade.price, trade.aggressor.is_none());
+            self.first_trades.push(TradeLine { time, buyer, seller, quantity, price, is_auction });
+        }
     }
 
     pub fn finish(mut self, names: &[Names]) -> Summary {
@@ -120,6 +138,8 @@ impl Tally {
             liquidity: Vec::new(),
             order_to_trade: Vec::new(),
             qlps: Vec::new(),
+            setup: self.setup.clone(),
+            first_trades: self.first_trades,
         };
         let mut cards = Vec::new();
         for (place, ledger) in self.ledgers.into_iter().enumerate() {

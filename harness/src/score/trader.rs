@@ -54,7 +54,12 @@ impl TraderScorer {
 
     pub fn quoter(&self) -> Quoter<'_> {
         let orders = self.keeper.orders.as_ref().map(|it| &it.book);
-        Quoter { orders, account: &self.keeper.account, has_changed: self.has_changed }
+        Quoter {
+            orders,
+            account: &self.keeper.account,
+            has_changed: self.has_changed,
+            spread_earned: Some(self.keeper.spread_earned()),
+        }
     }
 
     pub fn add(&mut self, event: &Event, mark: Price, calendar: &Calendar) {

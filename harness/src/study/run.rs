@@ -8,6 +8,7 @@ use crate::sim::{Outcome, Simulation};
 use crate::strategy::{Portfolio, Strategy};
 use crate::traders::Mind;
 use parkett_scenarios::Post;
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 /// Instruments, rules, orders and sponsors, ready to run.
@@ -113,16 +114,33 @@ impl<'a> Run<'a> {
         self.observed(&mut []).map(|outcome| outcome.summary)
     }
 
+    /// So that neither the summary nor the journal names a built-in strategy that did not quote.
+    fn with_own_strategies(&self) -> Cow<'a, parkett_scenarios::Scenario> {
+        let mut scenario = Cow::Borrowed(self.scenario);
+        for (posts, _) in
+            self.scenario.setup.firms().iter().zip(&self.strategies).filter(|it| it.1.is_some())
+        {
+            for post in posts.iter().filter(|it| it.quoting.is_some()) {
+                scenario.to_mut().setup.sponsors[post.place]
+                    .quoting
+                    .iter_mut()
+                    .for_each(|it| it.is_replaced = true);
+            }
+        }
+        scenario
+    }
+
     pub(crate) fn observed(mut self, others: Observers<'_, '_>) -> Result<Outcome> {
-        self.unknown.map_or(Ok(()), Err)?;
+        self.unknown.take().map_or(Ok(()), Err)?;
+        let scenario = self.with_own_strategies();
         let mut folder = self
             .out
-            .map(|path| Folder::create(&path, &self.scenario.setup, self.force, true, self.dialect))
+            .map(|path| Folder::create(&path, &scenario.setup, self.force, true, self.dialect))
             .transpose()?;
         let mut observers =
             Vec::from_iter(folder.as_mut().map(|folder| folder as &mut dyn Observer));
         observers.extend(others.iter_mut().map(|other| &mut **other as &mut dyn Observer));
-        let outcome = Simulation::new(self.scenario, &mut observers)
+        let outcome = Simulation::new(&scenario, &mut observers)
             .and_then(|simulation| simulation.finish(&mut self.strategies, &mut observers));
         folder.map_or(Ok(()), |folder| folder.close(outcome.as_ref().map(|it| &it.summary)))?;
         outcome

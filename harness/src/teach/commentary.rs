@@ -1,10 +1,11 @@
 //! What the shell keeps of the events: their words, and what an `expect` may ask about.
 
+use crate::base::Result;
 use crate::explain::{Auction, Follower, Sentence, clock};
 use crate::score::{Observer, Place};
 use crate::traders::Checker;
 use hashbrown::HashSet;
-use parkett_engine::{Event, EventKind, OrderId, Replica};
+use parkett_engine::{Command, Event, EventKind, OrderId, Replica, Time, Trade};
 use parkett_scenarios::{Setup, printable};
 
 pub(super) struct Commentary {
@@ -12,6 +13,7 @@ pub(super) struct Commentary {
     pub last_auction: Option<Auction>,
     /// Every id that an order has had.
     pub known: HashSet<OrderId>,
+    pub trades: Vec<(Time, Trade)>,
     /// These three are of the last timed line.
     pub events: Vec<Event>,
     pub sentences: Vec<Sentence>,
@@ -20,11 +22,12 @@ pub(super) struct Commentary {
 
 impl Commentary {
     pub fn new(setup: &Setup) -> Self {
-        let (known, events, sentences, checker) = Default::default();
+        let (known, trades, events, sentences, checker) = Default::default();
         Self {
             follower: Follower::new(setup, 0),
             last_auction: None,
             known,
+            trades,
             events,
             sentences,
             checker,
@@ -49,6 +52,11 @@ impl Observer for Commentary {
         true
     }
 
+    fn command(&mut self, _: usize, _: Time, command: &Command) -> Result<()> {
+        self.follower.hear(command);
+        Ok(())
+    }
+
     fn before(&mut self, Place { names, .. }: Place<'_>, event: &Event, book: &Replica) {
         self.sentences.push(self.follower.narrate(names, book, &event.kind));
         let explains =
@@ -57,6 +65,9 @@ impl Observer for Commentary {
         self.last_auction = auction.or(self.last_auction.take());
         self.known.extend(Checker::introduced_by(&event.kind));
         self.checker.see(&event.kind);
+        if let EventKind::Traded(trade) = event.kind {
+            self.trades.push((event.time, trade));
+        }
         self.events.push(event.clone());
     }
 }

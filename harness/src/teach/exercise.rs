@@ -1,5 +1,7 @@
 //! Auction problems. Books are drawn until the engine's own explanation turns on the wanted step.
 
+use super::continuous;
+use super::marking::Answer;
 use crate::base::Stream;
 use crate::base::format::{grouped, table};
 use crate::explain::{Auction, Explainer, Question};
@@ -45,6 +47,15 @@ pub(crate) struct Exercise {
     pub solution: String,
     /// The problem as a scenario file.
     pub scenario: String,
+    pub answer: Answer,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Kind {
+    /// Find an auction's price
+    Auction,
+    /// Follow an order through the book in continuous trading
+    Continuous,
 }
 
 struct Book {
@@ -83,15 +94,7 @@ impl Book {
 
     fn scenario(&self, seed: u64, market: &str) -> String {
         let line = |row: Vec<String>| {
-            format!(
-                "{} {} {} {} @ {} id={}\n",
-                row[0],
-                row[1].to_lowercase(),
-                row[2],
-                row[3],
-                row[4],
-                row[1]
-            )
+            format!("{} {} {} {} @ {} id={}\n", row[0], row[1], row[2], row[3], row[4], row[1])
         };
         format!(
             "title = \"Problem {seed}\"\nmarket = \"{market}\"\n\n[rules]\nmarket_order_interruption = \"none\"\n\n\
@@ -110,7 +113,8 @@ impl Book {
         format!(
             "Problem {seed}\n\nThe last price was {}. {candidates} for the price.\n\
              These {} orders are in the book when the opening call ends:\n\n{}\n\n\
-             Find the auction price, its volume and its surplus. Which rule decides? Who is filled?\n\n",
+             Find the auction price, its volume, and the surplus that is left over at that price.\n\
+             Which rule decides? Who is filled?\n\n",
             self.reference,
             grouped(self.orders.len()),
             table(&["time", "order", "side", "quantity", "limit"], "lllrr", self.rows()),
@@ -119,8 +123,16 @@ impl Book {
 }
 
 impl Exercise {
+    pub fn new(seed: u64, market: &str, kind: Kind, wanted: Option<TieBreak>) -> Self {
+        if kind == Kind::Auction {
+            Self::auction(seed, market, wanted)
+        } else {
+            continuous::exercise(seed, market)
+        }
+    }
+
     /// Without a tie-break, the seed picks one that needs a table.
-    pub fn new(seed: u64, market: &str, wanted: Option<TieBreak>) -> Self {
+    fn auction(seed: u64, market: &str, wanted: Option<TieBreak>) -> Self {
         use TieBreak::*;
         let mut stream = Stream::new(seed, market, "exercise");
         let wanted = wanted.unwrap_or(
@@ -135,12 +147,16 @@ impl Exercise {
                 Explainer::new(&scenario.setup, 0, Question::AuctionNumber(1), true);
             sim::run(&scenario, &mut [&mut explainer]).expect("it reads no file");
             let auction = &explainer.auctions[0];
-            if auction.candidates.iter().any(|it| it.fate == Fate::Chosen)
-                && TieBreak::of(auction) == wanted
-            {
+            if let Some(it) = auction.clearing.filter(|_| TieBreak::of(auction) == wanted) {
                 let solution =
-                    format!("Solution {seed}: {}\n\n{}", auction.result, auction.working());
-                return Self { problem: book.problem(seed, market), solution, scenario: text };
+                    format!("Solution {seed}: {}.\n\n{}", auction.result(), auction.working());
+                let answer = Answer { price: it.price, volume: it.volume, left_over: it.surplus };
+                return Self {
+                    problem: book.problem(seed, market),
+                    solution,
+                    scenario: text,
+                    answer,
+                };
             }
         }
     }

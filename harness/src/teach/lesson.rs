@@ -3,31 +3,38 @@
 use super::commentary::Commentary;
 use crate::base::Result;
 use crate::base::format::grouped;
-use crate::explain::{Ladder, clock};
+use crate::explain::{Ladder, clock, is_aside};
+use crate::report::verdicts;
 use crate::sim::Simulation;
 use parkett_engine::{Clearing, Command, Event, EventKind, Indication, Side};
 use parkett_scenarios::script::{Claim, Line};
-use parkett_scenarios::{Scenario, bundled};
+use parkett_scenarios::{Scenario, Setup, bundled};
 use serde::Serialize;
 use serde_json::{Value, json};
 use std::path::Path;
 
-/// What a bundled scenario's title and first comment say.
+/// What a bundled scenario says of itself. One that is no lesson tells its story in its first comment.
 #[derive(Serialize)]
 pub(crate) struct Introduction {
-    title: String,
+    pub title: String,
     story: String,
     question: Option<String>,
+    answer: Option<String>,
 }
 
 pub(crate) fn introduction(text: &str) -> Introduction {
+    let Setup { title, lesson, .. } =
+        Scenario::parse("", text, Path::new("")).expect("it is bundled").setup;
     let comment = text.lines().map_while(|line| line.strip_prefix('#')).map(str::trim);
     let comment = Vec::from_iter(comment.filter(|line| !line.starts_with("Try:"))).join(" ");
-    let (story, question) = comment
-        .split_once("Question:")
-        .map_or((&*comment, None), |(story, it)| (story, Some(it.trim().into())));
-    let title = text.lines().find_map(|line| line.strip_prefix("title = ")).unwrap_or_default();
-    Introduction { title: title.trim_matches('"').into(), story: story.trim().into(), question }
+    let (story, question, answer) =
+        lesson.map(|it| (it.story, it.question, it.answer)).unwrap_or_default();
+    Introduction {
+        title: title.unwrap_or_default(),
+        story: story.unwrap_or(comment),
+        question,
+        answer,
+    }
 }
 
 #[derive(Serialize)]
@@ -36,8 +43,8 @@ pub(crate) struct Lesson {
     introduction: Introduction,
     reference_price: String,
     steps: Vec<Step>,
-    /// The summary of the whole day, where that is the lesson's point.
-    summary: Option<String>,
+    /// The verdicts on its sponsors.
+    verdicts: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -176,14 +183,20 @@ impl Lesson {
                 depth: 12,
             };
             let day = (timed.time.date() > scenario.setup.first_day()).then_some("next day, ");
+            // An indicative price that nobody was asked for would give the auction's away.
+            let shows_call =
+                timed.expectations.iter().any(|it| matches!(it.claim, Claim::Indicative(_)));
+            let is_told = |event: &EventKind| {
+                !is_aside(event) && (shows_call || !matches!(event, EventKind::Indicated(_)))
+            };
             steps.push(Step {
                 time: format!("{}{}", day.unwrap_or_default(), clock(timed.time)),
                 line,
                 prediction: Prediction::of(timed, &commentary.events),
                 comment,
-                events: commentary.sentences.iter().map(|it| (it.rule, it.text.clone())).collect(),
+                events: commentary.sentences.iter().zip(&commentary.events).filter(|it| is_told(&it.1.kind)).map(|(it, _)| (it.rule, it.text.clone())).collect(),
                 auction: auction.map(|it| json!({"candidates": Vec::from_iter(it.candidate_rows()), "steps": it.steps})),
-                status: ladder.status(),
+                status: ladder.status().split(" If ").next().unwrap_or_default().into(),
                 book: json!(Side::BOTH.map(|side| ladder.rungs(side))),
             });
         }
@@ -192,7 +205,7 @@ impl Lesson {
             introduction: introduction(text),
             reference_price: scenario.setup.listings[0].instrument.reference_price.to_string(),
             steps,
-            summary: (!summary.sponsors.is_empty()).then(|| summary.to_string()),
+            verdicts: if summary.sponsors.is_empty() { Vec::new() } else { verdicts(&summary) },
         })
     }
 }

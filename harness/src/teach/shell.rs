@@ -1,9 +1,11 @@
 //! A live book that takes script lines one at a time, and remembers them as a scenario.
 
 use super::commentary::Commentary;
+use super::{standing, typing};
 use crate::base::Result;
-use crate::base::format::{grouped, table};
-use crate::explain::{Auction, Ladder, clock};
+use crate::base::format::grouped;
+use crate::explain::{Auction, Explainer, Ladder, Question, YOU, clock, side_by_side};
+use crate::score::Place;
 use crate::sim::Simulation;
 use crate::traders::Checker;
 use parkett_engine::{Command, Event, Side, Time};
@@ -91,15 +93,21 @@ impl Session {
     pub fn screen(&self, depth: usize) -> String {
         let sight = self.simulation.sight(0);
         let levels = |side: Side| {
-            sight.depth(side).take(depth).map(|(price, size)| (price.to_string(), grouped(size)))
+            Vec::from_iter(
+                sight
+                    .depth(side)
+                    .take(depth)
+                    .map(|(price, size)| vec![grouped(size), price.to_string()]),
+            )
         };
-        let mut rows: Vec<_> =
-            levels(Side::Sell).map(|(price, size)| vec![String::new(), price, size]).collect();
-        rows.reverse();
-        rows.extend(levels(Side::Buy).map(|(price, size)| vec![size, price, String::new()]));
-        let levels = match &rows[..] {
-            [] => "  Traders see no orders now.".into(),
-            _ => table(&["buy", "limit", "sell"], "rrr", rows),
+        let levels = match Side::BOTH.map(levels) {
+            [buys, sells] if buys.is_empty() && sells.is_empty() => {
+                "  Traders see no orders now.".into()
+            }
+            sides => {
+                side_by_side(&["to buy", "limit", "|", "to sell", "limit"], "rrlrr", sides)
+                    + "\n  On each side, the best limit is at the top."
+            }
         };
         format!("{}\n{levels}\n", self.ladder(0).status())
     }
@@ -109,9 +117,46 @@ impl Session {
     }
 
     /// The events that have come since the last call.
-    #[cfg_attr(not(feature = "bridge"), expect(dead_code, reason = "the terminal gets words"))]
     pub fn take_events(&mut self) -> Vec<Event> {
         std::mem::take(&mut self.commentary.events)
+    }
+
+    pub fn trades(&self) -> String {
+        standing::trades(&self.commentary.trades, &self.simulation)
+    }
+
+    pub fn positions(&self) -> String {
+        standing::positions(&self.commentary.trades, &self.simulation)
+    }
+
+    /// The life so far of the orders with this id or owner.
+    pub fn explain(&self, wanted: &str) -> Result<String, Fault> {
+        let mut explainer =
+            Explainer::new(&self.blank.setup, 0, Question::Order(wanted.into()), false);
+        let mut play = || -> Result<()> {
+            let scenario = Scenario::parse("shell", &self.scenario(), Path::new(""))?;
+            let (mut simulation, now) =
+                (Simulation::new(&scenario, &mut [&mut explainer])?, self.simulation.now());
+            simulation.advance_to(now, &mut [], &mut [&mut explainer])?;
+            explainer.stop(
+                Place::new(&scenario.setup, 0, simulation.names(0)),
+                now,
+                &simulation.ledger(0).book,
+            );
+            Ok(())
+        };
+        play().map_err(|error| Fault::new(error.cause()))?;
+        explainer.finish().map_err(Fault::new)
+    }
+
+    /// Like [`enter`](Self::enter), for a line as a person may type it.
+    pub fn type_in(&mut self, typed: &str) -> Result<String, Fault> {
+        let (names, book) = (self.simulation.names(0), &self.simulation.ledger(0).book);
+        let sender = |id: Option<&str>| {
+            let order = book.orders().find(|it| Some(&*names.order_name(it.order.id)) == id);
+            order.map_or(YOU.into(), |it| names.participant_name(it.order.participant).into())
+        };
+        self.enter(&typing::script_line(typed, sender)?)
     }
 
     /// Carries out a script line, and tells what happened. A time of day is today's, and a line

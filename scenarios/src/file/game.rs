@@ -190,6 +190,12 @@ fn read_stakes(section: &Section<'_>, mut stakes: Stakes, setup: &Setup) -> Resu
             let most = Price::MAX * Quantity(1);
             section.set("fee", fee, |value| value.within(Money::default()..=most))?;
             shares("position_limit", position_limit)?;
+            if setup.listings[0].minimum_size > Some(*position_limit) {
+                return Err(section.error(
+                    "position_limit",
+                    "nobody could keep the duties, since `position_limit` is below `minimum_size`",
+                ));
+            }
         }
     }
     Ok(stakes)

@@ -113,6 +113,10 @@ pub(super) fn read(section: &Section<'_>, setup: &Setup, data: Option<&Data>) ->
         is_scripted: ["flow", "orders"].iter().all(|key| section.get(key).is_none()),
         rules: rules::read_own(section, &setup.rules)?,
         qlp_exempt: qlp::read_exemption(section, kind)?,
+        currency: (section.read("currency", Value::name)?)
+            .or(listed.map(|it| it.currency.clone()))
+            .or(data.and_then(|it| it.coverage.currency.clone()))
+            .map(|it| it.to_uppercase()),
     };
     qlp::fit_to_best_x(section, &mut listing)?;
     Ok(listing)
@@ -123,7 +127,7 @@ fn read_listed(section: &Section<'_>, symbol: &str, data: Option<&Data>) -> Resu
     let [isin, mnemonic, currency] =
         ["isin", "mnemonic", "currency"].map(|key| section.read(key, Value::name));
     let Some(path) = section.read("instrument_file", Value::file)? else {
-        let stray = ["isin", "mnemonic", "currency"].into_iter().find_map(|key| section.get(key));
+        let stray = ["isin", "mnemonic"].into_iter().find_map(|key| section.get(key));
         // Minute bars and trades are found by the same names.
         return stray
             .filter(|_| data.is_none_or(|it| it.series.is_none()))

@@ -26,8 +26,8 @@ pub use write::Draft;
 use crate::import::{Coverage, Recording, Series};
 use crate::script::{Clock, Script};
 use crate::{
-    FeeRates, Files, Game, InputError, MAX_DAYS, MAX_INSTRUMENTS, Market, Names, Setup, bundled,
-    fdax, listed, nearest, text,
+    FeeRates, Files, Game, InputError, LessonText, MAX_DAYS, MAX_INSTRUMENTS, Market, Names, Setup,
+    bundled, fdax, listed, nearest, text,
 };
 use data::Data;
 use parkett_engine::{Calendar, Command, Date, Time};
@@ -44,6 +44,9 @@ const MAX_FILE_BYTES: u64 = 256 << 20;
 const MAX_WARM_UP: u32 = 250;
 const KEYS: &[&str] = &[
     "title",
+    "story",
+    "question",
+    "answer",
     "market",
     "seed",
     "start",
@@ -267,6 +270,7 @@ fn read_setup(
     let days = root.read("days", |value| value.within(1..=MAX_DAYS - warm_up_days))?;
     let setup = Setup {
         title: root.read("title", Value::text)?.map(Into::into),
+        lesson: read_lesson(root)?,
         market,
         seed: root.read("seed", |value| value.within(0..=u64::MAX))?.unwrap_or(0),
         start,
@@ -299,6 +303,18 @@ fn read_setup(
         ));
     }
     Ok(setup)
+}
+
+/// A line break in these texts is a space, so that a file can wrap them as it likes.
+fn read_lesson(root: &Section<'_>) -> Result<Option<LessonText>> {
+    let flowing = |value: Value<'_>| Ok(Vec::from_iter(value.name()?.split_whitespace()).join(" "));
+    let [story, question, answer] =
+        ["story", "question", "answer"].map(|key| root.read(key, flowing));
+    match (story?, question?, answer?) {
+        (_, None, Some(_)) => Err(root.error("answer", "an `answer` needs a `question`")),
+        (None, None, None) => Ok(None),
+        (story, question, answer) => Ok(Some(LessonText { story, question, answer })),
+    }
 }
 
 /// So many trading days before `day`.

@@ -126,6 +126,7 @@ fn read_quoting(
         horizon: section.read("horizon", length)?.unwrap_or(Duration::from_secs(3600)),
         absence: section.read("absence", share)?.unwrap_or(Percent::from_basis_points(950)),
         pause: section.read("pause", length)?.unwrap_or(Duration::from_secs(300)),
+        is_replaced: false,
         desk: desk::read(section, setup, (participant, listing))?,
     }))
 }

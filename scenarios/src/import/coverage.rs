@@ -19,6 +19,7 @@ pub(crate) struct Coverage {
     /// With where they come from.
     pub ticks: Option<(Ticks, String)>,
     pub time_zone: Option<String>,
+    pub currency: Option<String>,
     /// Stretches within a day for which the files have nothing.
     pub gaps: Vec<(Time, Time)>,
     /// What was inferred, and what was left out. Each is a sentence.

@@ -156,6 +156,7 @@ impl<'a> Market<'a> {
             None => lack.into(),
         };
         let (series, mut coverage) = cover(points, file, &lack)?;
+        coverage.currency = self.currencies.iter().next().cloned();
         if currency.is_some() && self.currencies.is_empty() {
             coverage
                 .warnings

@@ -30,6 +30,8 @@ pub(crate) struct Record {
     pub open: Quantity,
     pub filled: Quantity,
     pub story: Vec<Reason>,
+    /// If the story ends with a fill: its time, price and shares.
+    pub last_fill: Option<(Time, Price, Quantity)>,
     /// The last auction that it took part in.
     pub auction: Option<(Time, Option<Clearing>)>,
 }
@@ -40,6 +42,7 @@ impl Record {
             self.story.remove(1);
         }
         self.story.push(reason);
+        self.last_fill = None;
     }
 }
 
@@ -59,6 +62,8 @@ pub(crate) struct Blotter {
     /// Shares by side: those in live orders, and those that have traded.
     pub open: [u128; 2],
     pub traded: [u128; 2],
+    /// Q4: what the commands that wait for the end of a lock may add to the open shares.
+    pub deferred: [u128; 2],
     /// The ids of the records that it no longer keeps.
     pub dropped: Vec<OrderId>,
 }
@@ -66,7 +71,7 @@ pub(crate) struct Blotter {
 impl Blotter {
     pub fn new(participant: Participant, account: Account) -> Self {
         let (live, finished, serials, live_names, dropped) = Default::default();
-        let (entered, surprises, unnamed, open, traded) = Default::default();
+        let (entered, surprises, unnamed, open, traded, deferred) = Default::default();
         Self {
             participant,
             account,
@@ -79,6 +84,7 @@ impl Blotter {
             unnamed,
             open,
             traded,
+            deferred,
             dropped,
         }
     }
@@ -117,9 +123,11 @@ impl Blotter {
         order.iter().for_each(|it| self.open[it.side as usize] += u128::from(open.0));
         self.entered += 1;
         self.serials.insert(id, self.entered);
-        self.live_names.insert(name.clone(), id);
+        // A script may send an order in the seat's name, with an id that the seat has in use.
+        self.live_names.entry(name.clone()).or_insert(id);
         let (status, filled, story) = (Status::Sent, Quantity::ZERO, Vec::new());
-        let record = Record { id, name, order, status, open, filled, story, auction: None };
+        let record =
+            Record { id, name, order, status, open, filled, story, last_fill: None, auction: None };
         self.live.insert(self.entered, record);
     }
 
@@ -140,13 +148,18 @@ impl Blotter {
     fn finish(&mut self, serial: u64) {
         let record = self.live.remove(&serial).expect("each serial has its record");
         self.serials.remove(&record.id);
-        self.live_names.remove(&record.name);
+        if self.live_names.get(&record.name) == Some(&record.id) {
+            self.live_names.remove(&record.name);
+        }
         // A market maker's old quotes would crowd out all that matters.
         if record.id.as_quote().is_none() || !record.filled.is_zero() {
             self.finished.push(record);
         }
         if self.finished.len() > MOST_FINISHED {
-            self.dropped.push(self.finished.remove(0).id);
+            let id = self.finished.remove(0).id;
+            let is_kept =
+                self.serials.contains_key(&id) || self.finished.iter().any(|it| it.id == id);
+            self.dropped.extend((!is_kept).then_some(id));
         }
     }
 

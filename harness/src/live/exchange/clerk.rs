@@ -4,7 +4,7 @@ use super::blotter::{Blotter, Record, Status};
 use super::play::Player;
 use super::why::{self, Reason};
 use crate::base::Result;
-use crate::explain::{Follower, Sentence, wish};
+use crate::explain::{Follower, Sentence};
 use crate::live::mail::{Mail, To};
 use crate::report::{Namer, event_json};
 use crate::score::{Observer, Place, Valuation};
@@ -28,6 +28,7 @@ pub(super) struct Post {
     /// The latest public trades, each with its number. An auction counts as one.
     pub trades: VecDeque<(u64, Time, Price, Quantity)>,
     incoming: Option<OrderId>,
+    warm_up_days: u32,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -60,7 +61,14 @@ impl Clerk {
     pub fn new(setup: &Setup) -> Self {
         let post = |listing| {
             let (players, owners, trades, incoming) = Default::default();
-            Post { follower: Follower::new(setup, listing), players, owners, trades, incoming }
+            Post {
+                follower: Follower::new(setup, listing),
+                players,
+                owners,
+                trades,
+                incoming,
+                warm_up_days: setup.warm_up_days,
+            }
         };
         let (players, blotters, mail, events, namer) = Default::default();
         Self {
@@ -131,11 +139,17 @@ impl Clerk {
             self.change(player, listing, trade.party(side).id, |record| {
                 record.filled += trade.quantity;
                 reduce(record, trade.quantity, Status::Filled);
+                // One order's fills at one time and price are one piece of news.
+                let earlier =
+                    record.last_fill.filter(|it| (it.0, it.1) == (event.time, trade.price));
+                let quantity = trade.quantity + earlier.map_or(Quantity::ZERO, |it| it.2);
+                record.story.truncate(record.story.len() - usize::from(earlier.is_some()));
                 record.tell(Reason {
                     time: Some(event.time),
                     rule,
-                    text: why::fill(trade, side, rule),
+                    text: why::fill(&Trade { quantity, ..*trade }, side, rule),
                 });
+                record.last_fill = Some((event.time, trade.price, quantity));
             });
             if let Some(seat) = seats[side as usize].filter(|_| !is_repeat) {
                 self.mail.push((
@@ -173,12 +187,9 @@ impl Clerk {
         }
         self.blotter(player, listing).surprises +=
             u64::from(self.sender != Some(Sender::Player(player)));
+        self.posts[listing].follower.reader = Some(self.blotter(player, listing).participant);
         let Sentence { rule, text } =
             self.posts[listing].follower.narrate(place.names, book, &event.kind);
-        let text = match &event.kind {
-            EventKind::Accepted(order) => format!("The exchange took your order: {}.", wish(order)),
-            _ => text,
-        };
         self.change(player, listing, id, |record| {
             record.tell(Reason { time: Some(event.time), rule, text });
             follow(record, &event.kind);
@@ -198,6 +209,18 @@ impl Clerk {
         }
         if let Some(it) = clearing.filter(|it| !it.volume.is_zero()) {
             self.print(listing, event.time, it.price, it.volume);
+        }
+    }
+
+    fn change_phase(&mut self, listing: usize, phase: Phase) {
+        let post = &mut self.posts[listing];
+        let ends_warm_up = phase == Phase::Closed && post.warm_up_days == 1;
+        post.warm_up_days = post.warm_up_days.saturating_sub(u32::from(phase == Phase::Closed));
+        for blotter in self.blotters.iter_mut().filter_map(|it| it.get_mut(&listing)) {
+            blotter.deferred = [0; 2];
+            if ends_warm_up {
+                blotter.account.start_anew(post.follower.last_price);
+            }
         }
     }
 
@@ -267,9 +290,11 @@ impl Observer for Clerk {
         self.checksum = self.checksum.wrapping_mul(31).wrapping_add(nanos as u32 | 1);
         match event.kind {
             EventKind::Traded(ref trade) => self.trade(place, event, trade, book),
-            EventKind::PhaseChanged(_)
-            | EventKind::CallExtended(_)
-            | EventKind::Declared { .. } => {
+            EventKind::PhaseChanged(phase) => {
+                self.change_phase(listing, phase);
+                self.publish(To::All, event.time, json);
+            }
+            EventKind::CallExtended(_) | EventKind::Declared { .. } => {
                 self.publish(To::All, event.time, json);
             }
             EventKind::Indicated(_) | EventKind::QlpIndicated(_) | EventKind::Uncrossed(_) => {

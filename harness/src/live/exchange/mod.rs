@@ -2,6 +2,7 @@
 
 mod blotter;
 mod clerk;
+mod gate;
 mod play;
 mod round;
 mod ticket;

@@ -1,20 +1,18 @@
-//! One simulation from its start to its close, and the gate that every player's order passes.
+//! One simulation from its start to its close, with its players' orders.
 
 use super::blotter::Blotter;
 use super::clerk::{Clerk, Sender};
+use super::gate;
 use super::play::{Play, Player, Table, Verdict};
 use super::ticket::{Subject, Ticket};
 use super::trace::Trace;
-use crate::base::format::{counted, grouped};
 use crate::base::{Result, to_float};
 use crate::live::mail::{Mail, Refusal};
 use crate::report::Folder;
 use crate::score::{Account, Observer, Observers};
 use crate::sim::{Outcome, Simulation};
-use parkett_engine::{Command, Conditions, EventKind, Indication, OrderId, Phase, Side, Time};
+use parkett_engine::{Command, Conditions, EventKind, Indication, OrderId, Phase, Time};
 use parkett_scenarios::{Fault, QLP, Scenario, script};
-
-pub(crate) const MOST_LIVE_ORDERS: usize = 1000;
 
 /// A command of a game, kept to be run again under another rule.
 pub(crate) type Sent = (Time, usize, Ticket);
@@ -29,7 +27,7 @@ pub(crate) struct Round {
     pub start: Time,
     now: Time,
     /// A game ends with its trading, and any other round with its last day.
-    is_game: bool,
+    pub(super) is_game: bool,
     /// When the orders of another round are run again, its bots' are among them.
     pub has_bots: bool,
     pub sent: Vec<Sent>,
@@ -189,10 +187,14 @@ impl Round {
         listing: usize,
         mut ticket: Ticket,
     ) -> Result<Result<(), Refusal>> {
-        if let Err(refusal) = self.check(player, listing, &ticket) {
-            return Ok(Err(refusal));
-        }
+        let changes = match self.check(player, listing, &ticket) {
+            Ok(changes) => changes,
+            Err(refusal) => return Ok(Err(refusal)),
+        };
         self.open_account(player, listing);
+        if self.simulation.venue(listing).phase() == Phase::Locked {
+            gate::defer(self.clerk.blotter(player, listing), &ticket, &changes);
+        }
         if let (Command::Enter(_), Subject::Unnamed) = (&ticket.command, &ticket.subject) {
             ticket.subject = Subject::Named(self.clerk.blotter(player, listing).fresh_name());
         }
@@ -242,61 +244,6 @@ impl Round {
             self.observed(|simulation, observers| simulation.send(listing, command, observers));
         self.clerk.sender = None;
         sent
-    }
-
-    /// The limits of the seat and of the game. Those of the exchange are left to the venue.
-    fn check(
-        &self,
-        player: usize,
-        listing: usize,
-        Ticket { command, subject }: &Ticket,
-    ) -> Result<(), Refusal> {
-        if self.is_game && self.now < self.start && !self.play.takes_early_orders() {
-            return Err("trading has not started yet".into());
-        }
-        if let Some(objection) =
-            self.play.objection(player, command, self.simulation.sight(listing))
-        {
-            return Err(objection.into());
-        }
-        let Some(blotter) = self.clerk.blotters[player].get(&listing) else { return Ok(()) };
-        let amended = |quantity| {
-            let record = match subject {
-                Subject::Named(name) => blotter.live_named(name),
-                Subject::QuoteSide(side) => {
-                    blotter.get(OrderId::of_quote(blotter.participant, *side))
-                }
-                Subject::Unnamed => None,
-            };
-            Vec::from_iter(record.and_then(|it| Some((it.order.as_ref()?.side, it.open, quantity))))
-        };
-        // Each side, with the shares that the command takes from it and those that it adds.
-        let changes = match command {
-            Command::Enter(_) if blotter.live.len() >= MOST_LIVE_ORDERS => {
-                return Err(format!(
-                    "a seat has at most {} live orders",
-                    grouped(MOST_LIVE_ORDERS)
-                ));
-            }
-            Command::Enter(order) => vec![(order.side, Default::default(), order.quantity)],
-            Command::Amend(it) => amended(it.quantity),
-            Command::AmendByAlgo { amendment, .. } => amended(amendment.quantity),
-            Command::Quote(it) => [(Side::Buy, it.bid.0), (Side::Sell, it.ask.0)]
-                .map(|(side, size)| (side, blotter.quoted(side), size))
-                .into(),
-            _ => Vec::new(),
-        };
-        for (side, before, after) in changes.into_iter().filter(|(_, before, after)| after > before)
-        {
-            let others = blotter.open[side as usize] - u128::from(before.0);
-            match self.play.room(player, listing, side, blotter) {
-                Some(room) if others + u128::from(after.0) > room => {
-                    return Err(no_room(side, room, others));
-                }
-                _ => {}
-            }
-        }
-        Ok(())
     }
 
     /// The host's line, which starts with its sender.
@@ -367,16 +314,4 @@ fn table<'a>(
     (start, now): (Time, Time),
 ) -> Table<'a> {
     Table { now, seconds: now.since(start).as_secs_f64(), sight: simulation.sight(0), trace, clerk }
-}
-
-fn no_room(side: Side, room: u128, in_orders: u128) -> Refusal {
-    let (verb, shares) = (side.name(), counted(room, "more share"));
-    match (room, in_orders) {
-        (0, _) => format!("you may not {verb} any shares now"),
-        (_, 0) => format!("you may {verb} at most {shares}"),
-        _ => format!(
-            "you may {verb} at most {shares}, and your open orders already have {}",
-            grouped(in_orders)
-        ),
-    }
 }

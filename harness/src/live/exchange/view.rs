@@ -4,7 +4,7 @@ use super::blotter::Record;
 use super::{Round, why};
 use crate::base::format::money;
 use crate::live::mail::Refusal;
-use crate::score::Progress;
+use crate::score::{Duties, Progress, Scorer};
 use parkett_engine::{Indication, Phase, Price, Quantity, Side, TwoWay};
 use parkett_scenarios::{printable, script};
 use serde_json::{Value, json};
@@ -13,12 +13,13 @@ const LEVELS: usize = 10;
 /// Of a seat's live orders, and of its finished ones.
 const ORDERS_SHOWN: usize = 20;
 
-/// All that [`Round::market`] shows, to tell cheaply whether that has changed.
+/// All that [`Round::market`] shows and a sponsor's duties, to tell cheaply whether that has changed.
 #[derive(PartialEq)]
 pub(crate) struct Glance(
     [Vec<(Price, Quantity)>; 2],
     (Phase, Price, Option<Indication>, TwoWay),
     Option<u64>,
+    Option<(Duties, bool)>,
 );
 
 impl Round {
@@ -27,12 +28,13 @@ impl Round {
         self.clerk.blotters[player].keys().copied()
     }
 
-    pub fn glance(&self, listing: usize) -> Glance {
+    pub fn glance(&self, player: usize, listing: usize) -> Glance {
+        let duties = self.scorer(player, listing).map(|it| (it.duties(), it.is_quoting_validly()));
         let (sight, post) = (self.simulation.sight(listing), &self.clerk.posts[listing]);
         let depth = Side::BOTH.map(|side| Vec::from_iter(sight.depth(side).take(LEVELS)));
         let state =
             (sight.phase(), sight.last_price(), sight.indication(), post.follower.qlp_quote);
-        Glance(depth, state, post.trades.front().map(|it| it.0))
+        Glance(depth, state, post.trades.front().map(|it| it.0), duties)
     }
 
     /// How often a player's orders have been filled, or changed by anyone else.
@@ -94,6 +96,7 @@ impl Round {
             "position": blotter.account.position.clamp(i64::MIN.into(), i64::MAX.into()) as i64,
             "profit": money(profit).replace(',', ""),
             "valued": valued,
+            "warm_up": self.simulation.ledger(listing).is_warming_up(),
             "may_buy": may_buy,
             "may_sell": may_sell,
             "live_orders": blotter.live.len(),
@@ -122,10 +125,13 @@ impl Round {
         }))
     }
 
+    fn scorer(&self, player: usize, listing: usize) -> Option<&Scorer> {
+        let participant = self.clerk.blotters[player][&listing].participant;
+        self.simulation.ledger(listing).scorers.iter().find(|it| it.participant == participant)
+    }
+
     fn duties(&self, player: usize, listing: usize) -> Option<Value> {
-        let (participant, ledger) =
-            (self.clerk.blotters[player][&listing].participant, self.simulation.ledger(listing));
-        let scorer = ledger.scorers.iter().find(|it| it.participant == participant)?;
+        let scorer = self.scorer(player, listing)?;
         let Progress { effective_time, absence, .. } = scorer.progress(self.now());
         let presence =
             (!effective_time.is_zero()).then(|| 1.0 - absence.div_duration_f64(effective_time));

@@ -15,6 +15,7 @@ use std::time::Duration;
 
 /// The player who sends the orders of all who know nothing. It is not ranked.
 pub(super) const CUSTOMERS: &str = "bot#customers";
+const WHOLE: &str = "a dealer offers the number of shares on the card, or a multiple of it";
 const REACTION: Duration = Duration::from_millis(100);
 /// A dealer's quote may hold so many customers' orders on each side.
 const MOST_SIZES: u64 = 10;
@@ -60,6 +61,7 @@ pub(super) struct Dealers {
     turns: Vec<Option<u64>>,
     /// The latest is the first.
     arrivals: Vec<(Time, Arrival)>,
+    expected: usize,
     bots: Vec<usize>,
     requote: Option<Time>,
     belief: Belief,
@@ -118,6 +120,7 @@ impl Dealers {
             ticks: instrument.ticks,
             bots: deal.bots().filter(|bot| *bot < count && turns[*bot].is_none()).collect(),
             turns,
+            expected: arrivals.len(),
             arrivals,
             requote: Some(deal.start + REACTION),
             belief: Belief { values: values.map(to_float), insiders: share, high: 0.5 },
@@ -184,7 +187,7 @@ impl Play for Dealers {
             Some(_) => Card {
                 role: "insider",
                 task: format!(
-                    "You know what the share is worth. Now and then you are allowed {shares} more, which you may take from the dealers when you like."
+                    "You know what the share is worth. Now and then you are allowed one more order for {shares}, which you may send to the dealers when you like."
                 ),
                 facts: vec![("The share is worth", self.value.to_string())],
                 order_type: "ioc",
@@ -193,7 +196,7 @@ impl Play for Dealers {
             None => Card {
                 role: "dealer",
                 task: format!(
-                    "Quote a bid and an ask, and renew them after each trade. Each order for {shares} takes the best quote. Your position will count at the share's true value."
+                    "Quote a bid and an ask, and renew them after each trade. Each order is for {shares}, and takes the best quote if that lies from {low} to {high}. Your position will count at the share's true value."
                 ),
                 facts: vec![
                     ("The share is worth", format!("{low} or {high}")),
@@ -232,8 +235,15 @@ impl Play for Dealers {
         };
         let is_dealer = self.turns[player].is_none() && player != self.customers();
         let is_plain = |terms: &Terms| *terms == Terms::default();
+        let is_whole = |shares: Quantity| shares.0.is_multiple_of(self.size.0);
         match command {
             Command::Cancel { .. } | Command::Pull(_) => None,
+            // The theory knows one size. A single share would move the bots as far as a whole order does.
+            Command::Enter(order) if !is_dealer && order.quantity != self.size => {
+                Some("each of an insider's orders is for the number of shares on the card")
+            }
+            Command::Enter(order) if !is_whole(order.quantity) => Some(WHOLE),
+            Command::Quote(it) if !is_whole(it.bid.0) || !is_whole(it.ask.0) => Some(WHOLE),
             Command::Enter(order) if !is_dealer && order.conditions.is_immediate() => None,
             _ if !is_dealer => {
                 Some("an insider takes a dealer's quote, with an immediate-or-cancel order (`ioc`)")
@@ -352,7 +362,13 @@ impl Play for Dealers {
             figures,
             charts: vec![Chart { title: "The quotes against the theory's", axis: ("time", self.seconds), lines, mark: None }],
             grounds: vec![
-                format!("The spread rests on {}. One round's profits are mostly luck.", counted(both().count(), "trade")),
+                format!(
+                    "The spread rests on {}. Of the {} orders that could come, {} did not trade.",
+                    counted(both().count(), "trade"),
+                    self.expected,
+                    self.expected.saturating_sub(self.spreads.len())
+                ),
+                "One round's profits are mostly luck, and so is the number of an insider's turns.".into(),
                 "The theory reads the same trades as the dealers did. It assumes that an insider trades as soon as allowed. Bots quote what the theory says, rounded outwards to the tick.".into(),
             ],
             outcomes,

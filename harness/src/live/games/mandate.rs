@@ -36,8 +36,8 @@ pub(super) struct Mandate {
     rota: Rota,
     /// The market's spread since so many seconds.
     spread: (f64, Option<f64>),
-    /// The sum of the spread over time, and the seconds that had one.
-    spread_sum: (f64, f64),
+    /// Each spread that it has had, and for how many seconds.
+    spreads: Vec<(f64, f64)>,
     seconds: f64,
 }
 
@@ -51,7 +51,7 @@ impl Mandate {
             ticks: deal.instrument().ticks,
             rota: Rota::new(deal, deal.bots(), deal.start, [1.0, 6.0]),
             spread: (0.0, None),
-            spread_sum: (0.0, 0.0),
+            spreads: Vec::new(),
             seconds: deal.seconds(),
         }
     }
@@ -75,6 +75,17 @@ impl Mandate {
         });
         (bids > 0 && asks > 0).then(|| format!("quote {bids} @ {bid} / {asks} @ {ask}"))
     }
+}
+
+/// By time. A mean would follow one absurd quote that is best for a few seconds.
+fn median(mut spreads: Vec<(f64, f64)>) -> Option<f64> {
+    spreads.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut left = spreads.iter().map(|it| it.1).sum::<f64>() / 2.0;
+    let middle = spreads.iter().find(|(_, seconds)| {
+        left -= seconds;
+        left < 0.0
+    });
+    middle.map(|it| it.0)
 }
 
 fn is_kept(card: &Scorecard) -> bool {
@@ -118,8 +129,7 @@ impl Play for Mandate {
             (table.best().map(|it| it.map(to_float)), table.seconds.min(self.seconds));
         let spread = ask.zip(bid).map(|(ask, bid)| ask / bid - 1.0);
         if let (since, Some(spread)) = std::mem::replace(&mut self.spread, (now, spread)) {
-            self.spread_sum =
-                (self.spread_sum.0 + spread * (now - since), self.spread_sum.1 + now - since);
+            self.spreads.push((spread, now - since));
         }
     }
 
@@ -143,14 +153,10 @@ impl Play for Mandate {
         let trading = |has_kept| {
             mean(cards.iter().filter(|it| is_kept(it) == has_kept).map(|it| euros(result(it))))
         };
-        let (sum, seconds) = self.spread_sum;
-        let spread = Figure::rate(
-            "spread",
-            "the market's mean spread",
-            (seconds > 0.0).then(|| sum / seconds),
-        );
+        let spread =
+            Figure::rate("spread", "the market's median spread", median(self.spreads.clone()));
         let headline = format!(
-            "For a fee of {}, {kept} of {} sponsors kept the duties. The market's spread was {}.",
+            "For a fee of {}, {kept} of {} sponsors kept the duties. The market's median spread was {}.",
             money(self.fee),
             cards.len(),
             spread.text
@@ -188,5 +194,14 @@ impl Play for Mandate {
             ],
             outcomes,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_brief_absurd_spread_does_not_move_the_median() {
+        assert_eq!(super::median(vec![(0.01, 500.0), (99.0, 5.0), (0.02, 695.0)]), Some(0.02));
+        assert_eq!(super::median(vec![(0.01, 0.0)]), None);
     }
 }

@@ -27,14 +27,27 @@ impl Play for Open {
             let it = &summary.instruments[listing];
             it.true_value.or(it.last).unwrap_or(blotter.account.instrument.reference_price)
         };
+        let is_simulated = summary.instruments.iter().any(|it| it.true_value.is_some());
+        let valued = if is_simulated { "the true value" } else { "the last price" };
         let outcome = |player: usize| {
             let profits =
                 table.blotters(player).map(|(listing, it)| it.account.profit(worth(*listing, it)));
             let traded: u128 = table.blotters(player).flat_map(|(_, it)| it.traded).sum();
             let profit = profits.fold(Money::default(), |sum, it| sum + it);
             Outcome {
-                role: "trader",
-                remark: format!("traded {}", counted(traded, "share")),
+                role: if summary
+                    .sponsors
+                    .iter()
+                    .any(|it| it.participant == table.players()[player].name)
+                {
+                    "sponsor"
+                } else {
+                    "trader"
+                },
+                remark: format!(
+                    "traded {}; before fees, with the position at {valued}",
+                    counted(traded, "share")
+                ),
                 profit,
                 par: None,
             }

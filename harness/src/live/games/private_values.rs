@@ -225,9 +225,11 @@ impl Play for PrivateValues {
     fn verdict(&self, table: Table<'_>, _: &Summary) -> Verdict {
         let [values, costs] = Side::BOTH.map(|side| self.schedule(side));
         let Equilibrium { units, prices: [low, high], gains } = Equilibrium::of(&values, &costs);
-        let middle = Price::from_units(low.units().midpoint(high.units()));
+        // Any price in the range is an equilibrium, so trading at one must not count for or against anyone.
+        let paid = mean(self.prices.iter().copied()).map(|it| self.ticks.round_down(to_price(it)));
+        let par_price = paid.unwrap_or(low).clamp(low, high);
         let outcomes: Vec<Outcome> =
-            (0..self.hands.len()).map(|it| self.outcome(it, table, middle)).collect();
+            (0..self.hands.len()).map(|it| self.outcome(it, table, par_price)).collect();
         let earned = outcomes.iter().fold(Money::default(), |sum, it| sum + it.profit);
         let efficiency = (gains.units() > 0).then(|| euros(earned) / euros(gains));
         let band = if low == high { low.to_string() } else { format!("{low} to {high}") };
@@ -261,7 +263,7 @@ impl Play for PrivateValues {
             ),
         ];
         let course = vec![
-            Line::level("equilibrium price", middle),
+            Line::level("equilibrium price", par_price),
             Line::new("indicative price", "hint", &table.trace.indicative),
             Line::new("trades", "dots", &table.trace.trades),
         ];
@@ -273,7 +275,7 @@ impl Play for PrivateValues {
                 Chart { title: "The curves that nobody saw", axis: ("shares", values.len().max(costs.len()) as f64), lines: curves, mark: None },
                 Chart { title: "Prices", axis: ("time", self.seconds.max(table.seconds)), lines: course, mark: None },
             ],
-            grounds: vec![format!("Par is what a player would earn at {middle}. Points are the profit less par, so that good values are no advantage.")],
+            grounds: vec![format!("Par is what a player would earn at {par_price}, the equilibrium price that is nearest to the trades. Points are the profit less par, so that good values are no advantage.")],
             outcomes,
         }
     }

@@ -58,6 +58,8 @@ fn a_call_is_efficient_and_continuous_trading_nearly() {
     let games = played("game-private-values", 30);
     assert!(all(&games, 1, "efficiency").iter().all(|it| *it == 1.0));
     assert!(all(&games, 1, "distance").iter().all(|it| *it == 0.0));
+    // Who bids the true values in a call earns just what the theory expects, whatever the deal.
+    assert!(games.iter().flat_map(|it| &it[1].verdict.outcomes).all(|it| it.points().units() == 0));
     // Gode and Sunder found that random bids without a loss earn nearly all the gains.
     assert!((0.85..1.0).contains(&mean(&all(&games, 0, "efficiency")).0));
     // Bids of the true values, matched as they come, let the wrong units trade.

@@ -8,7 +8,7 @@ use crate::live::session::{Entry, Session, Stage, secret};
 use axum::extract::ws::Utf8Bytes;
 use parkett_scenarios::printable;
 use serde_json::{Value, json};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 use std::time::{Duration, Instant};
 use tokio::sync::mpsc::Sender;
 use xxhash_rust::xxh3::xxh3_64;
@@ -16,6 +16,10 @@ use xxhash_rust::xxh3::xxh3_64;
 const MOST_CONNECTIONS_A_SEAT: usize = 4;
 /// A machine that slept or stalled does not skip the market ahead by more.
 const LONGEST_STRIDE: Duration = Duration::from_millis(250);
+/// Of a seat's own events, while it is not connected.
+const MOST_KEPT: usize = 1000;
+/// In lock-step, the clock waits while so many messages are on their way to a program.
+const BACKLOG: usize = 2000;
 /// How long the clients share one picture of a market.
 const FRESH: Duration = Duration::from_millis(40);
 
@@ -36,6 +40,12 @@ struct Client {
     shown: [u64; 4],
 }
 
+impl Client {
+    fn unread(&self) -> usize {
+        self.outbox.max_capacity() - self.outbox.capacity()
+    }
+}
+
 /// In the order in which things happened.
 enum Letter {
     Mail(To, String),
@@ -51,6 +61,7 @@ pub(super) struct Room {
     /// By seat.
     connections: BTreeMap<usize, Vec<u64>>,
     allowances: BTreeMap<usize, Allowance>,
+    kept: BTreeMap<usize, VecDeque<Utf8Bytes>>,
     letters: Vec<Letter>,
     markets: BTreeMap<usize, (Instant, Option<Utf8Bytes>)>,
     stage: Stage,
@@ -62,7 +73,7 @@ type Answer = Result<Result<Vec<Value>, Refusal>>;
 
 impl Room {
     pub fn new(session: Session) -> Self {
-        let (clients, connections, allowances, letters, markets) = Default::default();
+        let (clients, connections, allowances, kept, letters, markets) = Default::default();
         let now = Instant::now();
         Self {
             stage: session.stage,
@@ -71,6 +82,7 @@ impl Room {
             clients,
             connections,
             allowances,
+            kept,
             letters,
             markets,
             ticked: now,
@@ -104,16 +116,34 @@ impl Room {
     /// Brings the market's clock up to the wall's.
     pub fn tick(&mut self, now: Instant) {
         let passed = now.saturating_duration_since(std::mem::replace(&mut self.ticked, now));
-        let session = &mut self.session;
-        if session.is_running && !session.waits_for_a_program() && self.failure.is_none() {
-            let stride = if session.is_lock_step() {
-                Duration::MAX
-            } else {
-                passed.min(LONGEST_STRIDE).mul_f64(session.speed)
-            };
-            self.failure = session.advance_to(session.now() + stride).err();
+        if self.session.is_lock_step() {
+            while self.may_step() {
+                self.advance(Duration::from_secs(60));
+            }
+        } else if self.session.is_running && self.failure.is_none() {
+            self.advance(passed.min(LONGEST_STRIDE).mul_f64(self.session.speed));
         }
+    }
+
+    fn advance(&mut self, stride: Duration) {
+        self.failure = self.session.advance_to(self.session.now() + stride).err();
         self.collect();
+    }
+
+    /// Lock-step waits for a program that is away or behind, so that it misses nothing.
+    fn may_step(&self) -> bool {
+        let Self { session, connections, clients, .. } = self;
+        let is_ready = |seat| {
+            connections.get(&seat).is_some_and(|all| {
+                !all.is_empty() && all.iter().all(|it| clients[it].unread() < BACKLOG)
+            })
+        };
+        let is_free =
+            session.stage == Stage::Trading && session.is_running && !session.waits_for_a_program();
+        is_free
+            && self.failure.is_none()
+            && self.letters.len() < BACKLOG
+            && (0..session.seats.len()).all(is_ready)
     }
 
     fn collect(&mut self) {
@@ -163,6 +193,19 @@ impl Room {
                     .map(|()| Vec::new()));
             }
             (Request::Join(name), Role::Visitor) => {
+                // A program that was started again has no token, and nobody else could play its part.
+                let is_free = |seat: &usize| {
+                    self.session.is_lock_step()
+                        && self.connections.get(seat).is_none_or(Vec::is_empty)
+                };
+                if let Some(token) = self
+                    .session
+                    .seat_named(&name)
+                    .filter(is_free)
+                    .and_then(|seat| self.session.seats[seat].token.clone())
+                {
+                    return Ok(self.seat(client, &token));
+                }
                 let token = secret();
                 let joined = self.session.enter(Entry::Join { name, token: token.clone() })?;
                 return Ok(joined.and_then(|()| self.seat(client, &token)));
@@ -258,7 +301,14 @@ impl Room {
         let joined =
             json!({"type": "joined", "name": self.session.seats[seat].name, "seat": token});
         let mut replies = self.welcome(client, Role::Seat(seat), joined);
-        replies.splice(1..1, self.session.turn(seat).into_iter().chain(self.session.result(seat)));
+        let missed = self
+            .kept
+            .remove(&seat)
+            .into_iter()
+            .flatten()
+            .filter_map(|it| serde_json::from_str(&it).ok());
+        replies
+            .splice(1..1, missed.chain(self.session.turn(seat)).chain(self.session.result(seat)));
         let connections = self.connections.entry(seat).or_default();
         connections.push(client);
         if connections.len() > MOST_CONNECTIONS_A_SEAT {
@@ -300,9 +350,13 @@ impl Room {
                 }
                 Letter::Mail(to, text) => {
                     let text = Utf8Bytes::from(text);
-                    self.audience(to)
-                        .into_iter()
-                        .for_each(|client| self.post(client, text.clone()));
+                    let audience = self.audience(to);
+                    if let (To::Seat(seat), []) = (to, &audience[..]) {
+                        let kept = self.kept.entry(seat).or_default();
+                        kept.push_back(text.clone());
+                        kept.drain(..kept.len().saturating_sub(MOST_KEPT));
+                    }
+                    audience.into_iter().for_each(|client| self.post(client, text.clone()));
                 }
             }
         }
@@ -316,7 +370,9 @@ impl Room {
             _ => it.watch.is_some(),
         };
         match to {
-            To::Seat(seat) => self.connections.get(&seat).cloned().unwrap_or_default(),
+            To::Seat(seat) | To::Present(seat) => {
+                self.connections.get(&seat).cloned().unwrap_or_default()
+            }
             _ => self
                 .clients
                 .iter()
@@ -334,10 +390,7 @@ impl Room {
 
     /// Sends the views that have changed, unless the client is behind with earlier messages.
     pub fn show(&mut self, client: u64, now: Instant) {
-        let is_ready = |it: &&Client| {
-            it.watch.is_some_and(|it| it.views)
-                && it.outbox.max_capacity() - it.outbox.capacity() < 50
-        };
+        let is_ready = |it: &&Client| it.watch.is_some_and(|it| it.views) && it.unread() < 50;
         let Some(&Client { role, listing, .. }) = self.clients.get(&client).filter(is_ready) else {
             return;
         };

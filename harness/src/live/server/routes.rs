@@ -2,6 +2,7 @@
 
 use super::hub::{Note, on_offer};
 use super::{Front, socket};
+use crate::explain::rules;
 use crate::teach::{Lesson, introduction};
 use axum::Router;
 use axum::extract::{Path, Query, Request, State, WebSocketUpgrade};
@@ -63,6 +64,10 @@ pub(super) fn all(front: Arc<Front>) -> Router {
         .route("/debrief", get(debrief))
         .route("/invitation.json", get(invitation))
         .route("/catalogue.json", get(async || typed("json", catalogue())))
+        .route(
+            "/rules.json",
+            get(async || typed("json", json!(Vec::from_iter(rules())).to_string())),
+        )
         .route("/lessons/{name}", get(lesson))
         .route("/{name}", get(async |Path(name): Path<String>| file(&name)))
         .layer(from_fn_with_state(front.clone(), guard))

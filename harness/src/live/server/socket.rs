@@ -21,7 +21,7 @@ const MOST_CONNECTIONS: usize = 900;
 /// A longer message is not even read, and ends the connection.
 const MOST_READ: usize = 1 << 16;
 /// A client that lets so many messages pile up, or takes none for so long, is dropped.
-const MOST_UNREAD: usize = 30_000;
+const MOST_UNREAD: usize = 500_000;
 const PATIENCE: Duration = Duration::from_secs(30);
 /// Of one connection's requests, on the market's thread.
 const MOST_PENDING: usize = 32;

@@ -181,7 +181,7 @@ impl Session {
             }
             Entry::Run if self.stage == Stage::Trading => self.is_running = true,
             Entry::Pause => self.is_running = false,
-            Entry::Speed(speed) => self.speed = speed,
+            Entry::Speed(speed) => self.set_speed(speed)?,
             Entry::Next if !self.is_game() => return refuse("only a game has rounds"),
             Entry::Next if self.stage == Stage::Trading => self.close_round(true)?,
             Entry::Run | Entry::Next => self.start_round()?,
@@ -268,6 +268,11 @@ impl Session {
         };
         if is_game && !self.is_running {
             return refuse("the host has paused the game");
+        }
+        if self.turns.is_some() && round.listings_of(*player).all(|it| it != listing) {
+            return refuse(
+                "the scenario does not list you in this instrument, so your trades there would be in no account; add a `[[trader]]`",
+            );
         }
         let turn = self.turns.as_ref().map_or(Ok(()), |it| it.check(seat));
         let answer = match turn.and_then(|()| Ticket::parse(name, line)) {

@@ -66,6 +66,17 @@ impl Session {
         Ok(())
     }
 
+    /// A slower clock does not stretch the countdown.
+    pub(super) fn set_speed(&mut self, speed: f64) -> Result<()> {
+        let saved = 1.0 - speed / std::mem::replace(&mut self.speed, speed);
+        match self.round.as_mut().filter(|it| saved > 0.0 && it.now() < it.start) {
+            Some(round) => {
+                round.skip_to(round.now() + round.start.since(round.now()).mul_f64(saved))
+            }
+            None => Ok(()),
+        }
+    }
+
     fn reruns(&self, game: &Game, round: &Round) -> Result<Vec<Rerun>> {
         let number = self.played.len();
         let people = Vec::from_iter(round.players().iter().filter(|it| it.seat.is_some()).cloned());
@@ -91,7 +102,7 @@ impl Session {
         (self.round, self.outcome) = (Some(round), Some(outcome));
         (self.stage, self.is_running) = (Stage::Break, false);
         for seat in 0..self.seats.len() {
-            self.mail.extend(self.result(seat).map(|it| (To::Seat(seat), it.to_string())));
+            self.mail.extend(self.result(seat).map(|it| (To::Present(seat), it.to_string())));
         }
         let rounds = self.scenario.game.as_ref().map_or(1, |it| it.rounds.len());
         if self.played.len() == rounds { self.end() } else { Ok(()) }

@@ -25,7 +25,7 @@ pub(super) struct Turns {
 }
 
 fn glances(round: &Round, player: usize) -> Vec<Glance> {
-    round.listings_of(player).map(|listing| round.glance(listing)).collect()
+    round.listings_of(player).map(|listing| round.glance(player, listing)).collect()
 }
 
 impl Turns {
@@ -62,7 +62,9 @@ impl Turns {
             self.open = Some((player, 0));
             self.programs[player].seen.1 = round.surprises(player);
             mail.append(&mut round.take_mail());
-            mail.extend(self.message(player, round).map(|it| (To::Seat(player), it.to_string())));
+            mail.extend(
+                self.message(player, round).map(|it| (To::Present(player), it.to_string())),
+            );
         }
         Ok(())
     }
@@ -73,11 +75,13 @@ impl Turns {
 
     /// If it is this player's turn.
     pub fn message(&self, player: usize, round: &Round) -> Option<Value> {
-        self.open.filter(|it| it.0 == player)?;
+        let sent = self.sent_by(player).ok()?;
         let markets = Vec::from_iter(round.listings_of(player).map(|it| round.market(it)));
         let accounts =
             Vec::from_iter(round.listings_of(player).map(|it| round.account(player, it)));
-        Some(json!({"type": "turn", "time": round.now(), "markets": markets, "accounts": accounts}))
+        Some(
+            json!({"type": "turn", "time": round.now(), "sent": sent, "markets": markets, "accounts": accounts}),
+        )
     }
 
     fn sent_by(&self, player: usize) -> Result<u32, Refusal> {

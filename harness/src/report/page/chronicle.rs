@@ -1,35 +1,30 @@
 //! What the page keeps of a run. Each part has a budget, so a longer run makes no larger page.
 
+use super::dealings::Dealings;
+use super::depth::Depth;
 use super::series::Series;
+use super::track::Track;
 use super::{render, verdict};
-use crate::base::to_float;
-use crate::explain::{Auction, Follower, Ladder, Sentence, clock};
-use crate::score::Summary;
-use crate::score::{Ledger, Observer, Place, Quoter};
-use parkett_engine::explanation::Fate;
+use crate::base::{Result, to_float};
+use crate::explain::{Ladder, Sentence, clock, is_aside};
+use crate::score::{Ledger, Observer, Place, Summary, Valuation};
 use parkett_engine::{
-    Date, Distance, Event, EventKind, Extension, Phase, Price, Replica, Side, Time, Window,
+    Command, Date, Distance, Event, EventKind, Phase, Quantity, Replica, Side, Time, TimeOfDay,
+    Window,
 };
-use parkett_scenarios::{Names, Setup, printable};
+use parkett_scenarios::{Setup, printable};
 use serde::Serialize;
 use serde_json::value::RawValue;
 use serde_json::{Value, json};
 
-/// For all instruments together.
-const MOST_VALUES: usize = 200_000;
-const MOST_BANDS: usize = 10_000;
-const AUCTION_BYTES: usize = 2_000_000;
 const PLAYER_BYTES: usize = 1_000_000;
 /// The time axis shows this many seconds on either side of a day's hours, and no night.
 const MARGIN: f64 = 600.0;
-/// Time, low, high, last price and the static corridor's centre. Then come the quoters' columns:
-/// bid, ask, position and profit.
-const MARKET_COLUMNS: usize = 5;
 
 pub(crate) struct Chronicle {
     setup: Setup,
-    /// From the earliest opening of any instrument to the latest close.
-    hours: Window,
+    /// The seconds from midnight at which a day starts on the time axis, and its length there.
+    day_span: (f64, f64),
     days: Vec<Date>,
     tracks: Vec<Track>,
     /// What the player may still take. Once it has run out, the run is too long for one.
@@ -38,199 +33,109 @@ pub(crate) struct Chronicle {
     sentence: Option<Sentence>,
 }
 
-struct Track {
-    follower: Follower,
-    series: Series,
-    point: Vec<f64>,
-    /// Start, end, and whether it is an interruption or a suspension.
-    bands: Vec<(f64, Option<f64>, bool)>,
-    auctions: Vec<Box<RawValue>>,
-    auction_bytes: usize,
-    steps: Vec<Box<RawValue>>,
-}
-
-fn raw(value: &impl Serialize) -> Box<RawValue> {
-    serde_json::value::to_raw_value(value).expect("the data is valid JSON")
-}
-
-fn rounded(value: f64, parts: f64) -> f64 {
-    libm::round(value * parts) / parts
-}
-
 impl Chronicle {
     pub fn new(setup: &Setup) -> Self {
         let count = setup.listings.len();
-        let track = |listing: usize| {
-            let columns = MARKET_COLUMNS + 4 * setup.scored(listing).count();
-            let (point, bands, auctions, steps) = Default::default();
-            let (follower, series) = (
-                Follower::new(setup, listing),
-                Series::new(columns, MOST_VALUES / count / columns),
-            );
-            Track {
-                follower,
-                series,
-                point,
-                bands,
-                auctions,
-                auction_bytes: AUCTION_BYTES / count,
-                steps,
-            }
-        };
+        let hours = (0..count).map(|listing| setup.rules_of(listing).hours());
+        let hours = hours
+            .reduce(|a, b| Window { start: a.start.min(b.start), end: a.end.max(b.end) })
+            .unwrap_or(setup.rules.hours());
+        let length = hours.end.since(hours.start).as_secs_f64() + 2.0 * MARGIN;
         Self {
             setup: setup.clone(),
-            hours: (0..count)
-                .map(|listing| setup.rules_of(listing).hours())
-                .reduce(|a, b| Window { start: a.start.min(b.start), end: a.end.max(b.end) })
-                .unwrap_or(setup.rules.hours()),
+            day_span: (hours.start.since(TimeOfDay::MIDNIGHT).as_secs_f64() - MARGIN, length),
             days: Vec::new(),
-            tracks: (0..count).map(track).collect(),
+            tracks: (0..count)
+                .map(|listing| Track::new(setup, listing, length * f64::from(setup.days)))
+                .collect(),
             player_bytes: Some(PLAYER_BYTES),
             sentence: None,
         }
-    }
-
-    /// The seconds from midnight at which a day starts on the time axis, and its length there.
-    fn day_span(&self) -> (f64, f64) {
-        let hours = self.hours;
-        let start = hours.start.since(parkett_engine::TimeOfDay::MIDNIGHT).as_secs_f64();
-        (start - MARGIN, hours.end.since(hours.start).as_secs_f64() + 2.0 * MARGIN)
     }
 
     fn position_on_axis(&mut self, time: Time) -> f64 {
         if self.days.last().is_none_or(|last| *last < time.date()) {
             self.days.push(time.date());
         }
-        let (start, length) = self.day_span();
-        let seconds = time.time_of_day().since(parkett_engine::TimeOfDay::MIDNIGHT).as_secs_f64();
-        rounded(
-            (self.days.len() - 1) as f64 * length + (seconds - start).clamp(0.0, length - 1.0),
-            1e3,
-        )
+        let ((start, length), seconds) =
+            (self.day_span, time.time_of_day().since(TimeOfDay::MIDNIGHT).as_secs_f64());
+        libm::round(
+            1e3 * ((self.days.len() - 1) as f64 * length
+                + (seconds - start).clamp(0.0, length - 1.0)),
+        ) / 1e3
     }
 
-    pub fn into_page(self, summary: &Summary) -> String {
+    pub fn into_page(mut self, summary: &Summary) -> String {
         #[derive(Serialize)]
         struct Instrument<'a> {
             #[serde(flatten)]
             facts: Value,
             series: &'a Series,
             bands: &'a [(f64, Option<f64>, bool)],
-            auctions: &'a [Box<RawValue>],
+            depth: &'a Depth,
+            dealings: &'a [Dealings],
             steps: &'a [Box<RawValue>],
         }
+        self.tracks.iter_mut().flat_map(|it| &mut it.dealings).for_each(Dealings::finish);
         let width = |corridor: Option<Distance>| match corridor? {
             Distance::Percent(share) => Some([crate::base::fraction(share), 0.0]),
             Distance::Amount(amount) => Some([0.0, to_float(amount)]),
         };
-        let instruments = self.tracks.iter().zip(&self.setup.listings).enumerate().map(|(place, (track, listing))| {
-            let corridors = [listing.instrument.dynamic_corridor, listing.instrument.static_corridor];
-            let facts = json!({
-                "symbol": printable(&listing.symbol),
-                "corridors": corridors.map(|it| width(it).filter(|_| !track.follower.in_stuttgart())),
-                "quoters": self.setup.scored(place).map(printable).collect::<Vec<_>>(),
-                "calendars": verdict::calendars(summary, &listing.symbol),
-                "cut": track.auction_bytes == 0,
-            });
-            let Track { series, bands, auctions, steps, .. } = track;
-            Instrument { facts, series, bands, auctions, steps }
-        });
+        let instruments = self.tracks.iter().zip(&self.setup.listings).enumerate().map(
+            |(place, (track, listing))| {
+                let (corridors, in_stuttgart) = (
+                    [listing.instrument.dynamic_corridor, listing.instrument.static_corridor],
+                    track.follower.in_stuttgart(),
+                );
+                let facts = json!({
+                    "symbol": printable(&listing.symbol),
+                    "currency": printable(self.setup.currency(place)),
+                    "tick": summary.instruments[place].tick.map(to_float),
+                    "corridors": corridors.map(|it| width(it).filter(|_| !in_stuttgart)),
+                    "quoters": Vec::from_iter(self.setup.scored(place).map(printable)),
+                    "calendars": verdict::calendars(summary, &listing.symbol),
+                    "auctions": track.auctions.json(in_stuttgart),
+                });
+                let Track { series, bands, depth, dealings, steps, .. } = track;
+                Instrument { facts, series, bands, depth, dealings, steps }
+            },
+        );
         render(
             "run.html",
             verdict::of(summary),
-            (&self.days, self.day_span(), instruments.collect::<Vec<_>>()),
+            (&self.days, self.day_span, Vec::from_iter(instruments)),
         )
     }
-}
 
-impl Track {
-    fn follow_phase(&mut self, now: f64, event: &EventKind, most_bands: usize) {
-        let is_alarm = match *event {
-            EventKind::PhaseChanged(phase) if phase.is_scheduled_call() => Some(false),
-            EventKind::PhaseChanged(phase) => {
-                (phase.is_call() || phase == Phase::Suspended).then_some(true)
-            }
-            EventKind::CallExtended(Extension::Volatility) => Some(true),
-            _ => return,
-        };
-        if let Some((_, end @ None, _)) = self.bands.last_mut() {
-            *end = Some(now);
-        }
-        self.bands
-            .extend(is_alarm.filter(|_| self.bands.len() < most_bands).map(|it| (now, None, it)));
-    }
-
-    fn sample(&mut self, now: f64, ledger: &Ledger) {
-        let Follower { last_price, static_price, qlp_quote, .. } = self.follower;
-        let [last, centre] = [last_price, static_price].map(to_float);
-        self.point.clear();
-        self.point.extend([now, last, last, last, centre]);
-        for Quoter { orders, account, .. } in ledger.quoters() {
-            let best = |side: Side| {
-                let price = match orders {
-                    Some(orders) => orders.queue(side).find_map(|live| live.order.limit.price()),
-                    None => qlp_quote.side(side).map(|it| it.price),
-                };
-                price.map_or(f64::NAN, to_float)
-            };
-            let profit = account.profit(last_price).units() as f64 / Price::UNITS as f64;
-            self.point.extend([
-                best(Side::Buy),
-                best(Side::Sell),
-                account.position as f64,
-                rounded(profit, 1e2),
-            ]);
-        }
-        self.series.push(&self.point);
-    }
-
-    fn keep(&mut self, mut auction: Auction) {
-        if auction.candidates.is_empty() {
+    /// The book after an event, for the player.
+    fn add_step(&mut self, Place { listing, names, .. }: Place<'_>, book: &Replica, event: &Event) {
+        let Some((left, Sentence { rule, text })) = self.player_bytes.zip(self.sentence.take())
+        else {
             return;
-        }
-        auction.shorten(15, 12);
-        let curves = auction
-            .candidates
-            .iter()
-            .map(|it| (it.demand, it.supply, u8::from(it.fate == Fate::Chosen)));
-        let kept = raw(&json!({
-            "heading": auction.heading(),
-            "steps": auction.steps.iter().map(|step| printable(step)).collect::<Vec<_>>(),
-            "curves": curves.collect::<Vec<_>>(),
-            "candidates": auction.candidate_rows().collect::<Vec<_>>(),
-            "claims": auction.claim_rows().collect::<Vec<_>>(),
-            "left_out": auction.candidates_left_out + auction.claims_left_out,
-        }));
-        self.auction_bytes = self.auction_bytes.saturating_sub(kept.get().len());
-        self.auctions.push(kept);
-    }
-
-    /// The book after an event, for the player. Returns its size.
-    fn add_step(
-        &mut self,
-        names: &Names,
-        book: &Replica,
-        event: &Event,
-        Sentence { rule, text }: Sentence,
-    ) -> usize {
-        let ladder = Ladder { follower: &self.follower, book, names, depth: 12 };
-        let touched = event
-            .kind
-            .orders()
-            .into_iter()
-            .flatten()
-            .map(|id| printable(&names.order_name(id)).into_owned());
-        let step = raw(&json!({
+        };
+        let track = &mut self.tracks[listing];
+        let ladder = Ladder { follower: &track.follower, book, names, depth: 12 };
+        let touched = |side| {
+            Vec::from_iter(
+                book.queue(side)
+                    .take(12)
+                    .map(|it| event.kind.orders().contains(&Some(it.order.id))),
+            )
+        };
+        let step = serde_json::value::to_raw_value(&json!({
             "time": format!("{} {}", event.time.date(), clock(event.time)),
             "rule": rule,
             "text": printable(&text),
             "status": ladder.status(),
             "sides": Side::BOTH.map(|side| ladder.rungs(side)),
-            "touched": touched.collect::<Vec<_>>(),
+            "touched": Side::BOTH.map(touched),
         }));
-        let size = step.get().len();
-        self.steps.push(step);
-        size
+        let step = step.expect("the data is valid JSON");
+        self.player_bytes = left.checked_sub(step.get().len());
+        track.steps.push(step);
+        if self.player_bytes.is_none() {
+            self.tracks.iter_mut().for_each(|track| track.steps = Vec::new());
+        }
     }
 }
 
@@ -239,11 +144,29 @@ impl Observer for Chronicle {
         true
     }
 
+    fn command(&mut self, listing: usize, _: Time, command: &Command) -> Result<()> {
+        self.tracks[listing].follower.hear(command);
+        Ok(())
+    }
+
+    fn valuation(&mut self, place: Place<'_>, valuation: Valuation) -> Result<()> {
+        self.tracks[place.listing].true_value = Some(valuation.true_value);
+        Ok(())
+    }
+
     fn before(&mut self, Place { listing, names, .. }: Place<'_>, event: &Event, book: &Replica) {
+        let now = self.position_on_axis(event.time);
         let track = &mut self.tracks[listing];
-        self.sentence = self.player_bytes.map(|_| track.follower.narrate(names, book, &event.kind));
-        if let Some(auction) = track.follower.see(names, event, book, track.auction_bytes > 0) {
-            track.keep(auction);
+        track
+            .depth
+            .pass_time(now, Some(book).filter(|_| track.follower.phase == Phase::Continuous));
+        let is_idle =
+            matches!(event.kind, EventKind::PhaseChanged(_)) && book.orders().next().is_none();
+        let is_told = self.player_bytes.is_some() && !is_idle && !is_aside(&event.kind);
+        self.sentence = is_told.then(|| track.follower.narrate(names, book, &event.kind));
+        let explains = matches!(event.kind, EventKind::Uncrossed(it) if track.auctions.admits(it.map_or(Quantity::ZERO, |it| it.volume)));
+        if let Some(auction) = track.follower.see(names, event, book, explains) {
+            track.auctions.keep(auction);
         }
     }
 
@@ -255,23 +178,13 @@ impl Observer for Chronicle {
                     | EventKind::PhaseChanged(_)
                     | EventKind::Uncrossed(_)
                     | EventKind::QlpIndicated(_)
+                    | EventKind::CallExtended(_)
             );
-        if shows || matches!(event.kind, EventKind::CallExtended(_)) {
+        if shows {
             let now = self.position_on_axis(event.time);
-            let most_bands = MOST_BANDS / self.tracks.len();
-            let track = &mut self.tracks[place.listing];
-            track.follow_phase(now, &event.kind, most_bands);
-            if shows {
-                track.sample(now, ledger);
-            }
+            self.tracks[place.listing].follow_phase(now, &event.kind);
+            self.tracks[place.listing].sample(now, &event.kind, ledger);
         }
-        if let Some((left, sentence)) = self.player_bytes.zip(self.sentence.take()) {
-            let track = &mut self.tracks[place.listing];
-            self.player_bytes =
-                left.checked_sub(track.add_step(place.names, &ledger.book, event, sentence));
-            if self.player_bytes.is_none() {
-                self.tracks.iter_mut().for_each(|track| track.steps = Vec::new());
-            }
-        }
+        self.add_step(place, &ledger.book, event);
     }
 }

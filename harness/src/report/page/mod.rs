@@ -1,11 +1,16 @@
 //! `report.html`: one file that needs no network. `assets/` has its template, style and script.
 
+mod auctions;
 mod chronicle;
+mod dealings;
+mod depth;
 mod series;
+mod track;
 mod verdict;
 
 pub(crate) use chronicle::Chronicle;
 
+use crate::explain::rules;
 use minijinja::value::Serde;
 use minijinja::{Environment, Value};
 use serde::Serialize;
@@ -21,7 +26,11 @@ macro_rules! assets {
 /// A name that ends in `.html` has all its values escaped.
 const TEMPLATES: [(&str, &str); 5] =
     assets!("base.html", "debrief.html", "mandate.html", "run.html", "sweep.html");
-const FILES: [(&str, &str); 10] = assets!(
+const FILES: [(&str, &str); 14] = assets!(
+    "axis.js",
+    "days.js",
+    "rules.js",
+    "sweep.js",
     "debrief.css",
     "debrief.js",
     "page.css",
@@ -42,6 +51,7 @@ pub(crate) fn render(template: &str, context: impl Serialize, data: impl Seriali
     }
     let files = FILES.map(|(name, text)| (name, Value::from_safe_string(text.into())));
     environment.add_global("files", Value::from(std::collections::BTreeMap::from(files)));
+    environment.add_global("rules", Value::from(Serde(Vec::from_iter(rules()))));
     let template = environment.get_template(template).expect("the template exists");
     let page = template.render(Serde(context)).expect("the context fits the template");
     let (before, after) =

@@ -4,7 +4,7 @@ use super::facts::Fact;
 use super::trial::measure;
 
 /// The 10th and 90th percentile of each group on Xetra from 3 to 14 July 2017, from the Deutsche Börse
-/// Public Dataset. `docs/simulation.md` says which instruments each has.
+/// Public Dataset. `docs/evidence.md` says which instruments each has.
 #[rustfmt::skip]
 const REAL: [(&str, [(f64, f64); 12]); 4] = [
     ("liquid-share", [(3_420.0, 7_140.0), (7_630.0, 27_700.0), (0.798, 1.44), (5.06, 13.0), (0.0865, 0.194), (-0.0969, 0.00424), (20.1, 52.2), (0.192, 0.48), (0.26, 0.545), (0.244, 0.39), (0.102, 0.29), (3.51, 6.66)]),

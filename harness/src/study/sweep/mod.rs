@@ -39,6 +39,8 @@ pub(crate) struct Results {
     /// What its runs warned of, each once.
     pub warnings: Vec<String>,
     #[serde(skip)]
+    currency: String,
+    #[serde(skip)]
     trials: Vec<Trial>,
 }
 
@@ -54,6 +56,7 @@ pub(crate) struct Sweep {
     pub files: Vec<PathBuf>,
     candidates: usize,
     first_seed: u64,
+    currency: String,
     store: Store<Trial>,
 }
 
@@ -72,7 +75,9 @@ impl Sweep {
         let home = out.map(|folder| Home { folder, results: &folder::RESULTS, replace });
         let store = Store::open(home, fingerprint, is_bundled)?;
         let first_seed = plan.first_seed.unwrap_or(base.setup.seed);
-        Ok(Self { plan, sponsor, files, candidates, first_seed, store })
+        let post = base.setup.posts().find(|it| it.participant == sponsor);
+        let currency = base.setup.currency(post.map_or(0, |it| it.listing)).into();
+        Ok(Self { plan, sponsor, files, candidates, first_seed, currency, store })
     }
 
     /// Round 0 has the seeds of all candidates, and round 1 the fresh ones of the best.
@@ -156,6 +161,7 @@ impl Sweep {
             too_close_to_call: !only.rivals.is_empty(),
             cases,
             warnings: distinct_warnings(&trials),
+            currency: self.currency.clone(),
             trials,
         }
     }

@@ -1,8 +1,9 @@
-//! A sweep's page: profit against the chance of compliance.
+//! A sweep's page: profit against the setting that was varied.
 
 use super::text::{HEADER, row};
 use super::{Candidate, Results};
 use crate::report::render;
+use crate::study::outlook::at_least;
 use serde_json::json;
 
 impl Results {
@@ -10,15 +11,15 @@ impl Results {
         let point = |it: &Candidate| {
             let is_best = self.cases[it.case - 1].best == Some(it.candidate);
             json!({
-                "number": it.candidate, "best": is_best, "cells": row(it), "compliance": it.outlook.compliance,
+                "settings": it.settings, "best": is_best, "cells": row(it), "is_compliant": it.outlook.compliance >= self.required_compliance,
                 "profit": [it.outlook.profit_low, Some(it.outlook.mean_profit), it.outlook.profit_high],
             })
         };
         let points: Vec<_> = self.candidates.iter().map(point).collect();
         let context = json!({
             "title": "Sweep", "subtitle": self.heading(), "verdict": self.verdict(), "header": HEADER,
-            "candidates": points, "warnings": self.warnings,
+            "candidates": points, "warnings": self.warnings, "required": at_least(self.required_compliance),
         });
-        render("sweep.html", context, (self.required_compliance, &points))
+        render("sweep.html", context, (&self.currency, &points))
     }
 }

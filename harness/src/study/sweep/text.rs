@@ -50,6 +50,11 @@ impl Results {
             (counted(self.candidates.len(), "candidate"), counted(self.seeds, "seed"));
         let (sponsor, first) = (printable(&self.sponsor), self.first_seed);
         let heading = format!("Sponsor {sponsor}: {candidates}, {seeds} from {first}");
+        let heading = if self.currency.is_empty() {
+            heading
+        } else {
+            format!("{heading}; amounts are in {}", printable(&self.currency))
+        };
         if self.is_foreign() {
             format!("{heading}. These are stored runs of Parkett {}.", printable(&self.parkett))
         } else {

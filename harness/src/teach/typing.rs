@@ -1,0 +1,141 @@
+//! What students type at the shell, as the script line that they mean.
+
+use parkett_scenarios::Fault;
+
+const ACTIONS: [&str; 6] = ["buy", "sell", "amend", "cancel", "quote", "pull"];
+const FILLERS: [&str; 6] = ["shares", "share", "eur", "euro", "euros", "€"];
+
+/// `buys` is `buy`.
+fn action(word: &str) -> Option<&'static str> {
+    let word = word.to_lowercase();
+    ACTIONS.into_iter().find(|it| word.strip_suffix('s').unwrap_or(&word) == *it)
+}
+
+fn is_grouped(word: &str, mark: char) -> bool {
+    let mut groups = word.split(mark);
+    let is_digits = |it: &str| it.bytes().all(|byte| byte.is_ascii_digit());
+    let starts_well = groups
+        .next()
+        .is_some_and(|it| (1..=3).contains(&it.len()) && is_digits(it) && !it.starts_with('0'));
+    starts_well && word.contains(mark) && groups.all(|it| it.len() == 3 && is_digits(it))
+}
+
+/// Shares are whole, so a mark between groups of three digits can only group thousands.
+fn quantity(word: &str) -> String {
+    [',', '.', '\'']
+        .into_iter()
+        .find(|mark| is_grouped(word, *mark))
+        .map_or(word.into(), |mark| word.replace(mark, ""))
+}
+
+fn price(word: &str) -> Result<String, Fault> {
+    let word = word.trim_matches('€');
+    Ok(match word.rsplit_once([',', '.']) {
+        _ if is_grouped(word, ',') => {
+            let (whole, decimal) = (word.replace(',', ""), word.replace(',', "."));
+            return Err(Fault::about(
+                word,
+                format!("the price `{word}` can be read in two ways; write {whole} or {decimal}"),
+            ));
+        }
+        Some((whole, decimals)) => {
+            let other = if word[whole.len()..].starts_with(',') { '.' } else { ',' };
+            format!(
+                "{}.{decimals}",
+                if is_grouped(whole, other) { whole.replace(other, "") } else { whole.into() }
+            )
+        }
+        None => word.into(),
+    })
+}
+
+/// `sender` names whoever sends a line without a name, from the id that it is about, if any. Lines
+/// of other kinds, such as `expect`, stay as they are.
+pub(super) fn script_line(
+    typed: &str,
+    sender: impl Fn(Option<&str>) -> String,
+) -> Result<String, Fault> {
+    let (line, comment) = typed.split_at(typed.find(" #").unwrap_or(typed.len()));
+    let words = Vec::from_iter(line.split_whitespace());
+    let is_time =
+        |word: &&str| word.starts_with(|it: char| it.is_ascii_digit()) && word.contains(':');
+    let (time, words) = words.split_at(usize::from(words.first().is_some_and(is_time)));
+    let (who, verb, rest) = match *words {
+        [who, verb, ref rest @ ..]
+            if action(verb).is_some() && !matches!(action(who), Some("cancel" | "amend")) =>
+        {
+            (Some(who), verb, rest)
+        }
+        [verb, ref rest @ ..] if action(verb).is_some() => (None, verb, rest),
+        _ => return Ok(typed.into()),
+    };
+    let verb = action(verb).expect("it was checked");
+    let (id, rest) = rest.split_at(usize::from(matches!(verb, "amend" | "cancel")).min(rest.len()));
+    let who = who.map_or_else(|| sender(id.first().copied()), Into::into);
+    let mut line = Vec::from_iter([time, &[&who, verb], id].concat().into_iter().map(String::from));
+    let spaced = |word: &&str| {
+        if word.contains('=') {
+            (*word).into()
+        } else {
+            word.replace('@', " @ ").replace('/', " / ")
+        }
+    };
+    let rest = Vec::from_iter(rest.iter().map(spaced)).join(" ");
+    let mut rest =
+        rest.split_whitespace().filter(|it| !FILLERS.contains(&&*it.to_lowercase())).peekable();
+    for side in 0..usize::from(!matches!(verb, "cancel" | "pull")) + usize::from(verb == "quote") {
+        line.extend(rest.next_if(|it| side > 0 && *it == "/").map(String::from));
+        line.extend(rest.next().map(quantity));
+        rest.next_if(|it| ["@", "at", "for"].contains(&&*it.to_lowercase()));
+        line.push("@".into());
+        line.extend(rest.next().map(price).transpose()?);
+    }
+    for option in rest {
+        line.push(match option.split_once('=') {
+            Some((key @ ("stop" | "strike" | "oco" | "trail"), value)) => {
+                format!("{key}={}", price(value)?)
+            }
+            Some((key @ "peak", value)) => format!("{key}={}", quantity(value)),
+            _ => option.into(),
+        });
+    }
+    Ok(line.join(" ") + comment)
+}
+
+#[cfg(test)]
+mod tests {
+    fn read(typed: &str) -> Result<String, String> {
+        super::script_line(typed, |id| id.map_or("you", |_| "owner").into())
+            .map_err(|it| it.into_cause())
+    }
+
+    #[test]
+    fn each_spelling_becomes_the_same_line() {
+        for typed in [
+            "buy 1000 @ 20.10",
+            "buy 1000@20.10",
+            "Buy 1,000 at 20,10",
+            "you buys 1.000 shares for €20.10",
+            "buy 1000 20.10 EUR",
+        ] {
+            assert_eq!(read(typed).unwrap(), "you buy 1000 @ 20.10", "{typed}");
+        }
+        for (typed, line) in [
+            (
+                "10:00 ann sell 5 market stop=19,5 id=a@b # why",
+                "10:00 ann sell 5 @ market stop=19.5 id=a@b # why",
+            ),
+            ("quote 5@1.019,90/5@1,020.10", "you quote 5 @ 1019.90 / 5 @ 1020.10"),
+            ("cancel o1", "owner cancel o1"),
+            ("cancel buy", "owner cancel buy"),
+            ("amend o1 50 at 0,125", "owner amend o1 50 @ 0.125"),
+            ("expect trade 5 @ 20", "expect trade 5 @ 20"),
+            // These are left for the script's reader to refuse.
+            ("buy 1,5 @ 20", "you buy 1,5 @ 20"),
+            ("buy 5 @ 2,0,1", "you buy 5 @ 2,0.1"),
+        ] {
+            assert_eq!(read(typed).unwrap(), line);
+        }
+        assert!(read("buy 5 @ 1,250").unwrap_err().contains("write 1250 or 1.250"));
+    }
+}
