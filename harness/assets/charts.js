@@ -25,7 +25,7 @@ function drawBands(bands, ctx, x, bbox) {
 // A purchase points up and a sale down.
 function drawFills(fills, colour, ctx, x, y) {
   const shown = fills.filter(([at]) => at >= view[0] && at <= view[1]);
-  const size = (shown.length > 300 ? 2.5 : shown.length > 40 ? 4 : 6) * devicePixelRatio;
+  const size = (shown.length > 300 ? 2.5 : shown.length > 40 ? 4 : 7) * devicePixelRatio;
   Object.assign(ctx, { fillStyle: colour, strokeStyle: "#fff", lineWidth: devicePixelRatio });
   ctx.setLineDash([]);
   for (const [at, price, shares] of shown) {
@@ -113,7 +113,7 @@ function showCharts(instrument) {
       ...ofQuoters("spread earned", ([, , , , spread]) => spread, instrument.quoters.length > 1 ? { dash: [6, 3] } : { stroke: "#17693f" }),
       ...ofQuoters("inventory result", inventory, instrument.quoters.length > 1 ? { dash: [1, 2] } : { stroke: "#1f6fb4" }),
     ]);
-    chart("drawdown", 150, times, ofQuoters("drawdown", drawdown, { fill: "#b3261e18" }));
+    chart("drawdown", 150, times, ofQuoters("drawdown", drawdown, { fill: "#b3261e18" }), { range: (_, least) => [Math.min(1.1 * least, -1), 0] });
   }
   // A run of a few orders fills only minutes of its day.
   const traded = times.filter((_, place) => sums[place] > (sums[place - 1] ?? 0));

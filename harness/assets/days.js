@@ -2,7 +2,9 @@
 function showMoments({ dealings, quoters, currency }) {
   const line = (name, [[start, before, held, from], [, after, left, to]]) => {
     const loss = (before - after).toLocaleString("en", { minimumFractionDigits: 2, maximumFractionDigits: 2 });
-    const story = `The price went from ${number(from)} to ${number(to)}, and its position from ${number(held)} to ${number(left)}.`;
+    const [first, last] = [from, to].map((it) => it.toLocaleString("en", { minimumFractionDigits: 2, maximumFractionDigits: 8 }));
+    const position = held === left ? `stayed at ${number(held)}` : `went from ${number(held)} to ${number(left)}`;
+    const story = `The price went from ${first} to ${last}, and its position ${position}.`;
     const button = html("button", { class: "moment" }, html("strong", {}, `${when(start, 5).join(" ")}: ${name} lost ${currency} ${loss}.`), ` ${story}`);
     button.onclick = () => jumpTo(start - 1800, start + 2700);
     return button;

@@ -24,7 +24,8 @@ fn o9_amendments_and_cancellations_carry_their_algorithm_on_both_venues() {
         let live = desk.parkett("run s.toml --events --out out").ok().out;
         assert_eq!(desk.parkett("replay out/journal.bin --events").ok().out, live);
         let told = desk.parkett("explain out/journal.bin --order a").ok().out;
-        assert!(told.contains("algo=2") && told.contains("Algorithm 3"), "{told}");
+        assert!(told.contains("algo=2") && told.contains("algorithm 3"), "{told}");
+        assert!(told.contains("Ann's order a stays as it is") && !told.contains("Bob's"), "{told}");
     }
 }
 

@@ -70,6 +70,10 @@ impl Follower {
                 let rule = if order.id.as_quote().is_some() { "O8" } else { "O5" };
                 (rule, format!("{} is now to {}. {place}.", name(order.id), wish(order)))
             }
+            EventKind::Rejected { id: Some(id), reason } if book.order(id).is_some() => (
+                reason.rule(),
+                format!("{} stays as it is. A command about it is rejected: {reason}.", name(id)),
+            ),
             EventKind::Rejected { id, reason } => {
                 (reason.rule(), format!("{} is rejected: {reason}.", subject(id)))
             }
@@ -177,10 +181,9 @@ impl Follower {
             EventKind::QlpIndicated(ref it) => {
                 ("Q2", format!("The QLP indicates {}.", two_way(it.quote)))
             }
-            EventKind::Framed(ref it) => (
-                "Q3",
-                format!("The QLP starts an auction, with the frame of {}.", two_way(it.quote())),
-            ),
+            EventKind::Framed(ref it) => {
+                ("Q3", format!("The QLP starts an auction. Its frame is {}.", two_way(it.quote())))
+            }
             EventKind::ReferenceQuoted(quote) => {
                 ("Q3", format!("The reference market has {}.", two_way(quote)))
             }
@@ -219,7 +222,7 @@ impl Follower {
 
     fn breach(&self, price: Price, corridor: Corridor, centre: Price) -> (&'static str, String) {
         let (rule, around) = match corridor {
-            Corridor::Dynamic => ("V1", "last price"),
+            Corridor::Dynamic => ("V1", "last price before this order or call"),
             Corridor::Static => ("V1", "last auction price"),
             _ => ("V5", "last price"),
         };

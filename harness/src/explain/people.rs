@@ -72,8 +72,11 @@ impl Follower {
     /// An order that was rejected is in no book, but it was the last command's.
     pub(super) fn owner(&self, book: &Replica, id: OrderId) -> Option<Participant> {
         let sender = self.last_subject.filter(|it| it.1 == id).map(|it| it.0);
-        let holder = || book.order(id).map(|live| live.order.participant);
-        sender.or_else(holder).or(id.as_quote().map(|it| it.0)).or(self.reader)
+        book.order(id)
+            .map(|live| live.order.participant)
+            .or(sender)
+            .or(id.as_quote().map(|it| it.0))
+            .or(self.reader)
     }
 
     /// The start of a sentence: `Ann's order a1`, `Ann's order` or `Ann's bid`.

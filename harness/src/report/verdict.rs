@@ -77,7 +77,7 @@ fn participant(summary: &Summary, total: &Total) -> String {
     let cards =
         Vec::from_iter(summary.sponsors.iter().filter(|it| it.participant == total.participant));
     let name = printable(&Person::named(&total.participant).subject()).into_owned();
-    let in_all = if total.instruments > 1 {
+    let in_all = if total.instruments > 1 && cards.len() != total.instruments {
         format!(" in its {} instruments", total.instruments)
     } else {
         String::new()

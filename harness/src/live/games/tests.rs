@@ -109,13 +109,13 @@ fn a_bluff_moves_a_fixed_close_and_a_random_end_undoes_it() {
 
 #[test]
 fn the_duties_narrow_the_spread_and_cost_money_that_the_fee_makes_good() {
-    let games = played("game-mandate", 60);
+    let games = played("game-mandate", 240);
     assert_eq!(mean(&all(&games, 0, "kept")).0, 0.0);
     assert!(mean(&all(&games, 1, "kept")).0 > 3.5);
     let [free, bound] = [0, 1].map(|round| mean(&all(&games, round, "spread")).0);
     assert!(bound < 0.01 && free > 1.5 * bound);
-    let ((free, _), (bound, error)) =
+    let ((free, free_error), (bound, error)) =
         (mean(&all(&games, 0, "without_duties")), mean(&all(&games, 1, "with_duties")));
-    assert!(bound + 3.0 * error < free.min(0.0));
+    assert!(bound + 3.0 * error.hypot(free_error) < free.min(0.0));
     assert!(mean(&all(&games, 1, "profit")).0 > free);
 }
