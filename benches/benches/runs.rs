@@ -98,7 +98,7 @@ fn ten_times_the_days(folder: &Path) -> std::io::Result<()> {
 /// The usual stream as a table. `day` stands before each time, and `prefix` before each id.
 fn table(day: &str, prefix: &str) -> String {
     let mut table = String::from("time,participant,action,id,quantity,price,options\n");
-    for (row, message) in stream::wandering(2_000_000, 4_000, 150).into_iter().enumerate() {
+    for (row, message) in stream::usual(2_000_000).into_iter().enumerate() {
         let (minute, second, millisecond) = (row / 60_000, row / 1000 % 60, row % 1000);
         let time = format!("{day}10:{minute:02}:{second:02}.{millisecond:03}");
         let (Message::Cancel(id) | Message::Order { id, .. }) = message;

@@ -60,6 +60,11 @@ pub fn wandering(length: usize, resting: usize, levels: i32) -> Vec<Message> {
     messages
 }
 
+/// The stream that the headline figures are for.
+pub fn usual(length: usize) -> Vec<Message> {
+    wandering(length, 4_000, 150)
+}
+
 /// A book of `levels` prices a side is built up, swept to its far end by large orders, and built up again.
 pub fn flash_crashes(crashes: u32, levels: u32) -> Vec<Message> {
     let mut random = ChaCha8Rng::seed_from_u64(2);
@@ -108,6 +113,21 @@ pub fn one_queue(length: usize, queue: usize) -> Vec<Message> {
         }
     };
     (0..length).map(message).collect()
+}
+
+/// The same stream, where 2 % of the cancels are for an order that has just gone.
+pub fn with_late_cancels(messages: Vec<Message>) -> Vec<Message> {
+    let (mut random, mut gone) = (ChaCha8Rng::seed_from_u64(5), None);
+    let mut all = Vec::with_capacity(messages.len() + messages.len() / 100);
+    for message in messages {
+        if let Message::Cancel(id) = message {
+            all.extend(
+                gone.replace(id).filter(|_| random.random_ratio(1, 49)).map(Message::Cancel),
+            );
+        }
+        all.push(message);
+    }
+    all
 }
 
 /// The same stream, with ids in no order.

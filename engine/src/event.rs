@@ -135,6 +135,7 @@ impl EventKind {
     }
 
     /// The orders that the event changes: two for a trade, and none for a rejection.
+    #[inline]
     pub fn orders(&self) -> [Option<OrderId>; 2] {
         match *self {
             Self::Traded(trade) => [Some(trade.buy.id), Some(trade.sell.id)],
@@ -184,6 +185,7 @@ pub struct Trade {
 
 impl Trade {
     /// The order on this side of the trade.
+    #[inline]
     pub fn party(&self, side: Side) -> Party {
         match side {
             Side::Buy => self.buy,
@@ -204,6 +206,7 @@ pub struct Party {
 }
 
 impl From<&Order> for Party {
+    #[inline]
     fn from(order: &Order) -> Self {
         let &Order { id, participant, liquidity_provision, .. } = order;
         Self { id, participant, liquidity_provision }

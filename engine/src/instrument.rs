@@ -79,12 +79,14 @@ impl Instrument {
 
     /// The money that `amount`, a sum of prices times quantities, stands for.
     #[doc(hidden)]
+    #[inline]
     pub fn in_money(&self, amount: Money) -> Money {
-        if self.security == Security::Bond {
+        // Apart, or the slow division is done for every security.
+        #[inline(never)]
+        fn percent_of(amount: Money) -> Money {
             Money::from_units(amount.units() / 100)
-        } else {
-            amount
         }
+        if self.security == Security::Bond { percent_of(amount) } else { amount }
     }
 
     /// V7: sets all corridors to those of a published class from 1 to 7.

@@ -17,6 +17,7 @@ impl Side {
     pub const BOTH: [Self; 2] = [Self::Buy, Self::Sell];
 
     /// The side that this one trades with.
+    #[inline]
     pub fn opposite(self) -> Self {
         match self {
             Self::Buy => Self::Sell,
@@ -56,11 +57,13 @@ impl OrderId {
     const FIRST_QUOTE: u64 = 1 << 63;
 
     /// O8: the id of one side of a participant's quote.
+    #[inline]
     pub fn of_quote(participant: Participant, side: Side) -> Self {
         Self(Self::FIRST_QUOTE + 2 * u64::from(participant.0) + side as u64)
     }
 
     /// Whose quote side this is, if it is one.
+    #[inline]
     pub fn as_quote(self) -> Option<(Participant, Side)> {
         let number = self.0.checked_sub(Self::FIRST_QUOTE)?;
         Some((Participant((number / 2) as u32), Side::BOTH[(number % 2) as usize]))
@@ -108,11 +111,13 @@ bitflags::bitflags! {
 
 impl Conditions {
     /// Whether the order may not rest: IOC or FOK.
+    #[inline]
     pub fn is_immediate(self) -> bool {
         self.intersects(Self::IOC.union(Self::FOK))
     }
 
     /// Whether the order must rest: BOC, TOP or TOP+.
+    #[inline]
     pub fn is_passive(self) -> bool {
         self.intersects(Self::BOC.union(Self::TOP).union(Self::TOP_PLUS))
     }
@@ -281,20 +286,26 @@ impl Order {
         self.terms = (terms != Terms::PLAIN).then(|| Box::new(terms));
     }
 
+    /// Whether any of the rarer attributes is set.
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn has_terms(&self) -> bool {
+    pub fn has_terms(&self) -> bool {
         self.terms.is_some()
     }
 
-    #[inline]
-    pub(crate) fn is_plain_limit(&self) -> bool {
-        matches!(self.limit, Limit::At(_)) && self.conditions.is_empty() && !self.has_terms()
+    /// Its limit, if it has one and neither conditions nor terms.
+    #[inline(always)]
+    pub(crate) fn plain_limit(&self) -> Option<Price> {
+        if self.has_terms() || !self.conditions.is_empty() {
+            return None;
+        }
+        self.limit.price()
     }
 
-    /// The order without its conditions and terms.
-    #[inline]
-    pub(crate) fn plain_copy(&self) -> Self {
-        Self { conditions: Conditions::empty(), terms: None, ..*self }
+    /// A copy of a plain limit. Built anew, it lets the compiler drop the code for all other kinds.
+    #[inline(always)]
+    pub(crate) fn plain_copy(&self, limit: Price) -> Self {
+        Self { limit: Limit::At(limit), conditions: Conditions::empty(), terms: None, ..*self }
     }
 
     /// The order, which leaves itself behind without its terms.
@@ -349,6 +360,7 @@ pub struct LiveOrder {
 pub(crate) type Priority = u128;
 
 impl LiveOrder {
+    #[inline]
     pub(crate) fn priority(&self, time: u64) -> Priority {
         let best = if self.order.side == Side::Buy { i64::MAX } else { i64::MIN };
         let distance = self.order.limit.price().map_or(0, |price| price.units().abs_diff(best));

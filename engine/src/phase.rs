@@ -76,6 +76,7 @@ impl Phase {
     }
 
     /// Whether orders are being collected for an auction on Xetra.
+    #[inline]
     pub fn is_call(self) -> bool {
         self.is_scheduled_call() || matches!(self, Self::VolatilityCall | Self::ReopeningCall)
     }

@@ -32,6 +32,7 @@ impl Price {
         self.0
     }
 
+    #[inline]
     pub(crate) fn is_in_range(self) -> bool {
         (1..=Self::MAX.0).contains(&self.0)
     }
@@ -83,13 +84,18 @@ pub enum Distance {
 
 impl Distance {
     /// The distance as an amount, measured from `base` and rounded down.
+    #[inline]
     pub fn amount_at(self, base: Price) -> Price {
         match self {
             Self::Amount(amount) => amount,
-            Self::Percent(percent) => {
-                let units = i128::from(base.0) * i128::from(percent.0) / i128::from(Percent::UNITS);
-                Price(i64::try_from(units).unwrap_or(i64::MAX))
-            }
+            // Most products fit 64 bits, which divide many times faster.
+            Self::Percent(percent) => Price(match base.0.checked_mul(percent.0) {
+                Some(product) => product / Percent::UNITS,
+                None => {
+                    let product = i128::from(base.0) * i128::from(percent.0);
+                    i64::try_from(product / i128::from(Percent::UNITS)).unwrap_or(i64::MAX)
+                }
+            }),
         }
     }
 
@@ -107,6 +113,7 @@ impl Distance {
 
     /// Twice as far.
     #[doc(hidden)]
+    #[inline]
     pub fn doubled(self) -> Self {
         match self {
             Self::Amount(amount) => Self::Amount(Price(amount.0.saturating_mul(2))),
@@ -116,6 +123,7 @@ impl Distance {
 
     /// Whether it is above zero, and at most 1,000 % or the highest price.
     #[doc(hidden)]
+    #[inline]
     pub fn is_in_range(self) -> bool {
         match self {
             Self::Amount(amount) => amount.is_in_range(),
@@ -127,6 +135,7 @@ impl Distance {
 impl Mul<Quantity> for Price {
     type Output = Money;
 
+    #[inline]
     fn mul(self, quantity: Quantity) -> Money {
         Money(i128::from(self.0) * i128::from(quantity.0))
     }
@@ -135,6 +144,7 @@ impl Mul<Quantity> for Price {
 impl Add for Money {
     type Output = Self;
 
+    #[inline]
     fn add(self, other: Self) -> Self {
         Self(self.0 + other.0)
     }
@@ -143,18 +153,21 @@ impl Add for Money {
 impl Sub for Money {
     type Output = Self;
 
+    #[inline]
     fn sub(self, other: Self) -> Self {
         Self(self.0 - other.0)
     }
 }
 
 impl AddAssign for Money {
+    #[inline]
     fn add_assign(&mut self, other: Self) {
         *self = *self + other;
     }
 }
 
 impl SubAssign for Money {
+    #[inline]
     fn sub_assign(&mut self, other: Self) {
         *self = *self - other;
     }

@@ -30,6 +30,7 @@ impl Quantity {
 impl Add for Quantity {
     type Output = Self;
 
+    #[inline]
     fn add(self, other: Self) -> Self {
         Self(self.0 + other.0)
     }
@@ -38,18 +39,21 @@ impl Add for Quantity {
 impl Sub for Quantity {
     type Output = Self;
 
+    #[inline]
     fn sub(self, other: Self) -> Self {
         Self(self.0 - other.0)
     }
 }
 
 impl AddAssign for Quantity {
+    #[inline]
     fn add_assign(&mut self, other: Self) {
         *self = *self + other;
     }
 }
 
 impl SubAssign for Quantity {
+    #[inline]
     fn sub_assign(&mut self, other: Self) {
         *self = *self - other;
     }

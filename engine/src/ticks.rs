@@ -13,8 +13,8 @@ pub(crate) type Tick = u64;
 pub struct Ticks {
     source: Source,
     ranges: Vec<Range>,
-    /// How many ranges start under each power of two. It narrows a search to one or two of them.
-    starts_under: Box<[usize; 64]>,
+    /// The range that holds each power of two. A price is mostly in that one or the next.
+    by_power: Box<[usize; 64]>,
     last: Tick,
 }
 
@@ -25,14 +25,16 @@ enum Source {
     Table(Vec<(Price, Price)>),
 }
 
-/// The prices from `start` up to the next range, `size` apart.
+/// The prices from `start` up to `end`, `size` apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Range {
     start: u64,
+    end: u64,
     size: u64,
     first: Tick,
     /// For [`steps`](Self::steps): the inverse of the size's odd part, modulo 2 to the 64.
     inverse: u64,
+    twos: u32,
     most_steps: u64,
 }
 
@@ -44,9 +46,11 @@ impl Range {
             |inverse: u64, _| inverse.wrapping_mul(2_u64.wrapping_sub(odd.wrapping_mul(inverse)));
         Self {
             start,
+            end: u64::MAX,
             size,
             first: 0,
             inverse: (0..5).fold(odd, better),
+            twos: size.trailing_zeros(),
             most_steps: u64::MAX / size,
         }
     }
@@ -55,7 +59,7 @@ impl Range {
     /// a multiplication is much faster than a division (Granlund and Montgomery).
     #[inline(always)]
     fn steps(&self, offset: u64) -> Option<u64> {
-        let steps = offset.wrapping_mul(self.inverse).rotate_right(self.size.trailing_zeros());
+        let steps = offset.wrapping_mul(self.inverse).rotate_right(self.twos);
         (steps <= self.most_steps).then_some(steps)
     }
 }
@@ -89,7 +93,7 @@ impl Ticks {
         for &(start, size) in &table {
             require(size.is_in_range(), "tick", "must be above zero and at most a billion")?;
             let mut range = Range::new(start.units().unsigned_abs(), size.units().unsigned_abs());
-            if let Some(below) = ranges.last() {
+            if let Some(below) = ranges.last_mut() {
                 require(
                     start.is_in_range() && range.start > below.start,
                     "tick",
@@ -99,12 +103,15 @@ impl Ticks {
                     && range.start.is_multiple_of(range.size);
                 require(meets, "tick", "ranges must meet on a tick of both")?;
                 range.first = below.first + (range.start - below.start) / below.size;
+                below.end = range.start;
             }
             ranges.push(range);
         }
-        let under = |power: usize| ranges.partition_point(|range| range.start < 1 << power);
-        let starts_under = Box::new(std::array::from_fn(under));
-        let ticks = Self { source: Source::Table(table), ranges, starts_under, last: 0 };
+        let holder = |power: usize| ranges.partition_point(|range| range.end <= 1 << power);
+        let mut by_power = Box::new(std::array::from_fn(holder));
+        // A price of zero is looked up as if it were one.
+        by_power[0] = 0;
+        let ticks = Self { source: Source::Table(table), ranges, by_power, last: 0 };
         Ok(Self { last: ticks.floor(Price::MAX), ..ticks })
     }
 
@@ -125,21 +132,24 @@ impl Ticks {
     }
 
     /// The step from `price` to the next tick up.
+    #[inline]
     pub fn size_at(&self, price: Price) -> Price {
         Price::from_units(self.range_of(price).0.size.cast_signed())
     }
 
     /// The highest tick at or below `price`, but never under the lowest tick.
+    #[inline]
     pub fn round_down(&self, price: Price) -> Price {
         self.round(price, |offset, size| offset / size)
     }
 
     /// The lowest tick at or above `price`, but never over the highest tick.
+    #[inline]
     pub fn round_up(&self, price: Price) -> Price {
         self.round(price, u64::div_ceil)
     }
 
-    #[inline]
+    #[inline(always)]
     fn round(&self, price: Price, steps: impl Fn(u64, u64) -> u64) -> Price {
         let (range, offset) = self.range_of(price);
         let steps = steps(offset, range.size);
@@ -149,6 +159,14 @@ impl Ticks {
             // The next range starts on a tick of this one.
             _ => Price::from_units((range.start + steps * range.size).cast_signed()),
         }
+    }
+
+    /// None if the price is off the grid, or its range would take a search.
+    #[inline(always)]
+    pub(crate) fn quick_tick(&self, price: Price) -> Option<Tick> {
+        let units = price.is_in_range().then_some(price.units().unsigned_abs())?;
+        let range = self.likely_range(units)?;
+        Some(range.first + range.steps(units - range.start)?)
     }
 
     #[inline(always)]
@@ -180,18 +198,23 @@ impl Ticks {
     #[inline(always)]
     fn range_of(&self, price: Price) -> (&Range, u64) {
         let units = price.units().max(0).unsigned_abs();
-        let range = match &*self.ranges {
-            [only] => only,
-            _ => self.search(units),
-        };
+        let range = self.likely_range(units).unwrap_or_else(|| self.search(units));
         (range, units - range.start)
     }
 
-    #[inline(never)]
+    #[inline(always)]
+    fn likely_range(&self, units: u64) -> Option<&Range> {
+        if let [only] = &*self.ranges {
+            return Some(only);
+        }
+        let place = self.by_power[(units | 1).ilog2() as usize];
+        let holder = |place: usize| self.ranges.get(place).filter(|range| units < range.end);
+        holder(place).or_else(|| holder(place + 1))
+    }
+
+    #[cold]
     fn search(&self, units: u64) -> &Range {
-        let power = (units | 1).ilog2() as usize;
-        let (from, until) = (self.starts_under[power], self.starts_under[power + 1]);
-        &self.ranges[from + self.ranges[from..until].partition_point(|it| it.start <= units) - 1]
+        &self.ranges[self.ranges.partition_point(|range| range.end <= units)]
     }
 }
 

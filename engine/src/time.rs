@@ -51,6 +51,7 @@ impl Date {
     }
 
     /// An instant on this day.
+    #[inline]
     pub fn at(self, time: TimeOfDay) -> Time {
         Time(i64::from(self.0).saturating_mul(DAY).saturating_add(time.0))
     }
@@ -75,6 +76,7 @@ impl TimeOfDay {
     }
 
     /// How long after `earlier` this is, or zero if it is not.
+    #[inline]
     pub fn since(self, earlier: Self) -> Duration {
         Time(self.0).since(Time(earlier.0))
     }
@@ -89,16 +91,19 @@ impl Time {
     pub(crate) const END: Self = Self(105_000 * DAY);
 
     /// The day that the instant falls on.
+    #[inline]
     pub fn date(self) -> Date {
         Date(self.0.div_euclid(DAY) as i32)
     }
 
     /// The instant's time of day.
+    #[inline]
     pub fn time_of_day(self) -> TimeOfDay {
         TimeOfDay(self.0.rem_euclid(DAY))
     }
 
     /// How long after `earlier` this is, or zero if it is not.
+    #[inline]
     pub fn since(self, earlier: Self) -> Duration {
         Duration::from_nanos(self.0.saturating_sub(earlier.0).max(0).unsigned_abs())
     }
@@ -107,6 +112,7 @@ impl Time {
 impl Add<Duration> for Time {
     type Output = Self;
 
+    #[inline]
     fn add(self, length: Duration) -> Self {
         Self(self.0.saturating_add(i64::try_from(length.as_nanos()).unwrap_or(i64::MAX)))
     }

@@ -74,6 +74,7 @@ impl Venue {
     }
 
     /// The present phase.
+    #[inline]
     pub fn phase(&self) -> Phase {
         either!(&self.0, floor => floor.phase())
     }
@@ -84,11 +85,13 @@ impl Venue {
     }
 
     /// C3: the last price.
+    #[inline]
     pub fn reference_price(&self) -> Price {
         either!(&self.0, floor => floor.reference_price)
     }
 
     /// A1: what the market sees, during a call on Xetra.
+    #[inline]
     pub fn indication(&self) -> Option<Indication> {
         match &self.0 {
             Model::Xetra(floor) => floor.indication(),
@@ -97,15 +100,24 @@ impl Venue {
     }
 
     /// The visible quantity at each limit, best first.
+    #[inline]
     pub fn depth(&self, side: Side) -> impl Iterator<Item = (Price, Quantity)> {
         self.book().depth(side)
     }
 
-    /// A1: the limits that a running call shows, if the rules have open auctions.
+    /// A1: whether a call runs that shows its limits.
     #[doc(hidden)]
-    pub fn open_depth(&self, side: Side) -> Option<impl Iterator<Item = (Price, Quantity)>> {
+    #[inline]
+    pub fn is_call_open(&self) -> bool {
         matches!(&self.0, Model::Xetra(floor) if floor.is_call_open())
-            .then(|| self.book().whole_depth(side))
+    }
+
+    /// Each visible limit, best first, with its visible quantity and that of whole icebergs.
+    #[doc(hidden)]
+    #[inline]
+    pub fn levels(&self, side: Side) -> impl Iterator<Item = (Price, Quantity, Quantity)> {
+        let levels = self.book().visible_levels(side);
+        levels.filter_map(|level| Some((level.price()?, level.visible, level.open)))
     }
 
     /// O4: the orders at one limit by priority, each with what it shows.
@@ -125,6 +137,13 @@ impl Venue {
         self.book().find(id).map(|slot| self.book().live_order(slot))
     }
 
+    /// The same order, without a copy.
+    #[doc(hidden)]
+    #[inline]
+    pub fn find(&self, id: OrderId) -> Option<&Order> {
+        self.book().find(id).map(|slot| &self.book()[slot].order)
+    }
+
     /// All live orders: buys, then sells, each by priority (O4) with the waiting ones last.
     pub fn orders(&self) -> Vec<LiveOrder> {
         let slots = self.book().select(|_| true).into_iter();
@@ -140,6 +159,7 @@ impl Venue {
         self.book().order_count()
     }
 
+    #[inline]
     fn book(&self) -> &crate::book::Book {
         either!(&self.0, floor => &floor.book)
     }

@@ -4,11 +4,11 @@
 //! brought them. Numeric and short order ids are packed into it, and need no table.
 
 use crate::table::is_exact_as_float;
+use compact_str::CompactString;
 use hashbrown::HashMap;
 use parkett_engine::{OrderId, Participant, Side};
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
-use std::sync::Arc;
 use xxhash_rust::xxh3::xxh3_64;
 
 /// An order id is a tag above 60 bits of content. Journals store these.
@@ -31,7 +31,7 @@ fn tagged(tag: u64, content: u64) -> OrderId {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum NameChange {
     Participant(Participant, String),
-    Order(OrderId, Arc<str>),
+    Order(OrderId, CompactString),
     Forget(OrderId),
 }
 
@@ -40,8 +40,9 @@ pub enum NameChange {
 pub struct Names {
     participants: HashMap<Participant, String>,
     spellings: HashMap<Box<str>, Participant>,
-    /// Each with whether it must be kept.
-    orders: HashMap<OrderId, (Arc<str>, bool)>,
+    orders: HashMap<OrderId, CompactString>,
+    /// Those of them that a sweep may forget, oldest first.
+    passing: Vec<OrderId>,
     unnamed: u64,
     seated: u64,
     kept_by_last_sweep: usize,
@@ -104,13 +105,14 @@ impl Names {
             return tagged(PACKED, bytes.iter().fold(0, |bits, &byte| bits << 7 | u64::from(byte)));
         }
         let mut id = tagged(HASHED, xxh3_64(bytes));
-        while let Some((known, _)) = self.orders.get(&id) {
-            if **known == *name {
+        while let Some(known) = self.orders.get(&id) {
+            if known == name {
                 return id;
             }
             id = tagged(HASHED, id.0 + 1);
         }
-        self.change(NameChange::Order(id, name.into()));
+        self.name_order(id, name);
+        self.passing.push(id);
         id
     }
 
@@ -147,8 +149,7 @@ impl Names {
     pub fn seats_order(&mut self, name: &str) -> OrderId {
         self.seated += 1;
         let id = tagged(SEATED, self.seated);
-        self.change(NameChange::Order(id, name.into()));
-        self.orders.entry(id).and_modify(|(_, kept)| *kept = true);
+        self.name_order(id, name);
         id
     }
 
@@ -189,33 +190,34 @@ impl Names {
             (SIMULATED, _) => format!("sim#{content}").into(),
             (RECORDED, _) => format!("rec#{content}").into(),
             (OWN, _) => format!("own{}#{}", (content >> 40) + 1, content % (1 << 40)).into(),
-            (_, Some((name, _))) => Cow::Borrowed(name),
+            (_, Some(name)) => Cow::Borrowed(name),
             (_, None) => id.0.to_string().into(),
         }
     }
 
     /// Keeps the names so far for good, because a script may refer to them at any time.
     pub(crate) fn keep_all(&mut self) {
-        self.orders.values_mut().for_each(|(_, kept)| *kept = true);
+        self.passing.clear();
     }
 
     /// Forgets the orders that are gone, once there are many, so that memory follows the book.
     #[inline]
     pub fn sweep(&mut self, is_live: impl Fn(OrderId) -> bool) {
-        if self.orders.len() >= 2 * self.kept_by_last_sweep + 4096 {
-            self.forget(&is_live);
+        if self.passing.len() >= 2 * self.kept_by_last_sweep + 4096 {
+            self.forget(is_live);
         }
     }
 
     #[cold]
-    fn forget(&mut self, is_live: &dyn Fn(OrderId) -> bool) {
-        let gone = self.orders.iter().filter(|(id, (_, kept))| !kept && !is_live(**id));
-        let mut gone: Vec<OrderId> = gone.map(|(id, _)| *id).collect();
-        gone.sort_unstable();
-        gone.into_iter().for_each(|id| self.change(NameChange::Forget(id)));
-        self.kept_by_last_sweep = self.orders.len();
+    fn forget(&mut self, is_live: impl Fn(OrderId) -> bool) {
+        for id in self.passing.extract_if(.., |id| !is_live(*id)) {
+            self.orders.remove(&id);
+            self.changes.push(NameChange::Forget(id));
+        }
+        self.kept_by_last_sweep = self.passing.len();
     }
 
+    #[inline]
     pub fn has_changes(&self) -> bool {
         !self.changes.is_empty()
     }
@@ -232,12 +234,19 @@ impl Names {
                 self.participants.insert(participant, name);
             }
             NameChange::Order(id, name) => {
-                self.orders.insert(id, (name, false));
+                self.orders.insert(id, name);
             }
             NameChange::Forget(id) => {
                 self.orders.remove(&id);
             }
         }
+    }
+
+    #[inline]
+    fn name_order(&mut self, id: OrderId, name: &str) {
+        let name = CompactString::new(name);
+        self.orders.insert(id, name.clone());
+        self.changes.push(NameChange::Order(id, name));
     }
 
     fn change(&mut self, change: NameChange) {

@@ -106,8 +106,13 @@ fn a1_only_an_open_auction_shows_its_limits() {
     {
         let mut rules = XetraRules::t7();
         rules.open_auctions = is_open;
-        let bids = crossed(rules, time, 2010).open_depth(Side::Buy).map(Vec::from_iter);
-        assert_eq!(bids, shows.then(|| vec![(Price::from_cents(2010), Quantity(100))]), "{time}");
+        let venue = crossed(rules, time, 2010);
+        assert_eq!(venue.is_call_open(), shows, "{time}");
+        assert!(venue.levels(Side::Buy).eq([(
+            Price::from_cents(2010),
+            Quantity(100),
+            Quantity(100)
+        )]));
     }
 }
 

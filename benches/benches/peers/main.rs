@@ -84,9 +84,10 @@ type Stream = fn() -> Vec<Message>;
 
 /// An argument picks the streams whose name has it.
 fn main() {
-    let streams: [(&str, Stream, usize); 5] = [
-        ("usual", || stream::wandering(2_000_000, 4_000, 150), 7),
-        ("shuffled ids", || stream::shuffled(stream::wandering(2_000_000, 4_000, 150)), 3),
+    let streams: [(&str, Stream, usize); 6] = [
+        ("usual", || stream::usual(2_000_000), 7),
+        ("usual with late cancels", || stream::with_late_cancels(stream::usual(2_000_000)), 7),
+        ("shuffled ids", || stream::shuffled(stream::usual(2_000_000)), 3),
         ("a million resting", || stream::wandering(3_000_000, 1_000_000, 9_000), 3),
         ("flash crashes", || stream::flash_crashes(20, 4_000), 3),
         ("one long queue", || stream::one_queue(150_000, 30_000), 3),

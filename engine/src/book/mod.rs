@@ -12,12 +12,13 @@ pub(crate) use ladder::Level;
 pub(crate) use plateau::{Plateau, nearest};
 pub(crate) use store::{Entry, Slot, Stamp};
 
+use crate::ticks::Tick;
 use crate::{Candidates, LiveOrder, Order, OrderId, Price, Quantity, Side, Ticks};
 use ladder::{Ladder, LevelKey, Rank};
 use std::collections::BTreeSet;
 use std::hint::select_unpredictable;
 use std::ops::Index;
-use store::{Link, Store, WAITING};
+use store::{Found, Link, Store, WAITING};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Book {
@@ -26,6 +27,12 @@ pub(crate) struct Book {
     ladders: [Ladder; 2],
     /// Kept during a call only, so that continuous trading does not pay for them.
     curves: Option<Box<Curves>>,
+}
+
+/// The end of the queue that an order will join.
+pub(crate) struct Vacancy {
+    page: u32,
+    rank: Rank,
 }
 
 impl Book {
@@ -51,10 +58,18 @@ impl Book {
         self.store.find(id)
     }
 
+    /// The same, with all that a removal needs.
+    #[inline(always)]
+    pub fn search(&self, id: OrderId) -> Option<Found> {
+        self.store.search(id)
+    }
+
+    #[inline]
     pub fn is_waiting(&self, slot: Slot) -> bool {
         self.store.link(slot).level == WAITING
     }
 
+    #[inline]
     pub fn live_order(&self, slot: Slot) -> LiveOrder {
         let Entry { order, visible, .. } = self[slot].clone();
         LiveOrder { order, visible, waiting: self.is_waiting(slot) }
@@ -80,22 +95,20 @@ impl Book {
     }
 
     /// Best first. Hidden orders form a level of their own behind the visible ones at their price.
+    #[inline]
     pub fn levels(&self, side: Side) -> impl Iterator<Item = &Level> {
         self.ladders[side as usize].iter()
     }
 
+    #[inline]
     pub fn visible_levels(&self, side: Side) -> impl Iterator<Item = &Level> {
         self.levels(side).filter(|level| !level.visible.is_zero())
     }
 
     /// The visible quantity at each limit, best first.
+    #[inline]
     pub fn depth(&self, side: Side) -> impl Iterator<Item = (Price, Quantity)> {
         self.visible_levels(side).filter_map(|level| Some((level.price()?, level.visible)))
-    }
-
-    /// The same with the whole quantity of icebergs. Hidden orders have levels of their own.
-    pub fn whole_depth(&self, side: Side) -> impl Iterator<Item = (Price, Quantity)> {
-        self.visible_levels(side).filter_map(|level| Some((level.price()?, level.open)))
     }
 
     /// Whether the best buy and the best sell could trade.
@@ -122,14 +135,50 @@ impl Book {
         self.link(slot);
     }
 
+    /// Where a plain limit would rest. None if it could trade, or the book must first make room.
+    #[inline(always)]
+    pub fn vacancy(&self, side: Side, tick: Tick) -> Option<Vacancy> {
+        let rank = visible_rank(side, tick);
+        // At one price, the ranks of the two sides add up to this, with a hidden order on one.
+        let reach = 2 * ABOVE_ALL_TICKS + 1 - rank;
+        if self.ladders[side.opposite() as usize].best_rank() <= reach {
+            return None;
+        }
+        if self.curves.is_some() || !self.store.has_free_slot() {
+            return None;
+        }
+        Some(Vacancy { page: self.ladders[side as usize].cached_page(rank)?, rank })
+    }
+
+    #[inline(always)]
+    pub fn insert_at(&mut self, vacancy: Vacancy, entry: Entry) {
+        let (slot, shape) = (self.store.free_slot(), entry.shape());
+        let (level, ahead) = self.ladders[shape.side as usize].append(vacancy, slot, shape);
+        self.store.occupy(entry, level, ahead);
+    }
+
     pub fn insert_waiting(&mut self, entry: Entry) -> Slot {
         self.store.insert(entry)
     }
 
     #[inline(always)]
     pub fn remove(&mut self, slot: Slot) -> Entry {
-        self.park(slot);
-        self.store.remove(slot)
+        let (entry, link) = self.store.remove(slot);
+        if link.level != WAITING {
+            if let Some(curves) = &mut self.curves {
+                curves.remove(&entry.order);
+            }
+            self.dequeue(link, entry.shape());
+        }
+        entry
+    }
+
+    /// Removes an order without terms, outside a call.
+    #[inline(always)]
+    pub fn remove_plain(&mut self, found: Found) {
+        let shape = self[found.slot].shape();
+        let link = self.store.release(found);
+        self.dequeue(link, shape);
     }
 
     /// Lowers an order's quantities, and leaves it in its place.
@@ -160,41 +209,39 @@ impl Book {
     }
 
     /// Takes an order out of its queue, if it is in one.
-    #[inline(always)]
     pub fn park(&mut self, slot: Slot) {
-        let Link { level: key, ahead, behind, .. } = self.store.link(slot);
-        if key == WAITING {
-            return;
+        let link = self.store.link(slot);
+        if link.level != WAITING {
+            self.store.link_mut(slot).level = WAITING;
+            if let Some(curves) = &mut self.curves {
+                curves.remove(&self.store[slot].order);
+            }
+            self.dequeue(link, self[slot].shape());
         }
-        self.store.link_mut(slot).level = WAITING;
+    }
+
+    #[inline(always)]
+    fn dequeue(&mut self, Link { level: key, ahead, behind, .. }: Link, shape: Shape) {
         self.store.join(ahead, behind);
-        let Entry { order, visible, .. } = &self.store[slot];
-        if let Some(curves) = &mut self.curves {
-            curves.remove(order);
-        }
-        let ladder = &mut self.ladders[order.side as usize];
-        let level = ladder.level_mut(key);
-        level.open -= order.quantity;
-        level.visible -= *visible;
-        level.first = select_unpredictable(ahead == Slot::NONE, behind, level.first);
-        level.last = select_unpredictable(behind == Slot::NONE, ahead, level.last);
-        ladder.close_if_empty(key);
+        self.ladders[shape.side as usize].take_from(key, |level| {
+            level.open -= shape.open;
+            level.visible -= shape.visible;
+            level.first = select_unpredictable(ahead == Slot::NONE, behind, level.first);
+            level.last = select_unpredictable(behind == Slot::NONE, ahead, level.last);
+        });
     }
 
     /// Puts a waiting order at the back of its queue.
     #[inline(always)]
     pub fn link(&mut self, slot: Slot) {
-        let Entry { order, visible, .. } = &self.store[slot];
+        let entry = &self.store[slot];
         if let Some(curves) = &mut self.curves {
-            curves.add(order);
+            curves.add(&entry.order);
         }
-        let ladder = &mut self.ladders[order.side as usize];
-        let key = ladder.open(rank(&self.ticks, order), order.limit.price());
-        let level = ladder.level_mut(key);
-        level.open += order.quantity;
-        level.visible += *visible;
-        let ahead = std::mem::replace(&mut level.last, slot);
-        level.first = select_unpredictable(ahead == Slot::NONE, slot, level.first);
+        let (shape, rank) = (entry.shape(), rank(&self.ticks, &entry.order));
+        let ladder = &mut self.ladders[shape.side as usize];
+        let page = ladder.page(rank);
+        let (key, ahead) = ladder.append(Vacancy { page, rank }, slot, shape);
         let link = self.store.link_mut(slot);
         (link.level, link.ahead, link.behind) = (key, ahead, Slot::NONE);
         self.store.link_mut(ahead).behind = slot;
@@ -237,14 +284,53 @@ impl Book {
     }
 }
 
+/// What a level needs to know of an order.
+#[derive(Clone, Copy)]
+struct Shape {
+    side: Side,
+    limit: Option<Price>,
+    open: Quantity,
+    visible: Quantity,
+}
+
+impl Entry {
+    #[inline(always)]
+    fn shape(&self) -> Shape {
+        let Order { side, limit, quantity: open, .. } = self.order;
+        Shape { side, limit: limit.price(), open, visible: self.visible }
+    }
+}
+
+impl Ladder {
+    /// Returns the level that the order has joined, and the order ahead of it.
+    #[inline(always)]
+    fn append(
+        &mut self,
+        Vacancy { page, rank }: Vacancy,
+        slot: Slot,
+        shape: Shape,
+    ) -> (LevelKey, Slot) {
+        let (key, level) = self.open(page, rank, shape.limit);
+        level.open += shape.open;
+        level.visible += shape.visible;
+        let ahead = std::mem::replace(&mut level.last, slot);
+        level.first = select_unpredictable(ahead == Slot::NONE, slot, level.first);
+        (key, ahead)
+    }
+}
+
+const ABOVE_ALL_TICKS: u64 = 1 << 60;
+
 /// O4: market orders, then price, then visible before hidden.
 #[inline(always)]
 fn rank(ticks: &Ticks, order: &Order) -> Rank {
-    const ABOVE_ALL_TICKS: u64 = 1 << 60;
     let Some(limit) = order.limit.price() else { return 0 };
-    let tick = ticks.floor(limit);
-    let distance = select_unpredictable(order.side == Side::Buy, ABOVE_ALL_TICKS - tick, tick);
-    2 * distance + Rank::from(order.terms().hidden)
+    visible_rank(order.side, ticks.floor(limit)) + Rank::from(order.terms().hidden)
+}
+
+#[inline(always)]
+fn visible_rank(side: Side, tick: Tick) -> Rank {
+    2 * select_unpredictable(side == Side::Buy, ABOVE_ALL_TICKS - tick, tick)
 }
 
 impl Index<Slot> for Book {

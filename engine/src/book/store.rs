@@ -34,6 +34,14 @@ pub(crate) struct Entry {
     pub time: Stamp,
 }
 
+impl Entry {
+    fn blank() -> Self {
+        let order =
+            Order::new(OrderId(0), Participant(0), Side::Buy, Quantity::ZERO, Limit::Market);
+        Self { order, visible: Quantity::ZERO, time: Stamp(0) }
+    }
+}
+
 /// O4: a sequence number for time priority. O6: below it, the last day that the order is valid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) struct Stamp(u64);
@@ -44,7 +52,7 @@ impl Stamp {
 
     #[inline]
     pub fn new(sequence: u64, last_day: Date) -> Self {
-        Self(sequence << Self::DAY_BITS | u64::from(last_day.number().unsigned_abs()))
+        Self(sequence << Self::DAY_BITS | (last_day.number() as u64 % (1 << Self::DAY_BITS)))
     }
 
     pub fn last_day(self) -> Date {
@@ -63,15 +71,23 @@ pub(super) struct Link {
     chained: Slot,
 }
 
+/// An order's place in the index: its bucket, and the order before it there.
+pub(crate) struct Found {
+    pub slot: Slot,
+    bucket: usize,
+    before: Slot,
+}
+
 pub(super) const WAITING: LevelKey = LevelKey::MAX;
 /// The level of a slot without an order. Such slots are chained through `behind`.
 const FREE: LevelKey = WAITING - 1;
+const GROWTH: u32 = 16;
 const UNLINKED: Link =
-    Link { level: WAITING, ahead: Slot::NONE, behind: Slot::NONE, chained: Slot::NONE };
+    Link { level: FREE, ahead: Slot::NONE, behind: Slot::NONE, chained: Slot::NONE };
 
 #[derive(Clone, Debug)]
 pub(super) struct Store {
-    /// Slot 1 is the first. A free slot keeps a stale entry, which spares every access a check.
+    /// [`Slot::NONE`] has one that is never used. A free slot keeps a stale entry, which spares every access a check.
     entries: Vec<Entry>,
     free: Slot,
     len: usize,
@@ -87,7 +103,7 @@ pub(super) struct Store {
 
 impl Store {
     pub fn new() -> Self {
-        let (entries, links, buckets) = (Vec::new(), vec![UNLINKED], Vec::new());
+        let (entries, links, buckets) = (vec![Entry::blank()], vec![UNLINKED], Vec::new());
         let mut store =
             Self { entries, free: Slot::NONE, len: 0, links, buckets, factor: 0, shift: 0 };
         store.make_index(64);
@@ -100,52 +116,72 @@ impl Store {
     }
 
     #[inline]
+    pub fn has_free_slot(&self) -> bool {
+        self.free != Slot::NONE
+    }
+
+    #[inline]
     fn bucket(&self, OrderId(id): OrderId) -> usize {
         (id.wrapping_mul(self.factor) >> self.shift) as usize
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, id: OrderId) -> Option<Slot> {
-        let mut slot = self.buckets[self.bucket(id)].some()?;
-        while self[slot].order.id != id {
-            slot = self.link(slot).chained.some()?;
-        }
-        Some(slot)
+        self.search(id).map(|found| found.slot)
     }
 
     #[inline(always)]
+    pub fn search(&self, id: OrderId) -> Option<Found> {
+        let bucket = self.bucket(id);
+        let (mut before, mut slot) = (Slot::NONE, self.buckets[bucket].some()?);
+        while self[slot].order.id != id {
+            (before, slot) = (slot, self.link(slot).chained.some()?);
+        }
+        Some(Found { slot, bucket, before })
+    }
+
+    /// The slot that the next order gets, if there is one.
+    #[inline]
+    pub fn free_slot(&self) -> Slot {
+        self.free
+    }
+
+    /// The order waits.
+    #[inline(always)]
     pub fn insert(&mut self, entry: Entry) -> Slot {
-        if self.free == Slot::NONE {
+        if !self.has_free_slot() {
             self.grow();
         }
-        let (slot, id) = (self.free, entry.order.id);
-        (self.free, self.len) = (self.link(slot).behind, self.len + 1);
-        self.link_mut(slot).level = WAITING;
+        self.occupy(entry, WAITING, Slot::NONE)
+    }
+
+    /// Puts an order into the free slot, and behind the last of its level.
+    #[inline(always)]
+    pub fn occupy(&mut self, entry: Entry, level: LevelKey, ahead: Slot) -> Slot {
+        let (slot, bucket) = (self.free, self.bucket(entry.order.id));
+        let chained = std::mem::replace(&mut self.buckets[bucket], slot);
         // The stale entry owns nothing, and a look at it would wait for memory.
         std::mem::forget(std::mem::replace(&mut self[slot], entry));
-        self.index_by_id(id, slot);
+        let link = Link { level, ahead, behind: Slot::NONE, chained };
+        self.free = std::mem::replace(self.link_mut(slot), link).behind;
+        self.link_mut(ahead).behind = slot;
+        self.len += 1;
         slot
     }
 
-    #[inline(always)]
-    fn index_by_id(&mut self, id: OrderId, slot: Slot) {
-        let bucket = self.bucket(id);
-        self.link_mut(slot).chained = std::mem::replace(&mut self.buckets[bucket], slot);
-    }
-
-    /// Adds a free slot. A sparse index seldom walks a chain, but a large one is kept denser for its
-    /// memory.
+    /// Adds some free slots. A sparse index seldom walks a chain, but a large one is kept denser for
+    /// its memory.
     #[inline(never)]
     fn grow(&mut self) {
         let buckets = (2 * self.len).max((8 * self.len).min(1 << 16)).next_power_of_two();
         if buckets > self.buckets.len() {
             self.make_index(buckets);
         }
-        self.free = Slot(self.links.len() as u32);
-        self.links.push(Link { level: FREE, ..UNLINKED });
-        let order =
-            Order::new(OrderId(0), Participant(0), Side::Buy, Quantity::ZERO, Limit::Market);
-        self.entries.push(Entry { order, visible: Quantity::ZERO, time: Stamp(0) });
+        let (first, end) = (self.links.len() as u32, self.links.len() as u32 + GROWTH);
+        let behind = (first + 1..end).map(Slot).chain([Slot::NONE]);
+        self.links.extend(behind.map(|behind| Link { behind, ..UNLINKED }));
+        self.entries.resize(end as usize, Entry::blank());
+        self.free = Slot(first);
     }
 
     /// Counted ids go to neighbouring buckets, a little over one apart. That little has the golden
@@ -155,26 +191,37 @@ impl Store {
         self.factor = 1 << self.shift | 0x9e37_79b9_7f4a_7c15 >> (buckets.ilog2() + 3) | 1;
         self.buckets = vec![Slot::NONE; buckets];
         for slot in (1..=self.len as u32).map(Slot) {
-            self.index_by_id(self[slot].order.id, slot);
+            let bucket = self.bucket(self[slot].order.id);
+            self.link_mut(slot).chained = std::mem::replace(&mut self.buckets[bucket], slot);
         }
     }
 
-    /// The order must be in no queue.
+    /// Returns the order and the neighbours that it had, who are not told.
     #[inline(always)]
-    pub fn remove(&mut self, slot: Slot) -> Entry {
-        let (bucket, next) = (self.bucket(self[slot].order.id), self.link(slot).chained);
-        let mut pointer = &mut self.buckets[bucket];
-        while *pointer != slot {
-            let before = pointer.place();
-            pointer = &mut self.links[before].chained;
+    pub fn remove(&mut self, slot: Slot) -> (Entry, Link) {
+        let (bucket, mut before) = (self.bucket(self[slot].order.id), Slot::NONE);
+        let mut next = self.buckets[bucket];
+        while next != slot {
+            (before, next) = (next, self.link(next).chained);
         }
-        *pointer = next;
-        let free = std::mem::replace(&mut self.free, slot);
-        self.len -= 1;
-        let link = self.link_mut(slot);
-        (link.level, link.behind) = (FREE, free);
+        let link = self.release(Found { slot, bucket, before });
         let entry = &mut self[slot];
-        Entry { order: entry.order.take(), ..*entry }
+        (Entry { order: entry.order.take(), ..*entry }, link)
+    }
+
+    /// The same for an order without terms, which leaves nothing to take out.
+    #[inline(always)]
+    pub fn release(&mut self, Found { slot, bucket, before }: Found) -> Link {
+        let free = std::mem::replace(&mut self.free, slot);
+        let link = self.link_mut(slot);
+        let old = *link;
+        (link.level, link.behind) = (FREE, free);
+        match before.some() {
+            None => self.buckets[bucket] = old.chained,
+            Some(before) => self.link_mut(before).chained = old.chained,
+        }
+        self.len -= 1;
+        old
     }
 
     #[inline]
@@ -196,7 +243,7 @@ impl Store {
 
     /// In no meaningful order.
     pub fn iter(&self) -> impl Iterator<Item = (Slot, &Entry)> {
-        (1..).map(Slot).zip(&self.entries).filter(|(slot, _)| self.link(*slot).level != FREE)
+        (0..).map(Slot).zip(&self.entries).filter(|(slot, _)| self.link(*slot).level != FREE)
     }
 }
 
@@ -205,14 +252,14 @@ impl Index<Slot> for Store {
 
     #[inline]
     fn index(&self, slot: Slot) -> &Entry {
-        &self.entries[slot.place() - 1]
+        &self.entries[slot.place()]
     }
 }
 
 impl IndexMut<Slot> for Store {
     #[inline]
     fn index_mut(&mut self, slot: Slot) -> &mut Entry {
-        &mut self.entries[slot.place() - 1]
+        &mut self.entries[slot.place()]
     }
 }
 

@@ -7,13 +7,28 @@ use crate::{Conditions, Instrument, Limit, Order, Price, Quantity, Reject, Restr
 const MAX_PEAKS: u64 = 10_000;
 
 impl Instrument {
+    /// What [`check_form`](Self::check_form) asks of the size of an order with a limit.
     #[inline(always)]
+    pub(crate) fn takes_size(&self, quantity: Quantity, limit: Price) -> bool {
+        if self.lot.0 == 1 && !self.has_maximum() {
+            return (1..=Quantity::MAX.0).contains(&quantity.0);
+        }
+        std::hint::cold_path();
+        self.check_quantity(quantity).is_ok() && self.check_size(quantity, limit).is_ok()
+    }
+
+    #[inline]
+    fn has_maximum(&self) -> bool {
+        self.maximum_quantity.is_some() || self.maximum_value.is_some()
+    }
+
+    #[inline]
     pub(crate) fn check_form(&self, order: &Order, last_price: Price) -> Result<(), Reject> {
         self.check_quantity(order.quantity)?;
         if let Some(limit) = order.limit.price() {
             self.check_price(limit)?;
         }
-        if self.maximum_quantity.is_some() || self.maximum_value.is_some() {
+        if self.has_maximum() {
             self.check_size(order.quantity, order.limit.price().unwrap_or(last_price))?;
         }
         if !order.conditions.is_empty() {

@@ -81,9 +81,12 @@ impl<M> Floor<M> {
         self.events.push(Event { time: self.now, kind });
     }
 
+    /// Makes room first, so that the event is built in its place. Copying one that was just built
+    /// stalls the processor.
     #[inline(always)]
     pub fn emit_in_place(&mut self, kind: impl FnOnce() -> EventKind) {
-        push_in_place(&mut self.events, self.now, kind);
+        let time = self.now;
+        self.events.extend(std::iter::once_with(|| Event { time, kind: kind() }));
     }
 
     #[cold]
@@ -123,11 +126,4 @@ where
         }
         self.now = time;
     }
-}
-
-/// Makes room first, so that the event is built in its place. Copying one that was just built
-/// stalls the processor.
-#[inline(always)]
-pub(crate) fn push_in_place(events: &mut Vec<Event>, time: Time, kind: impl FnOnce() -> EventKind) {
-    events.extend(std::iter::once_with(|| Event { time, kind: kind() }));
 }

@@ -40,10 +40,12 @@ impl Xetra {
         matches!(&self.model.state, State::Call(call) if call.check != PriceCheck::Corridors)
     }
 
+    #[inline]
     pub fn is_call_open(&self) -> bool {
         self.model.rules.open_auctions && matches!(self.model.state, State::Call(_))
     }
 
+    #[inline]
     pub fn indication(&self) -> Option<Indication> {
         if let State::Call(call) = &self.model.state { Some(call.indication) } else { None }
     }

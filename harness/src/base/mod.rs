@@ -10,6 +10,6 @@ mod streams;
 pub use error::Error;
 pub(crate) use error::Result;
 pub use floats::to_float;
-pub(crate) use floats::{fraction, in_lots, to_price};
+pub(crate) use floats::{fraction, in_lots, to_price, wide_to_float};
 pub(crate) use room::Room;
 pub(crate) use streams::{Stream, new_venue, venue_seed};

@@ -1,6 +1,7 @@
 //! Each source of chance has its own stream, from the seed and its name. So adding a sponsor or an
 //! instrument leaves the others' draws alone.
 
+use super::wide_to_float;
 use parkett_engine::{SetupError, Venue};
 use parkett_scenarios::Setup;
 use rand::{Rng, SeedableRng};
@@ -21,25 +22,29 @@ impl Stream {
     }
 
     /// Between 0 and 1, and neither.
+    #[inline]
     pub fn uniform(&mut self) -> f64 {
         ((self.0.next_u64() >> 12) as f64 + 0.5) / (1_u64 << 52) as f64
     }
 
+    #[inline]
     pub fn chance(&mut self, probability: f64) -> bool {
         self.uniform() < probability
     }
 
+    #[inline]
     pub fn up_to(&mut self, most: Duration) -> Duration {
-        Duration::from_nanos((self.uniform() * most.as_nanos() as f64) as u64)
+        Duration::from_nanos((self.uniform() * wide_to_float(most.as_nanos().cast_signed())) as u64)
     }
 
+    #[inline]
     pub fn exponential(&mut self, mean: f64) -> f64 {
         -mean * libm::log(self.uniform())
     }
 
     /// Standard normal, by Box and Muller's method.
     pub fn normal(&mut self) -> f64 {
-        libm::sqrt(self.exponential(2.0)) * libm::cos(std::f64::consts::TAU * self.uniform())
+        self.exponential(2.0).sqrt() * libm::cos(std::f64::consts::TAU * self.uniform())
     }
 }
 

@@ -35,6 +35,7 @@ impl Account {
     }
 
     /// Cash, plus the position at `price`.
+    #[inline]
     pub fn profit(&self, price: Price) -> Money {
         self.instrument
             .in_money(self.cash + Money::from_units(self.position * i128::from(price.units())))

@@ -26,6 +26,7 @@ impl Mark {
     }
 
     /// `book` is the book before the event. While an order sweeps it, the mark stands still.
+    #[inline]
     pub fn update(&mut self, event: &Event, book: &Replica) {
         let starts_order = matches!(event.kind, EventKind::Accepted(_) | EventKind::Amended { .. });
         if self.clock.replace(event.time) != Some(event.time) || starts_order {

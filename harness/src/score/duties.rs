@@ -55,6 +55,7 @@ impl Duties {
     }
 
     /// S19: what satisfies both the exchange and the issuer, at about this price.
+    #[inline]
     pub(crate) fn with_issuers(self, issuers: Option<IssuerRequirements>, price: Price) -> Self {
         let Some(issuers) = issuers else { return self };
         let is_narrower =

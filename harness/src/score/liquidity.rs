@@ -1,7 +1,7 @@
 //! S21-S23: an instrument's liquidity month by month, and the class that follows from it.
 
 use super::period::YearMonth;
-use super::xlm::{Xlm, round_trip};
+use super::xlm::{Xlm, round_trips};
 use parkett_engine::{
     Date, Event, EventKind, Money, Order, Participant, Phase, Price, Quantity, Replica, Time,
     TimeOfDay,
@@ -12,7 +12,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 /// In euros: for the class (S23), and for the category (S22).
-const ORDER_VALUES: [u128; 2] = [10_000, 25_000];
+const ORDER_VALUES: [u64; 2] = [10_000, 25_000];
 const CATEGORY_A: u8 = 4;
 
 #[derive(Clone, Debug, Serialize)]
@@ -93,6 +93,7 @@ impl Liquidity {
     }
 
     /// `book` is the book before the event.
+    #[inline]
     pub fn add(&mut self, event: &Event, book: &Replica) {
         if event.time > self.next_minute {
             let minutes = minutes_before(event.time);
@@ -121,10 +122,12 @@ impl Liquidity {
         }
         let is_others =
             |it: &Order| !(it.liquidity_provision && self.sponsors.contains(&it.participant));
-        let samples = ORDER_VALUES
-            .map(|euros| [round_trip(book, euros, is_others), round_trip(book, euros, |_| true)]);
-        let series = self.running().xlm.as_flattened_mut().iter_mut();
-        series.zip(samples.as_flattened()).for_each(|(xlm, sample)| xlm.add(*sample, minutes));
+        let without = round_trips(book, ORDER_VALUES, is_others);
+        let with = round_trips(book, ORDER_VALUES, |_| true);
+        for (place, [xlm, xlm_with_sponsors]) in self.running().xlm.iter_mut().enumerate() {
+            xlm.add(without[place], minutes);
+            xlm_with_sponsors.add(with[place], minutes);
+        }
     }
 
     fn end_day(&mut self) {

@@ -1,6 +1,6 @@
 //! One participant's live orders, as the events show them.
 
-use parkett_engine::{EventKind, Participant, Replica};
+use parkett_engine::{EventKind, OrderId, Participant, Replica};
 
 #[derive(Clone)]
 pub(crate) struct OwnOrders {
@@ -28,7 +28,12 @@ impl OwnOrders {
                     && (order.liquidity_provision || !self.only_flagged)
             }
             EventKind::Cancelled { participant, .. } if participant != self.participant => false,
-            _ => event.orders().into_iter().flatten().any(|id| self.book.order(id).is_some()),
+            _ => {
+                let is_held =
+                    |id: Option<OrderId>| id.is_some_and(|id| self.book.order(id).is_some());
+                let [first, second] = event.orders();
+                is_held(first) || is_held(second)
+            }
         }
     }
 

@@ -157,6 +157,7 @@ pub(crate) struct Activity {
 }
 
 impl Activity {
+    #[inline]
     pub fn add(&mut self, event: &EventKind) {
         match event {
             EventKind::Traded(trade) => {

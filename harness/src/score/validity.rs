@@ -6,7 +6,6 @@ use parkett_engine::{
     CancelReason, Distance, EventKind, Limit, OrderId, Participant, Price, Quantity, Side,
 };
 use serde::Serialize;
-use std::collections::BTreeMap;
 
 /// Why presence or an auction was lost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -67,8 +66,8 @@ impl Pair {
 #[derive(Clone)]
 pub(super) struct Quotes {
     pub orders: OwnOrders,
-    /// Sizes at one price add up.
-    sizes: [BTreeMap<Price, Quantity>; 2],
+    /// By rising price. Sizes at one price add up.
+    sizes: [Vec<(Price, Quantity)>; 2],
     /// Whether the sponsor itself emptied the side.
     pulled: [bool; 2],
 }
@@ -82,24 +81,35 @@ impl Quotes {
         }
     }
 
+    #[inline]
     pub fn is_own(&self, event: &EventKind) -> bool {
         self.orders.concerns(event)
     }
 
     pub fn apply(&mut self, event: &EventKind) {
         let ids = event.orders();
-        let before = ids.map(|id| self.shown(id?));
-        self.orders.book.apply(event);
         let by_sponsor =
             matches!(event, EventKind::Cancelled { reason: CancelReason::Requested, .. });
-        for (side, price, size) in before.into_iter().flatten() {
+        for id in ids {
+            let Some((side, price, size)) = id.and_then(|id| self.shown(id)) else { continue };
             let sizes = &mut self.sizes[side as usize];
-            let left = sizes.remove(&price).unwrap_or(size) - size;
-            sizes.extend((!left.is_zero()).then_some((price, left)));
+            if let Ok(place) = sizes.binary_search_by_key(&price, |it| it.0) {
+                let left = &mut sizes[place].1;
+                *left -= size.min(*left);
+                if left.is_zero() {
+                    sizes.remove(place);
+                }
+            }
             self.pulled[side as usize] = by_sponsor;
         }
-        for (side, price, size) in ids.map(|id| self.shown(id?)).into_iter().flatten() {
-            *self.sizes[side as usize].entry(price).or_default() += size;
+        self.orders.book.apply(event);
+        for id in ids {
+            let Some((side, price, size)) = id.and_then(|id| self.shown(id)) else { continue };
+            let sizes = &mut self.sizes[side as usize];
+            match sizes.binary_search_by_key(&price, |it| it.0) {
+                Ok(place) => sizes[place].1 += size,
+                Err(place) => sizes.insert(place, (price, size)),
+            }
         }
     }
 
@@ -108,6 +118,7 @@ impl Quotes {
         self.pulled = [false; 2];
     }
 
+    #[inline]
     fn shown(&self, id: OrderId) -> Option<(Side, Price, Quantity)> {
         let live =
             self.orders.book.order(id).filter(|live| !live.waiting && !live.visible.is_zero())?;
@@ -121,14 +132,14 @@ impl Quotes {
         if (0..2).any(|side| self.sizes[side].is_empty() && self.pulled[side]) {
             return Err(Cause::Pulled);
         }
-        if bids.keys().next().zip(asks.keys().next_back()).is_none_or(|(bid, ask)| bid >= ask) {
+        if bids.first().zip(asks.last()).is_none_or(|(bid, ask)| bid.0 >= ask.0) {
             return Err(Cause::NoQuote);
         }
         let mut verdict: Result<Pair, Cause> = Err(Cause::TooSmall);
-        let is_large = |(_, size): &(&Price, &Quantity)| **size >= minimum_size;
-        for (&bid, &bid_size) in bids.iter().rev().filter(is_large) {
-            let above = Price::from_units(bid.units() + 1)..;
-            for (&ask, &ask_size) in asks.range(above).filter(is_large) {
+        let is_large = |(_, size): &&(Price, Quantity)| *size >= minimum_size;
+        for &(bid, bid_size) in bids.iter().rev().filter(is_large) {
+            let above = &asks[asks.partition_point(|ask| ask.0 <= bid)..];
+            for &(ask, ask_size) in above.iter().filter(is_large) {
                 let pair = Pair { bid, ask, sizes: bid_size + ask_size };
                 if verdict.is_ok_and(|best| !pair.is_narrower(best, maximum_spread)) {
                     break;

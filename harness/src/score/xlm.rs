@@ -5,35 +5,45 @@ use parkett_engine::{Order, Price, Replica, Side};
 
 pub(super) const UNITS_PER_BASIS_POINT: u128 = 1_000_000;
 
-/// What it costs to buy and sell `euros` at once among the orders that `counts` picks, if they
-/// are deep enough.
-pub(super) fn round_trip(
+/// What it costs to buy and sell each of the rising amounts at once, among the orders that `counts`
+/// picks, if they are deep enough.
+#[inline]
+pub(super) fn round_trips(
     book: &Replica,
-    euros: u128,
+    euros: [u64; 2],
     counts: impl Fn(&Order) -> bool,
-) -> Option<u128> {
+) -> [Option<u128>; 2] {
     let offers = |side: Side| {
         let orders = book.queue(side).map(|live| &live.order).filter(|order| counts(order));
-        orders.filter_map(|it| {
-            Some((u128::from(it.limit.price()?.units().unsigned_abs()), u128::from(it.quantity.0)))
-        })
+        orders.filter_map(|it| Some((it.limit.price()?.units().unsigned_abs(), it.quantity.0)))
     };
-    let twice_middle = offers(Side::Buy).next()?.0 + offers(Side::Sell).next()?.0;
+    let Some(((bid, _), (ask, _))) = offers(Side::Buy).next().zip(offers(Side::Sell).next()) else {
+        return [None; 2];
+    };
     // The order's shares are its value over the midpoint. Times twice the midpoint, they are whole.
-    let wanted = 2 * euros * u128::from(Price::UNITS.unsigned_abs());
-    let cost = |side: Side| {
-        let (mut left, mut cost) = (wanted, 0);
+    let (twice_middle, wanted) = (bid + ask, euros.map(|it| 2 * it * Price::UNITS.unsigned_abs()));
+    let costs = |side: Side| {
+        let (mut costs, mut found, mut taken, mut cost) = ([None; 2], 0, 0, 0);
+        let times = |price: u64, shares: u64| u128::from(price) * u128::from(shares);
         for (price, quantity) in offers(side) {
-            let taken = left.min(quantity * twice_middle);
-            (left, cost) = (left - taken, cost + price * taken);
-            if left == 0 {
-                return Some(cost);
+            let offered = quantity.saturating_mul(twice_middle);
+            while offered >= wanted[found] - taken {
+                costs[found] = Some(cost + times(price, wanted[found] - taken));
+                found += 1;
+                if found == wanted.len() {
+                    return costs;
+                }
             }
+            (taken, cost) = (taken + offered, cost + times(price, offered));
         }
-        None
+        costs
     };
-    let difference = cost(Side::Sell)?.checked_sub(cost(Side::Buy)?)?;
-    Some(difference * 20_000 / wanted * UNITS_PER_BASIS_POINT / twice_middle)
+    let (paid, received) = (costs(Side::Sell), costs(Side::Buy));
+    std::array::from_fn(|place| {
+        let difference = paid[place]?.checked_sub(received[place]?)?;
+        let relative = difference * 20_000 / u128::from(wanted[place]);
+        Some(relative * UNITS_PER_BASIS_POINT / u128::from(twice_middle))
+    })
 }
 
 /// Samples of one kind, averaged by day.

@@ -33,7 +33,7 @@ pub(crate) struct Top {
     /// Those of the present day.
     pub hours: Window,
     pub now: Time,
-    pub view: View,
+    pub view: Box<View>,
     pub signal: Option<f64>,
     pub news: f64,
     pub position: i128,
@@ -69,7 +69,7 @@ impl Desk {
             feed_delay: settings.latency.feed_delay,
             hours: setup.rules_of(post.listing).hours_on(setup.first_day()),
             now: setup.start.at(TimeOfDay::MIDNIGHT),
-            view,
+            view: Box::new(view),
             signal: None,
             news: 1.0,
             position: 0,
@@ -91,6 +91,7 @@ impl Desk {
     }
 
     /// The exchange's, or the issuer's where those are stricter (S19).
+    #[inline]
     pub(crate) fn strictest_duties(&self) -> Duties {
         self.duties().with_issuers(self.top.issuer_requirements, self.last_price())
     }
@@ -100,6 +101,7 @@ impl Desk {
         Names::strategys_order(self.top.place, 0)
     }
 
+    #[inline]
     pub(crate) fn has_post(&self) -> bool {
         self.top.unsent > 0 || !self.top.timers.is_empty()
     }
@@ -135,6 +137,7 @@ impl Desk {
     }
 
     /// Whether the phase takes quotes.
+    #[inline]
     pub fn can_quote(&self) -> bool {
         self.phase().is_call() || matches!(self.phase(), Phase::PreTrading | Phase::Continuous)
     }
@@ -146,12 +149,14 @@ impl Desk {
 
     /// The visible levels, best first and as many as the key `levels` says, without the desk's own orders. There are none before
     /// the opening and after the close (D2), nor in a call unless the rules have open auctions (A1).
+    #[inline]
     pub fn depth(&self, side: Side) -> &[(Price, Quantity)] {
         self.top.view.depth[side as usize].as_slice()
     }
 
     /// The best visible limit of the others. A closed call shows it only while nothing crosses and
     /// the desk's own limit is behind it. In Stuttgart it is the QLP's indication.
+    #[inline]
     pub fn best(&self, side: Side) -> Option<Price> {
         self.depth(side)
             .first()
@@ -181,6 +186,7 @@ impl Desk {
     }
 
     /// How the sponsor stands this month. Its clocks run on while nothing happens.
+    #[inline(always)]
     pub fn score(&self) -> Score {
         self.top.view.score(self.top.now, self.top.feed_delay)
     }
@@ -212,10 +218,12 @@ impl Desk {
     }
 
     /// The same for a side of a new quote, which replaces the one that stands.
+    #[inline]
     pub fn quote_room(&self, side: Side) -> Option<Quantity> {
         self.room_beside(side, |orders, _| orders)
     }
 
+    #[inline]
     fn room_beside(&self, side: Side, taken: fn(i128, i128) -> i128) -> Option<Quantity> {
         let top = &*self.top;
         let furthest = top.position_limit.into_iter().chain(top.furthest[side as usize]).min()?;
@@ -267,11 +275,13 @@ impl Desk {
     }
 
     /// The highest tick at or below `price`.
+    #[inline]
     pub fn round_down(&self, price: f64) -> Price {
         self.top.instrument.ticks.round_down(to_price(price))
     }
 
     /// The lowest tick at or above `price`.
+    #[inline]
     pub fn round_up(&self, price: f64) -> Price {
         self.top.instrument.ticks.round_up(to_price(price))
     }

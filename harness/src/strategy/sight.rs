@@ -30,12 +30,10 @@ impl<'a> Sight<'a> {
     /// (D2, A1), unless a call is open. It then shows icebergs whole.
     #[inline]
     pub fn depth(self, side: Side) -> impl Iterator<Item = (Price, Quantity)> + use<'a> {
-        let mut trading = self.is_trading().then(|| self.0.depth(side));
-        let mut open_call = self.0.open_depth(side);
-        std::iter::from_fn(move || match &mut trading {
-            Some(depth) => depth.next(),
-            None => open_call.as_mut()?.next(),
-        })
+        let is_trading = self.is_trading();
+        let is_shown = is_trading || self.0.is_call_open();
+        let levels = self.0.levels(side).take_while(move |_| is_shown);
+        levels.map(move |(price, visible, whole)| (price, if is_trading { visible } else { whole }))
     }
 
     /// The visible shares that an order on `side` could take within its limit.

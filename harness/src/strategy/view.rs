@@ -5,7 +5,6 @@ use crate::score::{Duties, Ledger, Progress, Scorer};
 use parkett_engine::{
     Distance, Indication, Limit, Money, Percent, Phase, Price, Quantity, Replica, Side, Time,
 };
-use smallvec::SmallVec;
 use std::time::Duration;
 
 /// How a sponsor stands this month. For a desk without duties it is all zero.
@@ -49,32 +48,10 @@ impl Score {
     }
 }
 
-pub(crate) type Depth = SmallVec<[(Price, Quantity); 5]>;
-
-/// Without the desk's own orders.
-fn depth_of_others(sight: Sight<'_>, own: &Replica, side: Side, levels: usize) -> Depth {
-    let mut depth = Depth::new();
-    let mut own = own
-        .queue(side)
-        .filter_map(|live| Some((live.order.limit.price()?, sight.shown(live))))
-        .peekable();
-    for (price, mut quantity) in sight.depth(side) {
-        while let Some((at, visible)) = own.next_if(|(at, _)| !side.is_better(price, *at)) {
-            quantity -= if at == price { visible } else { Quantity::ZERO };
-        }
-        if !quantity.is_zero() {
-            depth.push((price, quantity));
-        }
-        if depth.len() == levels {
-            break;
-        }
-    }
-    depth
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub(crate) struct View {
-    pub depth: [Depth; 2],
+    /// Without the desk's own orders.
+    pub depth: [Vec<(Price, Quantity)>; 2],
     levels: usize,
     pub state: State,
     /// When the score's two clocks were read.
@@ -106,73 +83,102 @@ impl View {
         }
     }
 
-    /// `qlp` is the QLP's indication.
-    pub fn renewed(
-        &self,
-        sight: Sight<'_>,
-        own: &Replica,
+    /// Takes over what another view of the same desk shows, and allocates nothing.
+    #[inline]
+    pub fn copy(&mut self, other: &Self) {
+        self.depth[0].clone_from(&other.depth[0]);
+        self.depth[1].clone_from(&other.depth[1]);
+        (self.state, self.as_of) = (other.state, other.as_of);
+    }
+
+    /// Returns whether there is news, as there is if `has_news`. `qlp` is the QLP's indication.
+    pub fn renew_state(
+        &mut self,
+        (sight, own): (Sight<'_>, &Replica),
         (ledger, post): (&Ledger, usize),
         qlp: [Option<Price>; 2],
-        now: Time,
-    ) -> Self {
-        let best_limits = Side::BOTH.map(|side| {
+        (now, has_news): (Time, bool),
+    ) -> bool {
+        let best_limit = |side: Side| {
             let own = || {
                 own.queue(side)
                     .filter(|it| !it.visible.is_zero())
                     .find_map(|it| it.order.limit.price())
             };
             sight.best_limit(side).filter(|best| own() != Some(*best)).or(qlp[side as usize])
-        });
-        let (phase, last_price, indication) =
-            (sight.phase(), sight.last_price(), sight.indication());
-        Self {
-            depth: Side::BOTH.map(|side| depth_of_others(sight, own, side, self.levels)),
-            levels: self.levels,
-            state: State {
-                phase,
-                last_price,
-                indication,
-                best_limits,
-                ..State::closed(ledger, post, now)
-            },
-            as_of: now,
+        };
+        let state = State {
+            phase: sight.phase(),
+            last_price: sight.last_price(),
+            indication: sight.indication(),
+            best_limits: [best_limit(Side::Buy), best_limit(Side::Sell)],
+            ..State::closed(ledger, post, now)
+        };
+        let has_news = has_news || state.is_news_after(&self.state);
+        if has_news {
+            (self.state, self.as_of) = (state, now);
         }
+        has_news
     }
 
     /// Returns whether the side has changed.
     pub fn renew_depth(&mut self, side: Side, sight: Sight<'_>, own: &Replica) -> bool {
-        let depth = depth_of_others(sight, own, side, self.levels);
-        let has_changed = self.depth[side as usize] != depth;
-        self.depth[side as usize] = depth;
+        let (depth, mut count, mut has_changed) = (&mut self.depth[side as usize], 0, false);
+        let mut own =
+            own.queue(side).filter_map(|live| Some((live.order.limit.price()?, sight.shown(live))));
+        let mut next_own = own.next();
+        for (price, mut quantity) in sight.depth(side) {
+            while let Some((at, shown)) = next_own.filter(|(at, _)| !side.is_better(price, *at)) {
+                quantity -= if at == price { shown } else { Quantity::ZERO };
+                next_own = own.next();
+            }
+            if quantity.is_zero() {
+                continue;
+            }
+            if depth.get(count) != Some(&(price, quantity)) {
+                depth.truncate(count);
+                depth.push((price, quantity));
+                has_changed = true;
+            }
+            count += 1;
+            if count == self.levels {
+                break;
+            }
+        }
+        has_changed |= count < depth.len();
+        depth.truncate(count);
         has_changed
     }
 
     /// Whether an order at this limit stands behind all that the view has room for.
+    #[inline]
     pub fn is_out_of_sight(&self, side: Side, limit: Limit) -> bool {
         let worst = self.depth[side as usize].get(self.levels - 1);
         worst.zip(limit.price()).is_some_and(|((worst, _), price)| side.is_better(*worst, price))
     }
 
-    /// The mere passing of time is no news. Were it sent, it would give away hidden orders.
-    pub fn is_news_after(&self, earlier: &Self) -> bool {
-        let Score { effective_time, absence, .. } = earlier.state.score;
-        let score = Score { effective_time, absence, ..self.state.score };
-        State { score, ..self.state } != earlier.state || self.depth != earlier.depth
-    }
-
     /// With its clocks run on to `delay` before `now`.
+    #[inline(always)]
     pub fn score(&self, now: Time, delay: Duration) -> Score {
         let mut score = self.state.score;
         if self.state.phase == Phase::Continuous && score.is_measured {
             let passed = now.since(self.as_of).saturating_sub(delay);
-            score.effective_time += passed;
-            score.absence += if score.is_valid { Duration::ZERO } else { passed };
+            let lost = if score.is_valid { Duration::ZERO } else { passed };
+            // Nothing here can panic, so a caller that reads neither clock does not pay for them.
+            score.effective_time = score.effective_time.saturating_add(passed);
+            score.absence = score.absence.saturating_add(lost);
         }
         score
     }
 }
 
 impl State {
+    /// The mere passing of time is no news. Were it sent, it would give away hidden orders.
+    fn is_news_after(self, earlier: &Self) -> bool {
+        let Score { effective_time, absence, .. } = earlier.score;
+        Self { score: Score { effective_time, absence, ..self.score }, ..self } != *earlier
+    }
+
     /// All that the ledger knows, without a market.
     fn closed(ledger: &Ledger, post: usize, now: Time) -> Self {
         let (keeper, scorer) = ledger.post(post);

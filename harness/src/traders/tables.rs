@@ -28,7 +28,7 @@ impl Trader for OrdersTable {
     }
 
     fn move_on(&mut self, venue: &Venue, names: &mut Names) -> Result<()> {
-        names.sweep(|id| venue.order(id).is_some());
+        names.sweep(|id| venue.find(id).is_some());
         Ok(self.0.advance(names)?)
     }
 

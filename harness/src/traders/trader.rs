@@ -114,7 +114,7 @@ impl Spot {
         let (owner, side, limit) = match command {
             Command::Enter(order) => (order.participant, order.side, order.limit),
             Command::Cancel { id, .. } | Command::CancelByAlgo { id, .. } => {
-                venue.order(*id).map(|it| (it.order.participant, it.order.side, it.order.limit))?
+                venue.find(*id).map(|it| (it.participant, it.side, it.limit))?
             }
             _ => return None,
         };

@@ -19,7 +19,7 @@ pub(super) enum Notice {
     Ahead(OrderId, Option<Quantity>),
 }
 
-/// Views and notices travel apart, since a view is large. Together they keep their order.
+/// Views and notices travel apart, since only the latest view counts. Together they keep their order.
 #[derive(Clone)]
 pub(super) struct Feed {
     participant: Participant,
@@ -31,7 +31,10 @@ pub(super) struct Feed {
     qlp: [Option<Price>; 2],
     /// Only for a user's strategy, since no built-in one asks.
     pub queues: Option<Queues>,
-    pub views: Line<View>,
+    pub views: Line<Box<View>>,
+    /// Those that the desk has done with. A view is large, so it is boxed and used again.
+    #[expect(clippy::vec_box)]
+    spare_views: Vec<Box<View>>,
     pub notices: Line<Notice>,
     last_arrival: Time,
 }
@@ -42,10 +45,11 @@ impl Feed {
             participant: desk.top.participant,
             places: (desk.top.place, place_in_listing),
             orders: OwnOrders::all(desk.top.participant),
-            view: desk.top.view.clone(),
+            view: (*desk.top.view).clone(),
             qlp: [None; 2],
             queues: None,
             views: Line::new(),
+            spare_views: Vec::new(),
             notices: Line::new(),
             last_arrival: desk.now(),
         }
@@ -85,7 +89,7 @@ impl Feed {
     }
 
     fn report_events(&mut self, news: &News<'_>, due: &mut impl FnMut() -> Time) {
-        let mut has_notices = false;
+        let (mut has_news, mut concerns_others) = (false, false);
         for Event { kind, .. } in news.events {
             let is_own = self.orders.follow(kind)
                 || match *kind {
@@ -96,8 +100,9 @@ impl Feed {
                     }
                     _ => false,
                 };
+            concerns_others |= !is_own || matches!(kind, EventKind::Traded(_));
             if is_own || matches!(kind, EventKind::Traded(_) | EventKind::PhaseChanged(_)) {
-                has_notices = true;
+                has_news = true;
                 self.notify(due(), Notice::Event(kind.clone(), is_own));
             }
             match kind {
@@ -109,13 +114,17 @@ impl Feed {
             }
         }
         let (sight, post) = (Sight::of(news.venue), (news.ledger, self.places.1));
-        let view = self.view.renewed(sight, &self.orders.book, post, self.qlp, news.now);
-        if has_notices || view.is_news_after(&self.view) {
-            self.view = view;
+        let own = &self.orders.book;
+        if concerns_others {
+            has_news |= self.view.renew_depth(Side::Buy, sight, own);
+            has_news |= self.view.renew_depth(Side::Sell, sight, own);
+        }
+        if self.view.renew_state((sight, own), post, self.qlp, (news.now, has_news)) {
             self.send_view(due());
         }
     }
 
+    #[inline]
     pub fn notify(&mut self, arrival: Time, notice: Notice) {
         self.last_arrival = self.last_arrival.max(arrival);
         self.notices.send(self.last_arrival, notice);
@@ -124,6 +133,18 @@ impl Feed {
     #[inline]
     fn send_view(&mut self, arrival: Time) {
         self.last_arrival = self.last_arrival.max(arrival);
-        self.views.send(self.last_arrival, self.view.clone());
+        let mut view = self.spare_views.pop().unwrap_or_else(|| Box::new(self.view.clone()));
+        view.copy(&self.view);
+        self.views.send(self.last_arrival, view);
+    }
+
+    /// Puts the last view that has arrived in the place of `latest`, and returns whether there was one.
+    #[inline]
+    pub fn receive_view(&mut self, now: Time, latest: &mut Box<View>) -> bool {
+        let spares = self.spare_views.len();
+        while let Some(view) = self.views.receive(now) {
+            self.spare_views.push(std::mem::replace(latest, view));
+        }
+        self.spare_views.len() > spares
     }
 }

@@ -165,7 +165,7 @@ impl Agent {
         let top = &mut *desk.top;
         let mut has_news = self.signals.receive_latest(now, &mut top.signal);
         has_news |= self.news.0.receive_latest(now, &mut top.news);
-        has_news |= self.feed.views.receive_latest(now, &mut top.view);
+        has_news |= self.feed.receive_view(now, &mut top.view);
         self.arrived.clear();
         while let Some(notice) = self.feed.notices.receive(now) {
             match notice {

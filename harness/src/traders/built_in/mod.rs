@@ -7,7 +7,7 @@ mod relief;
 mod retreat;
 mod target;
 
-use crate::base::{fraction, in_lots, to_float};
+use crate::base::{fraction, in_lots, to_float, wide_to_float};
 use crate::strategy::{Desk, Fill, Strategy};
 use anchor::Anchor;
 use estimates::Estimates;
@@ -53,21 +53,24 @@ impl BuiltIn {
 
     fn target(&self, desk: &Desk, anchor: Price) -> Target {
         let (settings, duties, price) = (&self.settings, desk.strictest_duties(), to_float(anchor));
-        let sizes = if settings.strategy == Kind::Minimum { 1.0 } else { MINIMUM_SIZES };
-        let shares =
-            libm::ceil(settings.minimum_sizes.unwrap_or(sizes) * duties.minimum_size.0 as f64);
-        let size = settings.size.unwrap_or(Quantity(shares as u64));
+        let size = settings.size.unwrap_or_else(|| {
+            let sizes = if settings.strategy == Kind::Minimum { 1.0 } else { MINIMUM_SIZES };
+            let shares = settings.minimum_sizes.unwrap_or(sizes) * duties.minimum_size.0 as f64;
+            Quantity(libm::ceil(shares) as u64)
+        });
         let size = in_lots(size.0, desk.instrument().lot);
         let width = |spread: Distance| to_float(spread.amount_at(anchor));
-        let tick = to_float(desk.instrument().ticks.size_at(anchor));
-        let others = self.estimates.others_spread.unwrap_or(f64::INFINITY);
-        // The quote is rounded inwards, which costs up to a tick on each side.
-        let by_default = (TIMES_OTHERS_SPREAD * others + 2.0 * tick)
-            .min(SHARE_OF_MAXIMUM * width(duties.maximum_spread));
-        let inventory = desk.position() as f64 / size.0 as f64;
+        let by_default = || {
+            let tick = to_float(desk.instrument().ticks.size_at(anchor));
+            let others = self.estimates.others_spread.unwrap_or(f64::INFINITY);
+            // The quote is rounded inwards, which costs up to a tick on each side.
+            (TIMES_OTHERS_SPREAD * others + 2.0 * tick)
+                .min(SHARE_OF_MAXIMUM * width(duties.maximum_spread))
+        };
+        let inventory = wide_to_float(desk.position()) / size.0 as f64;
         let usual = Target {
             anchor,
-            width: settings.spread.map_or(by_default, width),
+            width: settings.spread.map_or_else(by_default, width),
             lean: settings.skew * inventory,
             widest: settings.spread.unwrap_or(duties.maximum_spread),
             size,
@@ -127,13 +130,13 @@ impl BuiltIn {
     /// Whether the price is on the move, and the month's presence can afford a pause. The more of
     /// its absence is unspent, the less it takes.
     fn should_pause(&self, desk: &Desk, target: &Target) -> bool {
+        if self.settings.strategy != Kind::Selective || desk.phase() != Phase::Continuous {
+            return false;
+        }
         let score = desk.score();
         let budget = fraction(self.settings.absence) * score.effective_time.as_secs_f64();
         let spent = (score.absence + self.settings.pause).as_secs_f64() / budget;
-        self.settings.strategy == Kind::Selective
-            && desk.phase() == Phase::Continuous
-            && spent <= 1.0
-            && self.danger(target) >= spent.max(LEAST_DANGER)
+        spent <= 1.0 && self.danger(target) >= spent.max(LEAST_DANGER)
     }
 }
 

@@ -1,6 +1,6 @@
 //! From a value, a width and a lean to the two sides of a quote that is passive and within the limits.
 
-use crate::base::{in_lots, to_float};
+use crate::base::{in_lots, to_float, to_price};
 use crate::strategy::Desk;
 use parkett_engine::{Distance, Phase, Price, Quantity, Side};
 
@@ -24,6 +24,7 @@ pub(super) struct Target {
 pub(super) type Sides = [(Quantity, Price); 2];
 
 /// The least size that is valid (S6).
+#[inline]
 pub(super) fn least_size(desk: &Desk) -> u64 {
     in_lots(desk.strictest_duties().minimum_size.0, desk.instrument().lot).0
 }
@@ -78,15 +79,15 @@ impl Target {
         // Both are rounded inwards, to keep the spread.
         let (bid, ticks) = (desk.round_up(low), &desk.instrument().ticks);
         let widest = Price::from_units(bid.units().saturating_add(widest.amount_at(bid).units()));
-        let ask = desk.round_down(low + width).min(ticks.round_down(widest));
+        let ask = ticks.round_down(to_price(low + width).min(widest));
         // A percentage is of the bid, so the widest spread can end a tick or two too low.
         let lifted = self
             .others(desk, Side::Buy)
             .filter(|best| ask <= *best)
             .map(|it| tick_beyond(desk, it, 1));
-        let raise = lifted.map_or(0, |it| it.units() - ask.units());
-        let (bid, ask) =
-            (ticks.round_up(Price::from_units(bid.units() + raise)), lifted.unwrap_or(ask));
+        let (bid, ask) = lifted.map_or((bid, ask), |lifted| {
+            (ticks.round_up(Price::from_units(bid.units() + lifted.units() - ask.units())), lifted)
+        });
         if bid < ask && self.others(desk, Side::Sell).is_none_or(|best| bid < best) {
             return [bid, ask];
         }
@@ -118,6 +119,7 @@ impl Target {
     }
 
     /// Their best limit, where an order would trade with it at once.
+    #[inline]
     fn others(&self, desk: &Desk, side: Side) -> Option<Price> {
         desk.best(side).filter(|_| self.is_passive && desk.phase() == Phase::Continuous)
     }

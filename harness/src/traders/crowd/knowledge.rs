@@ -68,7 +68,7 @@ impl Knowledge {
     /// An order counts whether it is filled or not, as it would go on to another venue. Otherwise a
     /// strategy could steer the estimate by quoting on one side only.
     pub fn learn_from(&mut self, order: &Order, expected: f64, scales: &Scales, minute: Minute) {
-        let size = libm::sqrt(order.quantity.0 as f64 / scales.flow.order_size.0 as f64).min(5.0);
+        let size = f64::sqrt(order.quantity.0 as f64 / scales.flow.order_size.0 as f64).min(5.0);
         let lesson = scales.lesson * minute.unrest * size * (sign(order.side) - expected);
         self.public = in_range(self.public * libm::exp(lesson - lesson * lesson / 2.0));
     }

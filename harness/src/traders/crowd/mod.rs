@@ -32,7 +32,8 @@ use news::{Piece, RandomWalk, Source};
 use noise::Noise;
 use outbox::Outbox;
 use parkett_engine::{
-    Command, Date, EventKind, Offer, Participant, Phase, Rules, Side, Time, Trade, TwoWay,
+    Command, Date, EventKind, Offer, Participant, Phase, Rules, Side, Time, TimeOfDay, Trade,
+    TwoWay,
 };
 use parkett_scenarios::{Flow, Inputs, Market, Names, QLP, Setup};
 use pressure::Pressure;
@@ -55,6 +56,7 @@ pub(super) struct Crowd {
     rules: Rules,
     /// The next day to open, and how many are left.
     opening: (Date, u32),
+    opening_time: TimeOfDay,
     /// When the first recorded price comes, while the market has none. Nobody trades earlier.
     opens: Option<Time>,
     scene: Scene,
@@ -75,7 +77,7 @@ pub(super) struct Crowd {
     planned: Option<(Time, Task)>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Task {
     Opening,
     Leak,
@@ -124,6 +126,7 @@ impl Crowd {
         let mut crowd = Self {
             rules: rules.clone(),
             opening: (first, setup.days),
+            opening_time: rules.hours().start,
             opens: inputs.price_known_from,
             source,
             last_news: scene.tempo.start,
@@ -149,19 +152,24 @@ impl Crowd {
 
     fn plan(&mut self) {
         let (day, days_left) = self.opening;
-        let times = [
-            ((days_left > 0).then(|| day.at(self.rules.hours().start)), Task::Opening),
-            (self.informed.leak.map(|(time, _)| time), Task::Leak),
-            (self.source.next_time(), Task::News),
-            (self.makers.next, Task::Makers),
-            (self.value_traders.next, Task::ValueTraders),
-            (self.noise.next_time(), Task::Noise),
-            (self.auctions.next, Task::Auctions),
-            (self.momentum.times.next, Task::Momentum),
-            (self.informed.times.next, Task::Informed),
-            (self.record.as_ref().and_then(RecordedTrades::next_time), Task::Record),
-        ];
-        self.planned = times.into_iter().filter_map(|(time, task)| Some((time?, task))).min();
+        let mut first = None;
+        let mut consider = |time: Option<Time>, task: Task| {
+            if let Some(time) = time.filter(|time| first.is_none_or(|(first, _)| *time < first)) {
+                first = Some((time, task));
+            }
+        };
+        // At one instant, the tasks are done in this order.
+        consider((days_left > 0).then(|| day.at(self.opening_time)), Task::Opening);
+        consider(self.informed.leak.map(|(time, _)| time), Task::Leak);
+        consider(self.source.next_time(), Task::News);
+        consider(self.makers.next, Task::Makers);
+        consider(self.value_traders.next, Task::ValueTraders);
+        consider(self.noise.next_time(), Task::Noise);
+        consider(self.auctions.next, Task::Auctions);
+        consider(self.momentum.times.next, Task::Momentum);
+        consider(self.informed.times.next, Task::Informed);
+        consider(self.record.as_ref().and_then(RecordedTrades::next_time), Task::Record);
+        self.planned = first;
     }
 
     fn open_day(&mut self, now: Time) {

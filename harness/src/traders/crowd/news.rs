@@ -90,7 +90,7 @@ impl RandomWalk {
         match libm::floor(flow.jumps_per_day * days + self.stream.uniform()) {
             0.0 => factor,
             jumps => {
-                let size = fraction(flow.jump_size) * libm::sqrt(jumps);
+                let size = fraction(flow.jump_size) * f64::sqrt(jumps);
                 factor * fair(size * self.stream.normal(), size * size)
             }
         }
@@ -107,7 +107,7 @@ impl RandomWalk {
     fn mixed(&mut self, size: f64, (shared, variance): (f64, f64), own: f64) -> f64 {
         let weight = self.correlation * self.correlation;
         let own = (1.0 - weight) * own;
-        let moved = self.correlation * shared + libm::sqrt(own) * self.stream.normal();
+        let moved = self.correlation * shared + f64::sqrt(own) * self.stream.normal();
         fair(size * moved, size * size * (weight * variance + own))
     }
 }

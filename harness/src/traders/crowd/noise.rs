@@ -50,7 +50,7 @@ impl Noise {
         if !self.stream.chance(fraction(scene.scales.flow.market_orders)) {
             self.send_limit_order(now, opens, scene);
         } else if !self.is_passive && opens.is_none() {
-            let change = MOOD * libm::sqrt(2.0 / MOOD_MEMORY) * self.stream.normal();
+            let change = MOOD * f64::sqrt(2.0 / MOOD_MEMORY) * self.stream.normal();
             self.mood = (self.mood - self.mood / MOOD_MEMORY + change).clamp(-1.0, 1.0);
             let buys = self.stream.chance((1.0 + self.mood) / 2.0);
             self.send_market_order(now, buys, scene);

@@ -67,7 +67,7 @@ impl Outbox {
         match self.parcels.remove(place) {
             Parcel::Command(command @ Command::Reference(_)) => Some(command),
             _ if !takes_orders(phase) => None,
-            Parcel::Command(Command::Cancel { id, .. }) if venue.order(id).is_none() => None,
+            Parcel::Command(Command::Cancel { id, .. }) if venue.find(id).is_none() => None,
             Parcel::Command(command) => Some(command),
             Parcel::Taking(order) if order.terms().restriction.is_some() && !phase.is_call() => {
                 None

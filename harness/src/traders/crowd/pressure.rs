@@ -47,13 +47,13 @@ impl Pressure {
 
     /// The logarithm of the factor, after these net purchases.
     fn curve(&self, bought: f64) -> f64 {
-        self.volatility * (libm::sqrt(bought.abs() + LINEAR) - libm::sqrt(LINEAR)) * bought.signum()
+        self.volatility * (f64::sqrt(bought.abs() + LINEAR) - libm::sqrt(LINEAR)) * bought.signum()
     }
 
     /// The net purchases that lead to this factor.
     fn purchases_for(&self, factor: f64) -> f64 {
         let moved = libm::log(factor);
-        let root = moved.abs() / self.volatility + libm::sqrt(LINEAR);
+        let root = moved.abs() / self.volatility + f64::sqrt(LINEAR);
         (root * root - LINEAR) * moved.signum()
     }
 

@@ -51,9 +51,7 @@ impl Resting {
     pub fn sweep(&mut self, venue: &Venue) {
         let count = |orders: &[BinaryHeap<_>; 2]| orders[0].len() + orders[1].len();
         if count(&self.orders) > FEW.max(2 * self.kept_by_last_sweep) {
-            self.orders
-                .iter_mut()
-                .for_each(|it| it.retain(|(_, id, _)| venue.order(*id).is_some()));
+            self.orders.iter_mut().for_each(|it| it.retain(|(_, id, _)| venue.find(*id).is_some()));
             self.kept_by_last_sweep = count(&self.orders);
         }
     }

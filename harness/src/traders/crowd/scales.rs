@@ -54,12 +54,12 @@ impl Scales {
         let [volatility, jump, gap] =
             [flow.volatility, flow.jump_size, flow.overnight_gap].map(fraction);
         let lesson =
-            volatility * libm::sqrt(fraction(flow.informed) / (hours * (of_runs * noise + takers)));
+            volatility * f64::sqrt(fraction(flow.informed) / (hours * (of_runs * noise + takers)));
 
         let variance = volatility * volatility + flow.jumps_per_day * jump * jump + gap * gap;
         let orders_per_day = hours * flow.orders_per_hour;
         // The chance that a random walk reaches a limit within its life.
-        let drift = volatility * libm::sqrt(flow.order_lifetime.div_duration_f64(day) / 2.0);
+        let drift = volatility * f64::sqrt(flow.order_lifetime.div_duration_f64(day) / 2.0);
         let lasting =
             (1.0 - fraction(flow.market_orders)) * (1.0 - fraction(flow.quick_cancellations));
         let reached = orders_per_day * lasting * libm::exp(-distance / drift);
@@ -69,7 +69,7 @@ impl Scales {
             day,
             half_spread: distance.min(makers.unwrap_or(distance)).max(LEAST),
             protection,
-            daily_volatility: libm::sqrt(variance).max(distance),
+            daily_volatility: f64::sqrt(variance).max(distance),
             daily_volume: (TRADED * (hours * (noise + takers) + reached) + in_auctions).max(1.0)
                 * flow.order_size.0 as f64,
             orders_per_day,

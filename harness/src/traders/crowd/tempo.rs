@@ -76,7 +76,7 @@ impl Tempo {
         }
         self.today.clone_from(&self.plain.1);
         let kept = MEMORIES.map(|memory| libm::exp(-1.0 / memory));
-        let steps = kept.map(|kept| (kept, libm::sqrt(1.0 - kept * kept)));
+        let steps = kept.map(|kept| (kept, f64::sqrt(1.0 - kept * kept)));
         let (clustering, variance) =
             (self.clustering, WEIGHTS.iter().map(|it| it * it).sum::<f64>());
         for minute in &mut self.today {
@@ -92,16 +92,19 @@ impl Tempo {
     }
 
     /// Outside the hours it is the nearest minute within them.
+    #[inline]
     pub fn at(&self, time: Time) -> Minute {
         let minute = self.today.get(self.place(time)).or(self.today.last());
         minute.copied().unwrap_or(Minute { activity: 1.0, unrest: 1.0 })
     }
 
     /// Whether the day of `time` has been opened.
+    #[inline]
     pub fn is_of_day(&self, time: Time) -> bool {
         !self.today.is_empty() && time.date() == self.start.date()
     }
 
+    #[inline]
     fn place(&self, time: Time) -> usize {
         (time.since(self.start).as_secs() / 60) as usize
     }
@@ -136,7 +139,7 @@ fn plain_day(hours: Window, rules: &Rules, busy_morning: f64) -> Vec<Minute> {
     let day: Vec<(f64, f64)> = (0..count).map(minute).collect();
     let mean =
         day.iter().map(|(activity, variance)| activity * variance).sum::<f64>() / count as f64;
-    let minute = |(activity, variance)| Minute { activity, unrest: libm::sqrt(variance / mean) };
+    let minute = |(activity, variance)| Minute { activity, unrest: f64::sqrt(variance / mean) };
     day.into_iter().map(minute).collect()
 }
 

@@ -48,7 +48,7 @@ impl WiderMarket {
         let (mut moved, mut variance) = (0.0, 0.0);
         while self.next_step < now.min(self.tempo.end) {
             let of_step = self.tempo.at(self.next_step).activity / self.steps_per_day;
-            moved += libm::sqrt(of_step) * self.stream.normal();
+            moved += f64::sqrt(of_step) * self.stream.normal();
             variance += of_step;
             self.next_step = self.next_step + STEP;
         }

@@ -1,10 +1,12 @@
 //! The book, rebuilt from events alone.
 
+mod queue;
+
 use crate::order::Priority;
 use crate::{EventKind, Limit, LiveOrder, Order, OrderId, Quantity, Side};
 use hashbrown::HashTable;
+use queue::Queue;
 use slab::Slab;
-use std::collections::BTreeMap;
 
 /// A copy of a venue's orders that follows its events.
 ///
@@ -15,7 +17,7 @@ pub struct Replica {
     orders: Slab<Held>,
     /// Only ever looked up, so its order cannot show.
     places: HashTable<(OrderId, usize)>,
-    queues: [BTreeMap<Priority, usize>; 2],
+    queues: [Queue; 2],
     clock: u64,
 }
 
@@ -28,17 +30,42 @@ struct Held {
 
 impl Replica {
     /// Takes in the venue's next event.
+    #[inline]
     pub fn apply(&mut self, event: &EventKind) {
         self.clock += 1;
+        match *event {
+            EventKind::Accepted(ref order) => self.add(order),
+            EventKind::Cancelled { id, quantity, .. } => self.cancel(id, quantity),
+            _ => self.apply_other(event),
+        }
+    }
+
+    fn add(&mut self, order: &Order) {
+        if let Some(twin) = self.order(order.id) {
+            self.cancel(order.id, twin.order.quantity);
+        }
+        let held = Held::new(order, self.clock);
+        let (priority, place) = (held.priority(), self.orders.insert(held));
+        self.queues[order.side as usize].insert(priority, place);
+        self.places.insert_unique(hash(order.id), (order.id, place), |it| hash(it.0));
+    }
+
+    fn cancel(&mut self, id: OrderId, quantity: Quantity) {
+        let Ok(entry) = self.places.find_entry(hash(id), |it| it.0 == id) else { return };
+        let place = entry.get().1;
+        let held = &mut self.orders[place];
+        if quantity < held.live.order.quantity {
+            return held.reduce(quantity);
+        }
+        entry.remove();
+        self.queues[held.live.order.side as usize].remove(held.priority());
+        self.orders.remove(place);
+    }
+
+    #[inline(never)]
+    fn apply_other(&mut self, event: &EventKind) {
         let now = self.clock;
         match *event {
-            EventKind::Accepted(ref order) => {
-                let held = Held::new(order, now);
-                self.change(order.id, |twin| twin.live.order.quantity = Quantity::ZERO);
-                let (priority, place) = (held.priority(), self.orders.insert(held));
-                self.queues[order.side as usize].insert(priority, place);
-                self.places.insert_unique(hash(order.id), (order.id, place), |it| hash(it.0));
-            }
             EventKind::Amended { ref order, keeps_priority, .. } => self.change(order.id, |held| {
                 if keeps_priority {
                     held.live.visible = held.live.visible.min(order.full_peak());
@@ -55,9 +82,7 @@ impl Replica {
                     });
                 }
             }
-            EventKind::Cancelled { id, quantity, .. } | EventKind::Shrunk { id, quantity } => {
-                self.change(id, |held| held.reduce(quantity));
-            }
+            EventKind::Shrunk { id, quantity } => self.cancel(id, quantity),
             EventKind::Parked(id) => self.change(id, |held| held.live.waiting = true),
             EventKind::Triggered(id) => self.change(id, |held| {
                 held.live.order.trigger();
@@ -76,7 +101,9 @@ impl Replica {
             EventKind::Converted { id, limit } => {
                 self.change(id, |held| held.live.order.limit = Limit::At(limit));
             }
-            EventKind::Rejected { .. }
+            EventKind::Accepted(_)
+            | EventKind::Cancelled { .. }
+            | EventKind::Rejected { .. }
             | EventKind::PhaseChanged(_)
             | EventKind::Indicated(_)
             | EventKind::Uncrossed(_)
@@ -99,13 +126,15 @@ impl Replica {
     }
 
     /// All live orders, in the order of [`Venue::orders`](crate::Venue::orders).
+    #[inline]
     pub fn orders(&self) -> impl Iterator<Item = &LiveOrder> {
-        self.queues.iter().flat_map(BTreeMap::values).map(|&place| &self.orders[place].live)
+        self.queues.iter().flat_map(Queue::places).map(|place| &self.orders[place].live)
     }
 
     /// The orders in the book on one side, by priority (O4). Waiting orders are left out.
+    #[inline]
     pub fn queue(&self, side: Side) -> impl Iterator<Item = &LiveOrder> {
-        let orders = self.queues[side as usize].values().map(|&place| &self.orders[place].live);
+        let orders = self.queues[side as usize].places().map(|place| &self.orders[place].live);
         orders.take_while(|live| !live.waiting)
     }
 
@@ -120,7 +149,7 @@ impl Replica {
         if after == Some(before) {
             return;
         }
-        self.queues[before.0].remove(&before.1);
+        self.queues[before.0].remove(before.1);
         if let Some((side, priority)) = after {
             self.queues[side].insert(priority, place);
         } else {
@@ -131,21 +160,25 @@ impl Replica {
 }
 
 /// Both halves of a product, so that every bit of the id reaches every bit of the hash.
+#[inline]
 fn hash(id: OrderId) -> u64 {
     let product = u128::from(id.0) * 0x9e37_79b9_7f4a_7c15;
     (product >> 64) as u64 ^ product as u64
 }
 
 impl Held {
+    #[inline]
     fn priority(&self) -> Priority {
         self.live.priority(self.time)
     }
 
+    #[inline]
     fn new(order: &Order, time: u64) -> Self {
         let live = LiveOrder { order: order.clone(), visible: order.full_peak(), waiting: false };
         Self { live, time, triggered: false }
     }
 
+    #[inline]
     fn reduce(&mut self, by: Quantity) {
         let LiveOrder { order, visible, .. } = &mut self.live;
         order.quantity = order.quantity.saturating_sub(by);
