@@ -42,7 +42,7 @@ function showAuctions({ auctions: { kept, traded }, tick }) {
     $("steps").replaceChildren(...auction.steps.map((step) => html("li", {}, ...withRules(step))));
     $("claims").replaceChildren(auction.claims.length ? table(["who", "wanted to", "got", "why"], withLastRuled(auction.claims)) : "");
     const gaps = [auction.left_out && "Some rows are left out.", traded > shown && `These are the ${shown} largest of ${number(traded)} auctions.`].filter(Boolean);
-    $("auction-note").textContent = ["On each side, the first in line is at the top.", ...gaps, gaps.length ? '"parkett explain" has the rest.' : ""].join(" ");
+    $("auction-note").textContent = [auction.order, ...gaps, gaps.length ? '"parkett explain" has the rest.' : ""].join(" ");
   };
   const groups = [...Map.groupBy(kept, (it) => it.day)];
   $("auction").replaceChildren(...groups.map(([day, all]) => html("optgroup", { label: day }, ...all.map((it) => html("option", {}, it.label)))));

@@ -45,7 +45,7 @@ function volumeBars(times, sums) {
     const [start, shares] = [Math.floor(at / step) * step, sums[place] - (sums[place - 1] ?? 0)];
     if (start + step > view[0] && start < view[1] && shares > 0) bars.set(start, (bars.get(start) ?? 0) + shares);
   });
-  const part = step < 60 ? `${step} s` : step < 3600 ? `${step / 60} min` : step <= 7200 ? `${step / 3600} h` : `${step / daySpan[1]} trading day(s)`;
+  const part = step < 60 ? `${step} s` : step < 3600 ? `${step / 60} min` : step <= 7200 ? `${step / 3600} h` : step === daySpan[1] ? "trading day" : `${step / daySpan[1]} trading days`;
   $("volume-heading").textContent = `Shares traded, by ${part}`;
   return { step, bars };
 }
@@ -106,7 +106,8 @@ function showCharts(instrument) {
       let peak = 0;
       return profit.map((it) => it - (peak = Math.max(peak, it)));
     };
-    $("profit-heading").textContent = `Profit before fees, and its two causes${instrument.currency && `, in ${instrument.currency}`}`;
+    const hasCauses = ofQuoters("", ([, , , , spread]) => spread).some((it) => it.values.some((value) => value !== null));
+    $("profit-heading").textContent = `Profit before fees${hasCauses ? ", and its two causes" : ""}${instrument.currency && `, in ${instrument.currency}`}`;
     chart("position", 170, times, ofQuoters("position", ([, , position]) => position));
     chart("profit", 240, times, [
       ...ofQuoters("profit", ([, , , profit]) => profit, { width: 2 }),

@@ -103,6 +103,7 @@ fn an_unfilled_order_says_why() {
     let hal = [
         "There is no buyer, and it is first in line",
         "C11 Hal's order hidden is passed over. Ida's order iceberg goes first",
+        "the order before it went first, because what shows goes before what is hidden",
     ];
     assert_has(&explain("lesson-iceberg --order hal"), &hal);
     assert_has(
@@ -125,6 +126,22 @@ fn an_unfilled_order_says_why() {
         &explain("lesson-passive-orders --order near"),
         &["The best seller's limit is 40.10", "behind 200 shares"],
     );
+}
+
+#[test]
+fn an_order_left_over_in_an_auction_is_told_the_reason_that_applied() {
+    for (rival, why) in [
+        ("08:51 ann buy 60 @ market", "because it is a market order"),
+        ("08:51 ann buy 60 @ 20.10", "because its limit is better"),
+        ("08:51 ann buy 60 @ 20.00", "because it has stood longer at the same limit"),
+        ("08:51 ann buy 60 @ 19.00", "it got all that was on offer"),
+    ] {
+        let script = format!("{rival}\n08:52 bob buy 500 @ 20.00\n08:53 cem sell 100 @ 20.00");
+        let desk = Desk::new();
+        desk.write("a.toml", scripted(&script));
+        let told = desk.parkett("explain a.toml --order bob").ok().out;
+        assert_has(&told, &[why]);
+    }
 }
 
 #[test]

@@ -159,6 +159,9 @@ fn a_class_is_marked_against_the_key() {
     );
     let wrong = "price is 9.50, and should be 9.00; volume is unreadable (`five`), and should be 5; left_over is missing, and should be 7";
     assert!(desk.text("marks.csv").ends_with(&format!("Ann,1,3,3,\n'=Bob,2,0,3,\"{wrong}\"\n")));
+    let rows = "a,1,20.10,\"1,200\",none\nb,1,20.10,1.200 shares,0\nc,2,9,5,7 buy";
+    desk.write("a.csv", format!("name,problem,price,volume,left_over\n{rows}"));
+    assert!(desk.parkett("mark key.csv a.csv").ok().out.contains("Wholly right: 3 of 3"));
     desk.parkett("mark key.csv a.csv --out a.csv --force").refused(&["an input"]);
     for (rows, cause) in
         [("a,3,1,1,1", "no such problem"), ("a,1,1,1,1\nA,1,2,2,2", "before"), (",1,1,1,1", "name")]

@@ -6,7 +6,7 @@ use super::values::price;
 use crate::base::{Error, Result};
 use crate::teach::Session;
 use parkett_engine::Price;
-use parkett_scenarios::{Fault, Scenario, nearest, printable};
+use parkett_scenarios::{Fault, Market, Scenario, nearest, printable};
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 use std::io::{self, BufRead, IsTerminal, Read};
@@ -70,6 +70,11 @@ pub(super) fn shell(arguments: &Arguments, console: &mut Console) -> Result<Stat
     let session = Session::after(&scenario)?;
     if arguments.scenario.is_some() {
         note("The shell takes the rules, the first instrument and its script, and nothing else.");
+    }
+    if scenario.setup.market == Market::Stuttgart {
+        note(
+            "Here you are the QLP too. Nothing trades until you type lines such as `qlp indicate 19.90 / 20.10` and `qlp frame 19.90 / 20.10`.",
+        );
     }
     let mut shell = Shell { saved: (None, session.lines.clone()), session, warns: false };
     if io::stdin().is_terminal() { shell.converse(console) } else { shell.read_input(console) }
@@ -155,7 +160,7 @@ impl Shell {
             }
             "save" => return Err(Fault::new("`save` needs a file name")),
             words if words.starts_with("save ") => self.save(&line[5..])?,
-            word if !word.contains([' ', '\t', '#']) && !["wait", "pull"].contains(&word) => {
+            word if !word.contains([' ', '\t', '#', ':']) && !["wait", "pull"].contains(&word) => {
                 let hint = nearest(word, COMMANDS)
                     .map_or("type `help`".into(), |it| format!("did you mean `{it}`?"));
                 return Err(Fault::new(format!("this is no command; {hint}")));

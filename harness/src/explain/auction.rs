@@ -176,6 +176,15 @@ impl Auction {
         })
     }
 
+    pub fn order_of_claims(&self) -> &'static str {
+        match self.by_time {
+            Some(false) => {
+                "Orders of one rank share in proportion to their sizes, whichever came first."
+            }
+            _ => "On each side, the first in line is at the top.",
+        }
+    }
+
     /// Owner, order, fill and reason.
     pub fn claim_rows(&self) -> impl Iterator<Item = Vec<String>> {
         self.claims.iter().map(|Claim { order, owner, rank, exclusion }| {
@@ -231,7 +240,7 @@ impl Auction {
                 "{}",
                 table(&["who", "wanted to", "got", "why"], "llrl", self.claim_rows())
             )?;
-            writeln!(f, "  On each side, the first in line is at the top.")?;
+            writeln!(f, "  {}", self.order_of_claims())?;
             if self.claims_left_out > 0 {
                 writeln!(f, "  ... and {}", counted(self.claims_left_out, "more order"))?;
             }

@@ -16,6 +16,8 @@ pub(crate) struct Follower {
     /// V1: the centres of the dynamic and the static corridor.
     pub last_price: Price,
     pub static_price: Price,
+    /// Whether an auction of this day has set the second.
+    pub(super) has_auction_price: bool,
     pub indication: Option<Indication>,
     pub qlp_quote: TwoWay,
     pub frame: Option<Box<Frame>>,
@@ -50,6 +52,7 @@ impl Follower {
             phase: Phase::Closed,
             last_price: instrument.reference_price,
             static_price: instrument.reference_price,
+            has_auction_price: false,
             indication: None,
             qlp_quote: TwoWay::default(),
             frame: None,
@@ -114,7 +117,8 @@ impl Follower {
                     .then(|| self.explain(names, book, event.time, clearing, notes))
                     .flatten();
                 if let Some(Clearing { price, .. }) = clearing {
-                    (self.last_price, self.static_price) = (price, price);
+                    (self.last_price, self.static_price, self.has_auction_price) =
+                        (price, price, true);
                 }
             }
             EventKind::Traded(trade) => {
@@ -143,7 +147,7 @@ impl Follower {
             self.notes.clear();
         }
         if phase == Phase::Closed {
-            self.static_price = self.last_price;
+            (self.static_price, self.has_auction_price) = (self.last_price, false);
         }
     }
 

@@ -130,9 +130,13 @@ impl Follower {
                     "C12",
                     format!("{} waits outside the book until a trade reaches its stop.", name(id)),
                 ),
-                it if it.strike.is_some() => {
-                    ("A9", format!("{} waits for a closing price that meets its strike.", name(id)))
-                }
+                it if it.strike.is_some() => (
+                    "A9",
+                    format!(
+                        "{} waits outside the book, since it is for the closing auction alone.",
+                        name(id)
+                    ),
+                ),
                 it if it.restriction.is_some() => {
                     ("O7", format!("{} waits outside the book for its phase.", name(id)))
                 }
@@ -223,7 +227,8 @@ impl Follower {
     fn breach(&self, price: Price, corridor: Corridor, centre: Price) -> (&'static str, String) {
         let (rule, around) = match corridor {
             Corridor::Dynamic => ("V1", "last price before this order or call"),
-            Corridor::Static => ("V1", "last auction price"),
+            Corridor::Static if self.has_auction_price => ("V1", "last auction price"),
+            Corridor::Static => ("V1", "last price before today"),
             _ => ("V5", "last price"),
         };
         let bounds = self.width(corridor).map(|width| {

@@ -4,7 +4,7 @@ use super::{Follower, Sentence};
 use crate::base::format::{counted, grouped};
 use parkett_engine::explanation::is_executable;
 use parkett_engine::{
-    Clearing, Event, EventKind, LiveOrder, Order, OrderId, Phase, Price, Replica, Time, Trade,
+    Clearing, Event, EventKind, LiveOrder, Order, OrderId, Phase, Price, Replica, Side, Time, Trade,
 };
 use parkett_scenarios::Names;
 use std::collections::BTreeMap;
@@ -20,6 +20,8 @@ pub(super) struct Waits {
     /// those that accepted an auction's price.
     entering: Option<(Time, OrderId)>,
     auction: Option<(Time, Clearing, Vec<OrderId>)>,
+    /// On each side, the last two orders that the auction has filled, the later one first.
+    served: [[Option<Order>; 2]; 2],
 }
 
 /// Why an order could not take part at an auction's price.
@@ -62,13 +64,17 @@ impl Waits {
         if let Some((time, clearing, ids)) =
             self.auction.take_if(|_| !matches!(event.kind, EventKind::Traded(_)))
         {
-            let (rule, why) = match clearing.suffix {
-                Some(_) => ("Q11", "the shares were rationed"),
-                None => ("A8", "market orders, better limits and earlier orders went first"),
-            };
-            for Order { id, side, quantity, .. } in
+            for order @ Order { id, side, quantity, .. } in
                 ids.into_iter().filter_map(resting).map(|it| &it.order)
             {
+                let ahead = self.served[*side as usize].iter().flatten().find(|it| it.id != *id);
+                let (rule, why) = match ahead.map(|ahead| precedence(ahead, order)) {
+                    _ if clearing.suffix.is_some() => ("Q11", "the shares were rationed".into()),
+                    Some((_, why)) => {
+                        ("A8", format!("the order before it went first, because {why}"))
+                    }
+                    None => ("A8", "it got all that was on offer".into()),
+                };
                 let (name, left, side) =
                     (follower.order(names, book, *id), grouped(quantity), side.name());
                 let text = format!(
@@ -87,6 +93,14 @@ impl Waits {
         event: &Event,
         (follower, names, book): (&Follower, &Names, &Replica),
     ) -> Vec<Sentence> {
+        if let EventKind::Traded(trade @ Trade { aggressor: None, .. }) = event.kind {
+            for (side, [last, before]) in Side::BOTH.into_iter().zip(&mut self.served) {
+                let id = trade.party(side).id;
+                if last.as_ref().is_none_or(|it| it.id != id) {
+                    *before = std::mem::replace(last, book.order(id).map(|it| it.order.clone()));
+                }
+            }
+        }
         if !matches!(
             event.kind,
             EventKind::Traded(Trade { aggressor: Some(_), .. }) | EventKind::Uncrossed(_)
@@ -116,7 +130,7 @@ impl Waits {
                     accepting.extend(why.is_none().then_some(*id));
                     why.map(|(rule, why)| {
                         (
-                            rule,
+                            if follower.in_stuttgart() { "Q11" } else { rule },
                             format!(
                                 "{} gets nothing in the auction at {}: {why}.",
                                 name(),
@@ -126,7 +140,7 @@ impl Waits {
                     })
                 }
                 _ => Some((
-                    "A4",
+                    if follower.in_stuttgart() { "Q8" } else { "A4" },
                     format!(
                         "{} gets nothing in the auction: no buyer and seller accept the same price.",
                         name()
@@ -137,7 +151,8 @@ impl Waits {
             found.extend(reason.map(|(rule, text)| Sentence { rule, text }));
         }
         if let EventKind::Uncrossed(Some(clearing)) = event.kind {
-            self.auction = Some((event.time, clearing, accepting));
+            (self.auction, self.served) =
+                (Some((event.time, clearing, accepting)), Default::default());
         }
         found
     }
@@ -174,16 +189,19 @@ fn passed_over(
 ) -> Option<(&'static str, OrderId, &'static str)> {
     let first = &book.order(trade.party(live.order.side).id)?.order;
     let is_rival = trade.aggressor == Some(live.order.side.opposite()) && first.id != live.order.id;
-    let (rule, why) = match first.limit {
-        _ if !is_rival || !is_executable(&live.order, trade.price) => return None,
-        limit if limit != live.order.limit && limit.price().is_none() => {
-            ("O4", "it is a market order")
-        }
-        limit if limit != live.order.limit => ("O4", "its limit is better"),
-        _ if live.order.terms().hidden && !first.terms().hidden => {
+    let (rule, why) = precedence(first, &live.order);
+    (is_rival && is_executable(&live.order, trade.price)).then_some((rule, first.id, why))
+}
+
+/// Why `first` ranks ahead of `other`.
+fn precedence(first: &Order, other: &Order) -> (&'static str, &'static str) {
+    match (first.limit.price(), other.limit.price()) {
+        (None, Some(_)) => ("O4", "it is a market order"),
+        (own, others) if own != others => ("O4", "its limit is better"),
+        _ if other.terms().hidden && !first.terms().hidden => {
             ("C11", "what shows goes before what is hidden")
         }
+        (None, _) => ("O4", "it is the earlier market order"),
         _ => ("O4", "it has stood longer at the same limit"),
-    };
-    Some((rule, first.id, why))
+    }
 }

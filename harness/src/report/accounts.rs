@@ -74,7 +74,20 @@ pub(super) fn risks(it: &Accounts, currency: &str) -> String {
     )
 }
 
-pub(super) const MARKOUTS: &str = "A markout is what the fills had earned against the middle of the book some time later, in hundredths of a percent (bp). If it falls with time, the partners knew more.";
+pub(super) const MARKOUTS: &str = "A markout is what the fills had earned against the middle of the book some time later, in hundredths of a percent (bp). If it falls after the fill, the partners knew more.";
+
+/// Each markout with its time, its total and its basis points, after the one at the fill itself.
+pub(super) fn markouts(it: &Accounts) -> Vec<(String, Money, f64)> {
+    let Attribution { fills, spread_earned, markouts, .. } = &it.attribution;
+    let turnover: i128 = fills.all().iter().map(|(_, it)| it.turnover.units()).sum();
+    let at_once = (turnover > 0).then(|| {
+        ("at the fill".into(), *spread_earned, 1e4 * spread_earned.units() as f64 / turnover as f64)
+    });
+    let later = markouts
+        .iter()
+        .filter_map(|it| Some((format!("after {}s", it.seconds), it.total, it.basis_points?)));
+    at_once.into_iter().chain(later).collect()
+}
 
 pub(super) fn write_accounts(
     f: &mut fmt::Formatter<'_>,
@@ -94,11 +107,8 @@ pub(super) fn write_accounts(
         table(&[], "lrl", rows.chain([total])),
         wrapped("  ", &risks(it, currency))
     )?;
-    let markouts = it
-        .attribution
-        .markouts
-        .iter()
-        .filter_map(|it| Some(format!("{:.1} bp after {}s", it.basis_points?, it.seconds)));
+    let markouts =
+        markouts(it).into_iter().map(|(when, _, points)| format!("{points:.1} bp {when}"));
     let Some(markouts) = listed(markouts) else { return Ok(()) };
     writeln!(f, "{}", wrapped("  ", &format!("Its markouts were {markouts}. {MARKOUTS}")))?;
     let rows =

@@ -1,6 +1,6 @@
 //! An instrument's measured liquidity, and the order-to-trade ratios, for people.
 
-use crate::base::format::{grouped, money, optional, table, wrapped};
+use crate::base::format::{grouped, money, optional, percent, table, wrapped};
 use crate::score::{LiquidityMonth, Ratio, Summary};
 use parkett_scenarios::printable;
 use std::fmt;
@@ -50,6 +50,16 @@ pub(super) fn write_liquidity(f: &mut fmt::Formatter<'_>, summary: &Summary) -> 
     let mut text = "The Xetra Liquidity Measure (XLM) is what it costs to buy for 10,000 and sell again at once, in hundredths of a percent (bp). A share in category B needs a sponsor.".to_owned();
     if months.iter().any(|it| in_force(it).is_some_and(|class| Some(class) != it.liquidity_class)) {
         text += " The measured class is what a review of this run would give. The duties followed the class in force, which is the scenario's unless it sets review_class.";
+    }
+    if months.iter().any(|it| it.xlm_10000.is_none()) {
+        text += " A book is too thin if it cannot take that order for a tenth of the time or more, and the share is then in class 3.";
+        if let ([only], Some(share)) = (&months[..], last.samples_without_value) {
+            let (symbol, share) = (printable(&only.instrument), percent(Some(share)));
+            text += &format!(" Without the sponsors, {symbol} could not for {share} of the time.");
+        }
+    }
+    if summary.days > 6 {
+        text += " The daily turnover leaves out the month's three highest and three lowest days.";
     }
     writeln!(f, "{}", wrapped("  ", &text))
 }

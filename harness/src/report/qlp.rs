@@ -13,7 +13,7 @@ pub(super) fn write_qlp(
     writeln!(f, "\nThe liquidity provider (QLP) in {}", printable(&card.instrument))?;
     writeln!(
         f,
-        "  Its profit was {}, with a position of {} at the last price.",
+        "  Its profit before fees was {}, with a position of {} at the last price.",
         amount(card.profit, currency),
         grouped(card.position)
     )?;
@@ -47,7 +47,10 @@ pub(super) fn rows(
         ("the same, longest", Some(wait(card.longest_reaction_seconds))),
         ("shares that it traded itself", Some(grouped(card.volume))),
         ("as a share of the volume", Some(percent(card.liquidity_share))),
-        ("customers' gain against its indication", Some(amount(card.price_improvement, currency))),
+        (
+            "customers' gain against the reference quote",
+            Some(amount(card.price_improvement, currency)),
+        ),
         ("alerts left unanswered", fault(card.unanswered_alerts)),
         ("frames that gave less than was owed", fault(card.short_determinations)),
         ("days without a price", fault(card.days_without_price.into())),

@@ -16,7 +16,7 @@ pub(crate) fn verdicts(summary: &Summary) -> Vec<String> {
     );
     lines.extend(summary.qlps.iter().take(MOST_NAMED).map(|it| {
         let (symbol, result) = (printable(&it.instrument), result("", it.profit, summary.currency_of(&it.instrument)));
-        format!("The liquidity provider (QLP) in {symbol} showed valid prices for {} of the time, and {result}.", percent(it.presence))
+        format!("The liquidity provider (QLP) in {symbol} showed valid prices for {} of the time, and {result} before fees.", percent(it.presence))
     }));
     if summary.participants.len().max(summary.qlps.len()) > MOST_NAMED {
         lines.push("The others' results follow below.".into());

@@ -1,5 +1,6 @@
 //! The key of a set of problems, and a class's answers against it.
 
+use super::typing;
 use crate::base::Result;
 use crate::base::format::{counted, table};
 use crate::report::text_cell;
@@ -52,7 +53,18 @@ fn field(table: &Table, field: usize) -> Result<String, Fault> {
     if field == 0 {
         table.price(cell).map(|it| it.to_string())
     } else {
-        table.quantity(cell).map(|it| it.to_string())
+        shares(table, cell).map(|it| it.to_string())
+    }
+}
+
+/// As a solution or an auction's table writes them: `3,500 shares`, `20 buy` or `none`.
+fn shares(table: &Table, cell: &str) -> Result<Quantity, Fault> {
+    const WORDS: [&str; 4] = ["shares", "share", "buy", "sell"];
+    let cell = cell.to_lowercase();
+    let words = cell.split_whitespace().filter(|word| !WORDS.contains(word));
+    match &*Vec::from_iter(words).join(" ") {
+        "none" => Ok(Quantity::ZERO),
+        number => table.quantity(&typing::quantity(number)),
     }
 }
 

@@ -156,7 +156,7 @@ impl Session {
             let order = book.orders().find(|it| Some(&*names.order_name(it.order.id)) == id);
             order.map_or(YOU.into(), |it| names.participant_name(it.order.participant).into())
         };
-        self.enter(&typing::script_line(typed, sender)?)
+        self.enter(&typing::script_line(typed, self.simulation.sight(0).last_price(), sender)?)
     }
 
     /// Carries out a script line, and tells what happened. A time of day is today's, and a line

@@ -1,9 +1,52 @@
 //! What students type at the shell, as the script line that they mean.
 
+use crate::base::to_float;
+use crate::explain::YOU;
+use parkett_engine::Price;
 use parkett_scenarios::Fault;
 
 const ACTIONS: [&str; 6] = ["buy", "sell", "amend", "cancel", "quote", "pull"];
 const FILLERS: [&str; 6] = ["shares", "share", "eur", "euro", "euros", "€"];
+/// What someone may put before `buy` or `sell`, without meaning a person.
+const NO_NAMES: [&str; 18] = [
+    "stop",
+    "stop-loss",
+    "stoploss",
+    "limit",
+    "market",
+    "short",
+    "long",
+    "iceberg",
+    "hidden",
+    "ioc",
+    "fok",
+    "boc",
+    "order",
+    "new",
+    "please",
+    "now",
+    "then",
+    "to",
+];
+
+fn name(word: &str) -> Result<String, Fault> {
+    let (name, small) =
+        (word.trim_end_matches([':', ',']), word.trim_end_matches([':', ',']).to_lowercase());
+    let cause = match &*small {
+        "i" | "me" => return Ok(YOU.into()),
+        _ if small.starts_with(|it: char| it.is_ascii_digit()) => "write a time as in 10:30",
+        _ if NO_NAMES.contains(&&*small) => {
+            "options follow the price, as in `sell 100 @ market stop=18`"
+        }
+        _ => return Ok(name.into()),
+    };
+    Err(Fault::about(word, format!("`{word}` stands where a person's name should be; {cause}")))
+}
+
+/// Whether a price is under half the last one or over twice that.
+fn is_far(price: &str, last: Price) -> bool {
+    price.parse().is_ok_and(|price: f64| !(0.5..=2.0).contains(&(price / to_float(last))))
+}
 
 /// `buys` is `buy`.
 fn action(word: &str) -> Option<&'static str> {
@@ -21,18 +64,22 @@ fn is_grouped(word: &str, mark: char) -> bool {
 }
 
 /// Shares are whole, so a mark between groups of three digits can only group thousands.
-fn quantity(word: &str) -> String {
+pub(super) fn quantity(word: &str) -> String {
     [',', '.', '\'']
         .into_iter()
         .find(|mark| is_grouped(word, *mark))
         .map_or(word.into(), |mark| word.replace(mark, ""))
 }
 
-fn price(word: &str) -> Result<String, Fault> {
+fn price(word: &str, last: Price) -> Result<String, Fault> {
     let word = word.trim_matches('€');
     Ok(match word.rsplit_once([',', '.']) {
-        _ if is_grouped(word, ',') => {
-            let (whole, decimal) = (word.replace(',', ""), word.replace(',', "."));
+        Some((whole, decimals))
+            if is_grouped(word, ',') || is_grouped(word, '.') && is_far(word, last) =>
+        {
+            // Neither spelling may look like a group of thousands again.
+            let decimals = decimals.strip_suffix('0').map_or(format!("{decimals}0"), Into::into);
+            let (decimal, whole) = (format!("{whole}.{decimals}"), word.replace([',', '.'], ""));
             return Err(Fault::about(
                 word,
                 format!("the price `{word}` can be read in two ways; write {whole} or {decimal}"),
@@ -53,6 +100,7 @@ fn price(word: &str) -> Result<String, Fault> {
 /// of other kinds, such as `expect`, stay as they are.
 pub(super) fn script_line(
     typed: &str,
+    last: Price,
     sender: impl Fn(Option<&str>) -> String,
 ) -> Result<String, Fault> {
     let (line, comment) = typed.split_at(typed.find(" #").unwrap_or(typed.len()));
@@ -67,11 +115,15 @@ pub(super) fn script_line(
             (Some(who), verb, rest)
         }
         [verb, ref rest @ ..] if action(verb).is_some() => (None, verb, rest),
+        [] if !time.is_empty() => return Ok(format!("{} wait{comment}", time[0])),
+        [_, verb, ..] if ["indicate", "frame", "reference"].contains(&&*verb.to_lowercase()) => {
+            return Ok(line.replace('/', " / ") + comment);
+        }
         _ => return Ok(typed.into()),
     };
     let verb = action(verb).expect("it was checked");
     let (id, rest) = rest.split_at(usize::from(matches!(verb, "amend" | "cancel")).min(rest.len()));
-    let who = who.map_or_else(|| sender(id.first().copied()), Into::into);
+    let who = who.map_or_else(|| Ok(sender(id.first().copied())), name)?;
     let mut line = Vec::from_iter([time, &[&who, verb], id].concat().into_iter().map(String::from));
     let spaced = |word: &&str| {
         if word.contains('=') {
@@ -86,14 +138,23 @@ pub(super) fn script_line(
     for side in 0..usize::from(!matches!(verb, "cancel" | "pull")) + usize::from(verb == "quote") {
         line.extend(rest.next_if(|it| side > 0 && *it == "/").map(String::from));
         line.extend(rest.next().map(quantity));
-        rest.next_if(|it| ["@", "at", "for"].contains(&&*it.to_lowercase()));
+        let has_sign =
+            rest.next_if(|it| ["@", "at", "for"].contains(&&*it.to_lowercase())).is_some();
         line.push("@".into());
-        line.extend(rest.next().map(price).transpose()?);
+        let Some(word) = rest.next() else { continue };
+        let limit = price(word, last)?;
+        if !has_sign && is_far(&limit, last) {
+            let cause = format!(
+                "`{word}` would be the price, and the last price is {last}; write the shares without spaces, then `at` and the price"
+            );
+            return Err(Fault::about(word, cause));
+        }
+        line.push(limit);
     }
     for option in rest {
         line.push(match option.split_once('=') {
             Some((key @ ("stop" | "strike" | "oco" | "trail"), value)) => {
-                format!("{key}={}", price(value)?)
+                format!("{key}={}", price(value, last)?)
             }
             Some((key @ "peak", value)) => format!("{key}={}", quantity(value)),
             _ => option.into(),
@@ -105,7 +166,7 @@ pub(super) fn script_line(
 #[cfg(test)]
 mod tests {
     fn read(typed: &str) -> Result<String, String> {
-        super::script_line(typed, |id| id.map_or("you", |_| "owner").into())
+        super::script_line(typed, "20".parse().unwrap(), |id| id.map_or("you", |_| "owner").into())
             .map_err(|it| it.into_cause())
     }
 
@@ -117,6 +178,8 @@ mod tests {
             "Buy 1,000 at 20,10",
             "you buys 1.000 shares for €20.10",
             "buy 1000 20.10 EUR",
+            "I buy 1000 at 20.10",
+            "me: buy 1000 at 20.10",
         ] {
             assert_eq!(read(typed).unwrap(), "you buy 1000 @ 20.10", "{typed}");
         }
@@ -126,6 +189,10 @@ mod tests {
                 "10:00 ann sell 5 @ market stop=19.5 id=a@b # why",
             ),
             ("quote 5@1.019,90/5@1,020.10", "you quote 5 @ 1019.90 / 5 @ 1020.10"),
+            ("10:30", "10:30 wait"),
+            ("Ann, sell 5 at 20.125", "Ann sell 5 @ 20.125"),
+            ("sell 5 at 500", "you sell 5 @ 500"),
+            ("qlp indicate 19.9/20.1", "qlp indicate 19.9 / 20.1"),
             ("cancel o1", "owner cancel o1"),
             ("cancel buy", "owner cancel buy"),
             ("amend o1 50 at 0,125", "owner amend o1 50 @ 0.125"),
@@ -136,6 +203,19 @@ mod tests {
         ] {
             assert_eq!(read(typed).unwrap(), line);
         }
-        assert!(read("buy 5 @ 1,250").unwrap_err().contains("write 1250 or 1.250"));
+    }
+
+    #[test]
+    fn what_could_mean_something_else_is_refused() {
+        for (typed, cause) in [
+            ("buy 5 @ 1,250", "write 1250 or 1.25"),
+            ("sell 1.250 at 1.255", "write 1255 or 1.2550"),
+            ("stop sell 100 at 18", "`stop` stands where a person's name should be"),
+            ("10.30 buy 100 at 20", "write a time as in 10:30"),
+            ("buy 2 500", "`500` would be the price"),
+            ("buy 1 000 at 19.40", "`000` would be the price"),
+        ] {
+            assert!(read(typed).unwrap_err().contains(cause), "{typed}");
+        }
     }
 }

@@ -18,7 +18,9 @@ pub(crate) trait Parts<'a> {
 
 impl<'a> Parts<'a> for Words<'a> {
     fn id(&mut self) -> Result<&str, Fault> {
-        self.need("an order id")
+        self.next().ok_or_else(|| {
+            Fault::new("the line ends where an order id should be; `#` starts a comment, so give the order an id of its own, as in `id=a`")
+        })
     }
 
     fn own_id(&self) -> Option<&str> {

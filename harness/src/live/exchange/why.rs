@@ -76,7 +76,7 @@ fn missed(order: &Order, clearing: Option<Clearing>) -> (&'static str, String) {
     };
     let (rule, sharing) = match suffix {
         Some(_) => ("Q11", "the shares were rationed"),
-        None => ("A8", "market orders, better limits and earlier orders went first"),
+        None => ("A8", "the shares ran out before your order was filled"),
     };
     let (rule, why) = match order.terms().strike {
         _ if !accepts(order, price) => (rule, "Your limit did not allow that price.".into()),

@@ -64,6 +64,7 @@ impl Auctions {
                 "beyond": (!in_stuttgart && it.candidates_left_out == 0).then_some(it.market_orders),
                 "candidates": Vec::from_iter(it.candidate_rows()),
                 "claims": Vec::from_iter(it.claim_rows()),
+                "order": it.order_of_claims(),
                 "left_out": it.candidates_left_out + it.claims_left_out,
             })
         };

@@ -76,12 +76,10 @@ fn account(it: &Accounts, currency: &str) -> Option<Value> {
         let shown = if meaning.is_empty() { amount(sum, currency) } else { money(sum) };
         json!({"name": name, "meaning": meaning, "value": shown, "bar": bar, "good": sum.units() >= 0})
     });
-    let markouts = Vec::from_iter(
-        it.attribution.markouts.iter().filter_map(|it| Some((it, it.basis_points?))),
-    );
-    let spans = Vec::from_iter(markouts.iter().map(|it| [0.0, it.1]));
-    let markouts = markouts.iter().zip(bars(&spans)).map(|((it, points), bar)| {
-        let (name, meaning) = (format!("after {} s", it.seconds), amount(it.total, currency) + " in all");
+    let markouts = accounts::markouts(it);
+    let spans = Vec::from_iter(markouts.iter().map(|it| [0.0, it.2]));
+    let markouts = markouts.iter().zip(bars(&spans)).map(|((name, total, points), bar)| {
+        let meaning = amount(*total, currency) + " in all";
         json!({"name": name, "meaning": meaning, "value": format!("{points:.1} bp"), "bar": bar, "good": *points >= 0.0})
     });
     accounts::has_traded(it).then(|| json!({"causes": Vec::from_iter(causes), "markouts": Vec::from_iter(markouts), "risks": accounts::risks(it, currency)}))

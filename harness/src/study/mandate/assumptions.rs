@@ -30,8 +30,13 @@ pub(super) fn duties(brief: &Brief) -> DutiesInForce {
     });
     let mut sentences = vec![
         format!(
-            "A valid quote has at least {} on each side, and a spread of at most {spread}.",
-            counted(size, "share")
+            "A valid quote has at least {} on each side, and a spread of at most {spread}.{}",
+            counted(size, "share"),
+            if follows_price(brief) {
+                " The exchange sets that size anew each week, from the price."
+            } else {
+                ""
+            }
         ),
         format!(
             "Each month it must stand for {}% of continuous trading, in {}% of the auctions and in {}% of the volatility interruptions.",
@@ -51,6 +56,12 @@ pub(super) fn duties(brief: &Brief) -> DutiesInForce {
         edition: mandate.edition.word(),
         sentences,
     }
+}
+
+/// S4
+fn follows_price(brief: &Brief) -> bool {
+    let listing = brief.listing();
+    listing.minimum_size.is_none() && (listing.listed_duties.is_none() || listing.has_listed_class)
 }
 
 fn issuers_requirements(brief: &Brief) -> Option<String> {
@@ -78,6 +89,22 @@ fn issuers_requirements(brief: &Brief) -> Option<String> {
 }
 
 pub(super) fn describe(brief: &Brief, desk: &Desk) -> String {
+    let times = match *desk {
+        Desk::Tuned(it) if it.size != 1.0 => format!("{} times ", it.size),
+        Desk::Tuned(_) | Desk::Minimum => String::new(),
+        Desk::Default => "twice ".into(),
+        _ => return describe_today(brief, desk),
+    };
+    let mut text = describe_today(brief, desk);
+    if follows_price(brief) {
+        text += &format!(
+            " Do not keep that number of shares fixed: it is {times}the minimum size, which follows the price from week to week."
+        );
+    }
+    text
+}
+
+fn describe_today(brief: &Brief, desk: &Desk) -> String {
     let shares = |times: f64| counted(brief.size(times).0, "share");
     let Tuning { strategy, spread, size, skew, retreat_minutes } = match *desk {
         Desk::Tuned(it) => it,
@@ -99,7 +126,7 @@ pub(super) fn describe(brief: &Brief, desk: &Desk) -> String {
     };
     let lean = match strategy {
         BuiltIn::AvellanedaStoikov => {
-            "Widen and lean the quote with the volatility, as Avellaneda and Stoikov do.".into()
+            "Widen the quote when the price has been moving fast. Lower it when you are long and raise it when you are short, and the more so the faster the price moves. The strategy avellaneda-stoikov does this.".into()
         }
         _ => format!(
             "For each {} that you hold, lower the quote by {:.0}% of half its spread, and raise it likewise when you are short.",

@@ -40,8 +40,15 @@ impl Answer {
         let (mean, low, high) = (it.mean_profit, it.profit_low, it.profit_high);
         let price = match low.zip(high) {
             _ if mean >= 0.0 && low.into_iter().chain(self.edge.low).any(|it| it >= 0.0) => {
+                let ground = match low {
+                    Some(low) if low < 0.0 => format!(
+                        " That mean alone could be luck, but without the luck of price moves it is {}, and clearly above zero.",
+                        self.money(self.edge.mean)
+                    ),
+                    _ => String::new(),
+                };
                 format!(
-                    "The mandate pays for itself: the quoting earns {} a month without a fee.",
+                    "The mandate pays for itself: the quoting earns {} a month without a fee.{ground}",
                     self.money(mean)
                 )
             }

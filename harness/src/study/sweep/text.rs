@@ -123,7 +123,7 @@ impl Results {
         };
         let rivals = self.named(&case.rivals, &case.settings);
         format!(
-            "The result is too close to call: {best} leads, but does not clearly beat {rivals}. {settling}"
+            "The result is too close to call: {best} leads those compliant in at least {required} of their runs, but does not clearly beat {rivals}. {settling}"
         )
     }
 
@@ -139,7 +139,7 @@ impl Results {
             _ => format!("so {asked} is NOT confirmed"),
         };
         format!(
-            "On {} it earned {}{} and kept the mandate in {kept:.0}. Its chance of compliance is at least {}, {conclusion}.",
+            "On {} the leader earned {}{} and kept the mandate in {kept:.0}. Its chance of compliance is at least {}, {conclusion}.",
             counted(fresh.runs, "fresh seed"),
             amount(fresh.mean_profit),
             fresh.profit_low.map_or(String::new(), |_| format!(" ({})", fresh.interval())),
