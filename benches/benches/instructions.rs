@@ -4,8 +4,8 @@
 use parkett_benches::Book;
 use parkett_benches::plain_book::PlainBook;
 use parkett_benches::stream::{self, Message};
-use parkett_benches::venue::{Driver, command};
-use parkett_engine::{Command, Event, Time, Venue};
+use parkett_benches::venue::{Driver, limit_order};
+use parkett_engine::{Command, Conditions, Event, OrderId, Participant, Time, Venue};
 use std::hint::black_box;
 use std::path::Path;
 use std::process::{self, ExitCode};
@@ -19,6 +19,18 @@ const WARM_UP: usize = 50_000;
 #[inline(never)]
 fn counted_apply(venue: &mut Venue, time: Time, command: &Command, events: &mut Vec<Event>) {
     venue.apply(time, command, events);
+}
+
+fn command(message: Message) -> Command {
+    let (id, side, price, quantity, ioc) = match message {
+        Message::Cancel(id) => {
+            return Command::Cancel { participant: Participant(0), id: OrderId(id) };
+        }
+        Message::Order { id, side, price, quantity, ioc } => (id, side, price, quantity, ioc),
+    };
+    let mut order = limit_order(id, side, quantity.into(), price.into());
+    order.conditions.set(Conditions::IOC, ioc);
+    Command::Enter(order)
 }
 
 /// Feeds the usual stream to the engine, and returns how many commands of this kind were counted.

@@ -48,18 +48,6 @@ pub fn limit_order(id: u64, side: Side, quantity: u64, cents: u64) -> Order {
     Order::new(OrderId(id), Participant(0), side, Quantity(quantity), limit)
 }
 
-#[inline(always)]
-pub fn command(message: Message) -> Command {
-    match message {
-        Message::Cancel(id) => Command::Cancel { participant: Participant(0), id: OrderId(id) },
-        Message::Order { id, side, price, quantity, ioc } => {
-            let mut order = limit_order(id, side, quantity.into(), price.into());
-            order.conditions.set(Conditions::IOC, ioc);
-            Command::Enter(order)
-        }
-    }
-}
-
 /// An instrument at the streams' starting price, without corridors.
 pub fn instrument() -> Instrument {
     Instrument::new(Price::from_cents(START_PRICE.into()))
@@ -85,7 +73,16 @@ impl Book for Driver {
 
     #[inline(always)]
     fn send(&mut self, message: Message, fills: &mut Vec<Fill>) {
-        self.apply(&command(message));
+        match message {
+            Message::Cancel(id) => {
+                self.apply(&Command::Cancel { participant: Participant(0), id: OrderId(id) })
+            }
+            Message::Order { id, side, price, quantity, ioc } => {
+                let mut order = limit_order(id, side, quantity.into(), price.into());
+                order.conditions.set(Conditions::IOC, ioc);
+                self.apply(&Command::Enter(order));
+            }
+        }
         for event in &self.events {
             if let EventKind::Traded(trade) = &event.kind {
                 let side = trade.aggressor.expect("continuous trading");

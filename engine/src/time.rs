@@ -93,7 +93,14 @@ impl Time {
     /// The day that the instant falls on.
     #[inline]
     pub fn date(self) -> Date {
-        Date(self.0.div_euclid(DAY) as i32)
+        match u64::try_from(self.0) {
+            // Without a sign, it takes half the instructions.
+            Ok(since_1970) => Date((since_1970 / DAY.unsigned_abs()) as i32),
+            Err(_) => {
+                std::hint::cold_path();
+                Date(self.0.div_euclid(DAY) as i32)
+            }
+        }
     }
 
     /// The instant's time of day.

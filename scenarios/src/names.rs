@@ -27,6 +27,12 @@ fn tagged(tag: u64, content: u64) -> OrderId {
     OrderId(tag << CONTENT_BITS | content & CONTENT)
 }
 
+/// The leading 1 keeps names of different lengths apart.
+#[inline]
+fn packed(name: &str) -> Option<u64> {
+    (name.len() < 8).then(|| name.bytes().fold(1, |bits, byte| bits << 8 | u64::from(byte)))
+}
+
 /// What a reader of the events must be told to print the same names.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum NameChange {
@@ -39,6 +45,8 @@ pub enum NameChange {
 #[derive(Clone, Debug, Default)]
 pub struct Names {
     participants: HashMap<Participant, String>,
+    /// Short ones by their bytes as a number, which is much quicker to look up.
+    short_spellings: HashMap<u64, Participant>,
     spellings: HashMap<Box<str>, Participant>,
     orders: HashMap<OrderId, CompactString>,
     /// Those of them that a sweep may forget, oldest first.
@@ -53,11 +61,23 @@ impl Names {
     /// Letter case does not count, and the first spelling is the one that is shown.
     #[inline]
     pub fn participant(&mut self, name: &str) -> Participant {
-        self.spellings.get(name).copied().unwrap_or_else(|| {
+        let known = match packed(name) {
+            Some(key) => self.short_spellings.get(&key),
+            None => self.spellings.get(name),
+        };
+        known.copied().unwrap_or_else(|| {
             let participant = self.number(name);
-            self.spellings.insert(name.into(), participant);
+            self.spell(name, participant);
             participant
         })
+    }
+
+    #[cold]
+    fn spell(&mut self, name: &str, participant: Participant) {
+        match packed(name) {
+            Some(key) => self.short_spellings.insert(key, participant),
+            None => self.spellings.insert(name.into(), participant),
+        };
     }
 
     #[cold]
@@ -91,15 +111,19 @@ impl Names {
         {
             return tagged(NUMERIC, number);
         }
-        if let Some(number) = name.strip_suffix(".0").filter(|it| is_exact_as_float(it)) {
-            return self.order(number);
-        }
-        for (suffix, side) in [(".bid", Side::Buy), (".ask", Side::Sell)] {
-            if let Some((participant, end)) = name.split_at_checked(name.len().wrapping_sub(4))
-                && end.eq_ignore_ascii_case(suffix)
-            {
-                return OrderId::of_quote(self.participant(participant), side);
+        match bytes {
+            [.., b'.', b'0'] if is_exact_as_float(&name[..name.len() - 2]) => {
+                return self.order(&name[..name.len() - 2]);
             }
+            [.., b'.', _, _, _] => {
+                let (participant, end) = name.split_at(name.len() - 4);
+                for (suffix, side) in [(".bid", Side::Buy), (".ask", Side::Sell)] {
+                    if end.eq_ignore_ascii_case(suffix) {
+                        return OrderId::of_quote(self.participant(participant), side);
+                    }
+                }
+            }
+            _ => {}
         }
         if bytes.len() <= 8 && bytes.iter().all(u8::is_ascii_graphic) {
             return tagged(PACKED, bytes.iter().fold(0, |bits, &byte| bits << 7 | u64::from(byte)));
@@ -230,7 +254,7 @@ impl Names {
     pub fn apply(&mut self, change: NameChange) {
         match change {
             NameChange::Participant(participant, name) => {
-                self.spellings.insert(name.as_str().into(), participant);
+                self.spell(&name, participant);
                 self.participants.insert(participant, name);
             }
             NameChange::Order(id, name) => {

@@ -77,7 +77,6 @@ impl Orders {
     }
 
     /// An author who writes both `123` and `123.0` may mean two orders.
-    #[inline]
     fn note_form_of_id(&mut self) {
         let id = self.table.cell(ID);
         let (number, form) = id.strip_suffix(".0").map_or((id, 0), |number| (number, 1));
@@ -93,16 +92,22 @@ impl Orders {
     }
 
     fn read_row(&mut self, names: &mut Names) -> Result<(), Fault> {
-        self.note_form_of_id();
-        let mut row = Cells { table: &self.table, options: Words::new(self.table.cell(OPTIONS)) };
+        let mut row = Cells::of(&self.table);
+        let id = row.cells[ID];
         let time = self.table.time(&mut self.clock)?;
         let action = row.need(ACTION)?;
-        if action.eq_ignore_ascii_case("wait") {
-            return Ok(());
+        if !action.eq_ignore_ascii_case("wait") {
+            check_id(id)?;
+            self.next =
+                Some((time, command::build(row.need(PARTICIPANT)?, action, &mut row, names)?));
+            row.options.finish()?;
         }
-        check_id(self.table.cell(ID))?;
-        self.next = Some((time, command::build(row.need(PARTICIPANT)?, action, &mut row, names)?));
-        row.options.finish()
+        if id.starts_with(|first: char| first.is_ascii_digit())
+            && !self.id_forms[usize::from(id.ends_with(".0"))]
+        {
+            self.note_form_of_id();
+        }
+        Ok(())
     }
 }
 
@@ -127,13 +132,24 @@ fn check_id(id: &str) -> Result<(), Fault> {
 
 struct Cells<'a> {
     table: &'a Table,
+    /// By column, from the participant to the price.
+    cells: [&'a str; OPTIONS],
     options: Words<'a>,
 }
 
 impl<'a> Cells<'a> {
     #[inline(always)]
+    fn of(table: &'a Table) -> Self {
+        let cell = |column: usize| table.cell(column);
+        let cells = ["", cell(PARTICIPANT), cell(ACTION), cell(ID), cell(QUANTITY), cell(PRICE)];
+        Self { table, cells, options: Words::new(cell(OPTIONS)) }
+    }
+
+    #[inline(always)]
     fn need(&self, column: usize) -> Result<&'a str, Fault> {
-        self.table.need(column)
+        Some(self.cells[column])
+            .filter(|cell| !cell.is_empty())
+            .ok_or_else(|| self.table.emptiness(column))
     }
 
     /// The sizes and prices of two sides. One size serves both.
@@ -151,14 +167,17 @@ impl<'a> Cells<'a> {
 }
 
 impl<'a> Parts<'a> for Cells<'a> {
+    #[inline]
     fn id(&mut self) -> Result<&str, Fault> {
         self.need(ID)
     }
 
+    #[inline]
     fn own_id(&self) -> Option<&str> {
-        self.need(ID).ok()
+        Some(self.cells[ID]).filter(|id| !id.is_empty())
     }
 
+    #[inline]
     fn size_and_limit(&mut self) -> Result<(Quantity, Limit), Fault> {
         let (quantity, price) = (self.table.quantity(self.need(QUANTITY)?)?, self.need(PRICE)?);
         let limit = words::unpriced_limit(price);

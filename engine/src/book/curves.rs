@@ -90,16 +90,19 @@ impl Curves {
         if from.zip(to).is_none_or(|(from, to)| from <= to) {
             amounts[order.side as usize] = quantity;
         }
-        let count_on = |steps: &mut Steps| {
-            steps.change(from, Change { amounts, limits: 0 });
+        let count_on = |steps: &mut Steps, limits: i32| {
+            steps.change(from, Change { amounts, limits });
             if let Some(to) = to.filter(|&to: &Tick| to < self.ticks.last()) {
                 steps.change(Some(to + 1), Change { amounts: amounts.map(|n| -n), limits: 0 });
             }
         };
-        count_on(&mut self.all);
+        // A sell's limit is where its run starts, so one change counts both.
+        let starts_at_limit = limit.is_some() && order.side == Side::Sell;
+        count_on(&mut self.all, if starts_at_limit { orders } else { 0 });
         match limit {
+            Some(_) if starts_at_limit => {}
             Some(_) => self.all.change(limit, Change { amounts: [0, 0], limits: orders }),
-            None => count_on(&mut self.market),
+            None => count_on(&mut self.market, 0),
         }
     }
 }

@@ -15,29 +15,33 @@ where
         let too_late = matches!(self.phase(), Phase::TradeAtClose | Phase::PostTrading);
         ensure(!too_late, Reject::TooLateInTheDay)?;
         ensure(!self.book.is_full(), Reject::BookFull)?;
-        let sides = Side::BOTH.map(|side| quote.side(side));
-        for order in &sides {
+        let (bid, ask) = (quote.side(Side::Buy), quote.side(Side::Sell));
+        for order in [&bid, &ask] {
             self.instrument.check_form(order, self.reference_price)?;
         }
         ensure(quote.bid.1 < quote.ask.1, Reject::CrossedQuote)?;
         // Both old sides go before a new one enters, so the new quote never trades with the old.
-        for order in sides.map(|order| self.replace_side(order)).into_iter().flatten() {
-            self.accept(order, self.day());
+        let (enters_bid, enters_ask) = (self.replace_side(&bid), self.replace_side(&ask));
+        if enters_bid {
+            self.accept(bid, self.day());
+        }
+        if enters_ask {
+            self.accept(ask, self.day());
         }
         Ok(())
     }
 
-    /// Returns the new side, unless it took over the old one's place.
-    fn replace_side(&mut self, order: Order) -> Option<Order> {
+    /// Returns whether the new side must enter, as it must unless it took over the old one's place.
+    fn replace_side(&mut self, order: &Order) -> bool {
         match self.book.find(order.id) {
-            Some(old) if keeps_priority(&self.book[old].order, &order) => {
-                self.amend_in_place(old, order);
-                return None;
+            Some(old) if keeps_priority(&self.book[old].order, order) => {
+                self.amend_in_place(old, order.clone());
+                return false;
             }
             Some(old) => self.cancel(old, CancelReason::Replaced),
             None => {}
         }
-        Some(order)
+        true
     }
 
     #[inline(never)]

@@ -35,14 +35,14 @@ impl Replica {
         self.clock += 1;
         match *event {
             EventKind::Accepted(ref order) => self.add(order),
-            EventKind::Cancelled { id, quantity, .. } => self.cancel(id, quantity),
+            EventKind::Cancelled { id, quantity, .. } => self.take(id, quantity, Quantity::ZERO),
             _ => self.apply_other(event),
         }
     }
 
     fn add(&mut self, order: &Order) {
         if let Some(twin) = self.order(order.id) {
-            self.cancel(order.id, twin.order.quantity);
+            self.take(order.id, twin.order.quantity, Quantity::ZERO);
         }
         let held = Held::new(order, self.clock);
         let (priority, place) = (held.priority(), self.orders.insert(held));
@@ -50,12 +50,16 @@ impl Replica {
         self.places.insert_unique(hash(order.id), (order.id, place), |it| hash(it.0));
     }
 
-    fn cancel(&mut self, id: OrderId, quantity: Quantity) {
+    /// Lowers an order, and by `shown` what it shows.
+    fn take(&mut self, id: OrderId, quantity: Quantity, shown: Quantity) {
         let Ok(entry) = self.places.find_entry(hash(id), |it| it.0 == id) else { return };
         let place = entry.get().1;
         let held = &mut self.orders[place];
         if quantity < held.live.order.quantity {
-            return held.reduce(quantity);
+            let LiveOrder { order, visible, .. } = &mut held.live;
+            order.quantity -= quantity;
+            *visible = visible.saturating_sub(shown).min(order.quantity);
+            return;
         }
         entry.remove();
         self.queues[held.live.order.side as usize].remove(held.priority());
@@ -76,13 +80,10 @@ impl Replica {
             }),
             EventKind::Traded(trade) => {
                 for id in [trade.buy.id, trade.sell.id] {
-                    self.change(id, |held| {
-                        held.live.visible = held.live.visible.saturating_sub(trade.quantity);
-                        held.reduce(trade.quantity);
-                    });
+                    self.take(id, trade.quantity, trade.quantity);
                 }
             }
-            EventKind::Shrunk { id, quantity } => self.cancel(id, quantity),
+            EventKind::Shrunk { id, quantity } => self.take(id, quantity, Quantity::ZERO),
             EventKind::Parked(id) => self.change(id, |held| held.live.waiting = true),
             EventKind::Triggered(id) => self.change(id, |held| {
                 held.live.order.trigger();
@@ -172,16 +173,9 @@ impl Held {
         self.live.priority(self.time)
     }
 
-    #[inline]
+    #[inline(always)]
     fn new(order: &Order, time: u64) -> Self {
         let live = LiveOrder { order: order.clone(), visible: order.full_peak(), waiting: false };
         Self { live, time, triggered: false }
-    }
-
-    #[inline]
-    fn reduce(&mut self, by: Quantity) {
-        let LiveOrder { order, visible, .. } = &mut self.live;
-        order.quantity = order.quantity.saturating_sub(by);
-        *visible = order.quantity.min(*visible);
     }
 }

@@ -35,7 +35,7 @@ impl Queue {
         !self.rest.is_empty() && self.front[0].0 < priority
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, priority: Priority, place: usize) {
         if self.belongs_to_rest(priority) {
             self.rest.insert(priority, place);
@@ -44,11 +44,16 @@ impl Queue {
         let behind = self.front.iter().rposition(|(other, _)| *other > priority);
         self.front.insert(behind.map_or(0, |it| it + 1), (priority, place));
         if self.front.len() > MOST_IN_FRONT {
-            self.rest.extend(self.front.drain(..MOST_IN_FRONT / 4));
+            self.spill();
         }
     }
 
-    #[inline]
+    #[cold]
+    fn spill(&mut self) {
+        self.rest.extend(self.front.drain(..MOST_IN_FRONT / 4));
+    }
+
+    #[inline(always)]
     pub fn remove(&mut self, priority: Priority) {
         if self.belongs_to_rest(priority) {
             self.rest.remove(&priority);

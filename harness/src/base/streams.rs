@@ -24,7 +24,7 @@ impl Stream {
     /// Between 0 and 1, and neither.
     #[inline]
     pub fn uniform(&mut self) -> f64 {
-        ((self.0.next_u64() >> 12) as f64 + 0.5) / (1_u64 << 52) as f64
+        ((self.0.next_u64() >> 12).cast_signed() as f64 + 0.5) / (1_u64 << 52) as f64
     }
 
     #[inline]

@@ -20,7 +20,7 @@ impl OwnOrders {
     }
 
     /// Whether the event is about one of them.
-    #[inline]
+    #[inline(always)]
     pub fn concerns(&self, event: &EventKind) -> bool {
         match *event {
             EventKind::Accepted(ref order) => {
@@ -28,13 +28,19 @@ impl OwnOrders {
                     && (order.liquidity_provision || !self.only_flagged)
             }
             EventKind::Cancelled { participant, .. } if participant != self.participant => false,
-            _ => {
-                let is_held =
-                    |id: Option<OrderId>| id.is_some_and(|id| self.book.order(id).is_some());
-                let [first, second] = event.orders();
-                is_held(first) || is_held(second)
-            }
+            EventKind::Cancelled { id, .. } => self.holds(id),
+            _ => self.holds_any(event),
         }
+    }
+
+    fn holds_any(&self, event: &EventKind) -> bool {
+        let [first, second] = event.orders();
+        first.is_some_and(|id| self.holds(id)) || second.is_some_and(|id| self.holds(id))
+    }
+
+    #[inline]
+    fn holds(&self, id: OrderId) -> bool {
+        self.book.order(id).is_some()
     }
 
     /// Takes in any event, and returns whether it was about one of them.

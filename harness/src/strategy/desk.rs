@@ -226,7 +226,10 @@ impl Desk {
     #[inline]
     fn room_beside(&self, side: Side, taken: fn(i128, i128) -> i128) -> Option<Quantity> {
         let top = &*self.top;
-        let furthest = top.position_limit.into_iter().chain(top.furthest[side as usize]).min()?;
+        let furthest = match (top.position_limit, top.furthest[side as usize]) {
+            (Some(own), Some(shared)) => own.min(shared),
+            (own, shared) => own.or(shared)?,
+        };
         let (orders, quote) = self.open(side);
         let room = furthest
             - taken(orders, quote)

@@ -115,16 +115,28 @@ impl Clock {
         let (date, text) = match text.as_bytes() {
             [_, _, b':', ..] | [_, b':', ..] => (date, text),
             _ if !date.is_empty() => return None,
+            // The date is that of the row before.
+            bytes
+                if let Some((day, [b'T' | b' ', ..])) = bytes.split_first_chunk::<10>()
+                    && self.day.1.as_bytes() == day =>
+            {
+                let (time, fraction) = self.time_of_day(&text[11..])?;
+                return Some(self.day.0.at(time) + fraction);
+            }
             bytes => {
                 let gap = memchr::memchr2(b'T', b' ', bytes).filter(|gap| *gap > 0)?;
                 (&text[..gap], &text[gap + 1..])
             }
         };
-        let (time, fraction) = match self.split_second(text) {
-            Some(parts) => parts,
-            None => (text.parse().ok().or_else(|| parse_with_point(text))?, Duration::ZERO),
-        };
+        let (time, fraction) = self.time_of_day(text)?;
         Some(if date.is_empty() { default? } else { self.date(date).ok()? }.at(time) + fraction)
+    }
+
+    #[inline(always)]
+    fn time_of_day(&mut self, text: &str) -> Option<(TimeOfDay, Duration)> {
+        self.split_second(text).or_else(|| {
+            Some((text.parse().ok().or_else(|| parse_with_point(text))?, Duration::ZERO))
+        })
     }
 
     /// A time such as `09:05:30.25`. A busy table has many rows in a second, which is read once.

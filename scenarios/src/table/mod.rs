@@ -155,7 +155,7 @@ impl Table {
     }
 
     /// The present row's cell in one of the columns asked for, by its place among them.
-    #[inline]
+    #[inline(always)]
     pub fn cell(&self, column: usize) -> &str {
         self.places[column].map_or("", |place| self.row.cell(place))
     }
@@ -193,7 +193,7 @@ impl Table {
     }
 
     #[cold]
-    fn emptiness(&self, column: usize) -> Fault {
+    pub(crate) fn emptiness(&self, column: usize) -> Fault {
         Fault::new(format!("the `{}` cell is empty", self.columns[column].name))
     }
 

@@ -159,10 +159,10 @@ impl Row {
     }
 
     /// Without padding. A cell beyond the row's end is empty.
-    #[inline]
+    #[inline(always)]
     pub fn cell(&self, place: usize) -> &str {
         let text = if self.is_unquoted { &self.unquoted } else { &self.text };
-        self.cells.get(place).map_or("", |cell| &text[cell.clone()])
+        self.cells.get(place).filter(|cell| !cell.is_empty()).map_or("", |cell| &text[cell.clone()])
     }
 
     /// Whether the cell is known to stand without quotation marks.

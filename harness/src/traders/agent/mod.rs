@@ -69,8 +69,12 @@ pub(super) struct Agent {
     calls: (Time, u32),
 }
 
+#[inline(always)]
 fn earlier(a: Option<Time>, b: Option<Time>) -> Option<Time> {
-    a.zip(b).map(|(a, b)| a.min(b)).or(a).or(b)
+    match (a, b) {
+        (Some(a), Some(b)) => Some(a.min(b)),
+        (None, other) | (other, None) => other,
+    }
 }
 
 impl Agent {
@@ -120,6 +124,7 @@ impl Agent {
     }
 
     /// Hands over the command that has reached the venue, or what must go before it.
+    #[inline(never)]
     fn hand_over(&mut self, turn: &Turn<'_, '_>) -> Option<Command> {
         let (now, firm) = (turn.now, &turn.office.firms[self.firm]);
         let (command, desk) = (self.wire.peek(now)?, &firm.desks.0[self.desk]);
@@ -285,11 +290,12 @@ impl Trader for Agent {
             return Err(InputError::in_file(&self.name, cause).into());
         }
         self.call_strategy(turn);
-        self.collect(now, turn.office);
+        if turn.office.firms[self.firm].desks.0[self.desk].has_post() {
+            self.collect(now, turn.office);
+        }
         Ok(None)
     }
 
-    #[inline]
     fn collect(&mut self, now: Time, office: &mut Office) {
         let desk = &mut office.firms[self.firm].desks.0[self.desk];
         if desk.has_post() {

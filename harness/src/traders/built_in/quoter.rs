@@ -1,6 +1,6 @@
 //! Keeps a quote near its target, with few messages.
 
-use super::target::{Sides, Target};
+use super::target::{Edges, Sides, Target};
 use crate::strategy::{Desk, to_float};
 use parkett_engine::{Price, Quantity, Side, Time};
 use parkett_scenarios::Quoting;
@@ -22,6 +22,7 @@ pub(super) struct Quoter {
     last_fill: Option<Time>,
     backs_off: bool,
     timer: Option<Time>,
+    edges: Edges,
 }
 
 impl Quoter {
@@ -33,6 +34,7 @@ impl Quoter {
             last_fill: None,
             backs_off: false,
             timer: None,
+            edges: Edges::default(),
         }
     }
 
@@ -54,7 +56,7 @@ impl Quoter {
     }
 
     pub fn maintain(&mut self, desk: &mut Desk, target: &Target) {
-        let sides = target.sides(desk);
+        let sides = target.sides(desk, &mut self.edges);
         if self.is_near_enough(desk, sides) || sides[0].1 >= sides[1].1 {
             return;
         }

@@ -23,6 +23,20 @@ pub(super) struct Target {
 /// A size and a limit for each side.
 pub(super) type Sides = [(Quantity, Price); 2];
 
+/// The others' best limit on each side, and the tick before it. They seldom change between two looks.
+#[derive(Clone, Default)]
+pub(super) struct Edges([Option<(Price, f64)>; 2]);
+
+impl Edges {
+    #[inline(always)]
+    fn before(&mut self, desk: &Desk, side: Side, best: Price) -> f64 {
+        let (known, direction) =
+            (&mut self.0[side as usize], if side == Side::Buy { 1 } else { -1 });
+        known.take_if(|known| known.0 != best);
+        known.get_or_insert_with(|| (best, to_float(tick_beyond(desk, best, direction)))).1
+    }
+}
+
 /// The least size that is valid (S6).
 #[inline]
 pub(super) fn least_size(desk: &Desk) -> u64 {
@@ -43,10 +57,11 @@ impl Target {
         }
     }
 
-    pub fn sides(&self, desk: &Desk) -> Sides {
+    pub fn sides(&self, desk: &Desk, edges: &mut Edges) -> Sides {
         let (least, rooms) = (least_size(desk), Side::BOTH.map(|side| desk.quote_room(side)));
         let is_cramped = rooms.map(|room| room.is_some_and(|it| it.0 < 2 * least));
-        let (prices, sizes) = (self.prices(desk, is_cramped), self.sizes(desk, rooms, least));
+        let (prices, sizes) =
+            (self.prices(desk, edges, is_cramped), self.sizes(desk, rooms, least));
         [(sizes[0], prices[0]), (sizes[1], prices[1])]
     }
 
@@ -62,7 +77,7 @@ impl Target {
 
     /// Guéant, Lehalle and Fernandez-Tapia (2013) drop the side that would break a bound on the
     /// inventory. A sponsor may not, so that side retreats as far as the duties allow.
-    fn prices(&self, desk: &Desk, is_cramped: [bool; 2]) -> [Price; 2] {
+    fn prices(&self, desk: &Desk, edges: &mut Edges, is_cramped: [bool; 2]) -> [Price; 2] {
         let maximum = desk.strictest_duties().maximum_spread;
         let (value, most) = (to_float(self.anchor), to_float(maximum.amount_at(self.anchor)));
         let near = (1.0 - MOST_LEAN) / 2.0 * self.width;
@@ -74,7 +89,7 @@ impl Target {
                 ((1.0 + lean) / 2.0 * self.width, self.width, self.widest)
             }
         };
-        let (low, wider) = self.passive(desk, value - below, width, most);
+        let (low, wider) = self.passive(desk, edges, value - below, width, most);
         let (width, widest) = (wider, if wider > width { maximum } else { widest });
         // Both are rounded inwards, to keep the spread.
         let (bid, ticks) = (desk.round_up(low), &desk.instrument().ticks);
@@ -103,12 +118,18 @@ impl Target {
 
     /// A side that would meet the others' orders gives way. The other one follows only as far as the
     /// spread `most` makes it, since it would be picked off. Returns the lower end and the width.
-    fn passive(&self, desk: &Desk, low: f64, width: f64, most: f64) -> (f64, f64) {
-        let beyond = |side: Side, direction| {
-            self.others(desk, side).map(|it| to_float(tick_beyond(desk, it, direction)))
-        };
+    fn passive(
+        &self,
+        desk: &Desk,
+        edges: &mut Edges,
+        low: f64,
+        width: f64,
+        most: f64,
+    ) -> (f64, f64) {
+        let mut beyond =
+            |side: Side| self.others(desk, side).map(|it| edges.before(desk, side, it));
         let most = most.max(width);
-        match (beyond(Side::Sell, -1), beyond(Side::Buy, 1)) {
+        match (beyond(Side::Sell), beyond(Side::Buy)) {
             (Some(highest), _) if highest < low => (highest, (low + width - highest).min(most)),
             (_, Some(lowest)) if lowest > low + width => {
                 let width = (lowest - low).min(most);

@@ -40,6 +40,7 @@ use pressure::Pressure;
 use recorded::RecordedTrades;
 use scales::{COST, Scales};
 use scene::Scene;
+use std::time::Duration;
 use tempo::{Arrivals, Tempo};
 use value_traders::ValueTraders;
 
@@ -152,14 +153,16 @@ impl Crowd {
 
     fn plan(&mut self) {
         let (day, days_left) = self.opening;
-        let mut first = None;
+        let opening = day.at(self.opening_time);
+        let never = opening + Duration::MAX;
+        let mut first = (never, Task::Opening);
         let mut consider = |time: Option<Time>, task: Task| {
-            if let Some(time) = time.filter(|time| first.is_none_or(|(first, _)| *time < first)) {
-                first = Some((time, task));
+            if let Some(time) = time.filter(|time| *time < first.0) {
+                first = (time, task);
             }
         };
         // At one instant, the tasks are done in this order.
-        consider((days_left > 0).then(|| day.at(self.opening_time)), Task::Opening);
+        consider((days_left > 0).then_some(opening), Task::Opening);
         consider(self.informed.leak.map(|(time, _)| time), Task::Leak);
         consider(self.source.next_time(), Task::News);
         consider(self.makers.next, Task::Makers);
@@ -169,7 +172,7 @@ impl Crowd {
         consider(self.momentum.times.next, Task::Momentum);
         consider(self.informed.times.next, Task::Informed);
         consider(self.record.as_ref().and_then(RecordedTrades::next_time), Task::Record);
-        self.planned = first;
+        self.planned = (first.0 < never).then_some(first);
     }
 
     fn open_day(&mut self, now: Time) {
@@ -315,7 +318,9 @@ impl Trader for Crowd {
             self.review(now, sight);
         }
         self.plan();
-        Ok(None)
+        // Nobody has heard anything, so the next turn would be the crowd's again.
+        let goes_on = turn.tidings.is_none() && self.scene.outbox.next_time() == Some(now);
+        Ok(if goes_on { self.scene.outbox.deliver(turn.venue) } else { None })
     }
 
     fn see(&mut self, &News { events, is_own_doing, venue, .. }: &News<'_>) {

@@ -24,6 +24,8 @@ pub(super) struct Outbox {
     /// By arrival, and then in the order sent.
     under_way: BinaryHeap<Reverse<(Time, u64, usize)>>,
     parcels: Slab<Parcel>,
+    /// One that arrives before all those. Most commands leave at once, and need no heap.
+    first: Option<(Time, u64, Parcel)>,
     /// The last command, if that was taking liquidity in continuous trading.
     taking: Option<Order>,
     /// These go when the call ends.
@@ -33,7 +35,10 @@ pub(super) struct Outbox {
 impl Outbox {
     #[inline]
     pub fn next_time(&self) -> Option<Time> {
-        self.under_way.peek().map(|Reverse((time, ..))| *time)
+        match &self.first {
+            Some((time, ..)) => Some(*time),
+            None => self.under_way.peek().map(|Reverse((time, ..))| *time),
+        }
     }
 
     pub fn send(&mut self, arrival: Time, command: Command) {
@@ -54,17 +59,27 @@ impl Outbox {
         self.taking.is_some()
     }
 
+    #[inline]
     fn post(&mut self, arrival: Time, parcel: Parcel) {
         self.sent += 1;
-        self.under_way.push(Reverse((arrival, self.sent, self.parcels.insert(parcel))));
+        let mut later = Some((arrival, self.sent, parcel));
+        if self.next_time().is_none_or(|next| arrival < next) {
+            std::mem::swap(&mut self.first, &mut later);
+        }
+        if let Some((arrival, sent, parcel)) = later {
+            self.under_way.push(Reverse((arrival, sent, self.parcels.insert(parcel))));
+        }
     }
 
     /// The next command, unless the venue would only reject it.
     pub fn deliver(&mut self, venue: &Venue) -> Option<Command> {
-        let Reverse((now, _, place)) = self.under_way.pop()?;
+        let (now, _, parcel) = self.first.take().or_else(|| {
+            let Reverse((now, sent, place)) = self.under_way.pop()?;
+            Some((now, sent, self.parcels.remove(place)))
+        })?;
         let phase = venue.phase();
         self.taking = None;
-        match self.parcels.remove(place) {
+        match parcel {
             Parcel::Command(command @ Command::Reference(_)) => Some(command),
             _ if !takes_orders(phase) => None,
             Parcel::Command(Command::Cancel { id, .. }) if venue.find(id).is_none() => None,

@@ -80,14 +80,14 @@ impl ValueTraders {
             Some(indication) => {
                 Side::BOTH.into_iter().find_map(|it| self.rung(it, indication, scene))
             }
-            None => {
-                Side::BOTH.into_iter().find_map(|side| bargain(side, self.margin, sight, scene))
-            }
+            None => bargain(Side::Buy, self.margin, sight, scene)
+                .or_else(|| bargain(Side::Sell, self.margin, sight, scene)),
         }
     }
 
     /// In a call they lay out the pressure's curve, one order after another, as far as it is needed.
     /// Each earns against the estimate, so an order that is only for show gains nothing from them.
+    #[inline(never)]
     fn rung(&self, side: Side, indication: Indication, scene: &Scene) -> Option<Offer> {
         let (price, surplus) = match indication {
             Indication::Crossed(it) => {
@@ -112,7 +112,7 @@ impl ValueTraders {
 }
 
 /// What the book offers beyond the estimate, as far as the pressure lets them take it.
-#[inline]
+#[inline(always)]
 fn bargain(side: Side, margin: f64, sight: Sight<'_>, scene: &Scene) -> Option<Offer> {
     let (estimate, mut offer) = (scene.knowledge.estimate(), None::<Offer>);
     for (limit, shown) in sight.depth(side.opposite()) {
@@ -121,6 +121,7 @@ fn bargain(side: Side, margin: f64, sight: Sight<'_>, scene: &Scene) -> Option<O
         if sign(side) * (1.0 - premium) <= margin {
             break;
         }
+        std::hint::cold_path();
         let least = LEAST_SIZE * scene.scales.flow.order_size.0 as f64;
         let wanted = scene.knowledge.pressure.shares_for(premium).max(least);
         if wanted <= taken {
