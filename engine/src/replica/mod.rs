@@ -3,8 +3,8 @@
 mod queue;
 
 use crate::order::Priority;
-use crate::{EventKind, Limit, LiveOrder, Order, OrderId, Quantity, Side};
-use hashbrown::HashTable;
+use crate::{EventKind, Limit, LiveOrder, Order, OrderId, Price, Quantity, Side};
+use hashbrown::hash_table::{Entry, HashTable};
 use queue::Queue;
 use slab::Slab;
 
@@ -41,13 +41,17 @@ impl Replica {
     }
 
     fn add(&mut self, order: &Order) {
-        if let Some(twin) = self.order(order.id) {
-            self.take(order.id, twin.order.quantity, Quantity::ZERO);
-        }
         let held = Held::new(order, self.clock);
         let (priority, place) = (held.priority(), self.orders.insert(held));
+        match self.places.entry(hash(order.id), |it| it.0 == order.id, |it| hash(it.0)) {
+            Entry::Vacant(entry) => _ = entry.insert((order.id, place)),
+            Entry::Occupied(mut entry) => {
+                std::hint::cold_path();
+                let twin = self.orders.remove(std::mem::replace(&mut entry.get_mut().1, place));
+                self.queues[twin.live.order.side as usize].remove(twin.priority());
+            }
+        }
         self.queues[order.side as usize].insert(priority, place);
-        self.places.insert_unique(hash(order.id), (order.id, place), |it| hash(it.0));
     }
 
     /// Lowers an order, and by `shown` what it shows.
@@ -139,6 +143,19 @@ impl Replica {
         orders.take_while(|live| !live.waiting)
     }
 
+    /// The best limit in the book that shows anything.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn best_visible(&self, side: Side) -> Option<Price> {
+        let first = &self.orders[self.queues[side as usize].first()?].live;
+        shown_limit(first).or_else(|| self.search_visible(side))
+    }
+
+    #[cold]
+    fn search_visible(&self, side: Side) -> Option<Price> {
+        self.queue(side).find_map(shown_limit)
+    }
+
     fn change(&mut self, id: OrderId, change: impl FnOnce(&mut Held)) {
         let Ok(entry) = self.places.find_entry(hash(id), |it| it.0 == id) else { return };
         let place = entry.get().1;
@@ -158,6 +175,11 @@ impl Replica {
             self.orders.remove(place);
         }
     }
+}
+
+#[inline]
+fn shown_limit(live: &LiveOrder) -> Option<Price> {
+    live.order.limit.price().filter(|_| !live.waiting && !live.visible.is_zero())
 }
 
 /// Both halves of a product, so that every bit of the id reaches every bit of the hash.

@@ -25,6 +25,11 @@ impl Queue {
         })
     }
 
+    #[inline]
+    pub fn first(&self) -> Option<usize> {
+        self.front.last().map(|(_, place)| *place)
+    }
+
     #[inline(never)]
     fn next_of_rest<'a>(&'a self, walk: &mut Option<Values<'a, Priority, usize>>) -> Option<usize> {
         walk.get_or_insert_with(|| self.rest.values()).next().copied()

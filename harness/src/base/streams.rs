@@ -11,20 +11,37 @@ use xxhash_rust::xxh3::{xxh3_64, xxh3_128};
 
 /// Distributions are written out over `libm`, so that no platform or crate update moves a draw.
 #[derive(Clone, Debug)]
-pub(crate) struct Stream(ChaCha8Rng);
+pub(crate) struct Stream {
+    source: ChaCha8Rng,
+    /// Drawn together, which takes a third of the instructions.
+    drawn: [[u8; 8]; 32],
+    used: usize,
+}
 
 impl Stream {
     pub fn new(seed: u64, symbol: &str, name: &str) -> Self {
         let mut key = [0; 32];
         key[..8].copy_from_slice(&seed.to_le_bytes());
         key[16..].copy_from_slice(&xxh3_128(format!("{symbol}\0{name}").as_bytes()).to_le_bytes());
-        Self(ChaCha8Rng::from_seed(key))
+        Self { source: ChaCha8Rng::from_seed(key), drawn: [[0; 8]; 32], used: usize::MAX }
     }
 
     /// Between 0 and 1, and neither.
-    #[inline]
+    #[inline(always)]
     pub fn uniform(&mut self) -> f64 {
-        ((self.0.next_u64() >> 12).cast_signed() as f64 + 0.5) / (1_u64 << 52) as f64
+        if self.used >= self.drawn.len() {
+            self.draw();
+            self.used = 0;
+        }
+        let bits = u64::from_le_bytes(self.drawn[self.used]);
+        self.used += 1;
+        ((bits >> 12) as f64 + 0.5) / (1_u64 << 52) as f64
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn draw(&mut self) {
+        self.source.fill_bytes(self.drawn.as_flattened_mut());
     }
 
     #[inline]

@@ -30,17 +30,14 @@ impl Mark {
     pub fn update(&mut self, event: &Event, book: &Replica) {
         let starts_order = matches!(event.kind, EventKind::Accepted(_) | EventKind::Amended { .. });
         if self.clock.replace(event.time) != Some(event.time) || starts_order {
-            let best = |side: Side| {
-                book.queue(side)
-                    .filter(|it| !it.visible.is_zero())
-                    .find_map(|it| it.order.limit.price())
+            self.price = if self.is_continuous
+                && let Some(bid) = book.best_visible(Side::Buy)
+                && let Some(ask) = book.best_visible(Side::Sell)
+            {
+                Price::from_units(bid.units().midpoint(ask.units()))
+            } else {
+                self.last_price
             };
-            let middle = || {
-                Some(Price::from_units(
-                    best(Side::Buy)?.units().midpoint(best(Side::Sell)?.units()),
-                ))
-            };
-            self.price = self.is_continuous.then(middle).flatten().unwrap_or(self.last_price);
         }
         match event.kind {
             EventKind::PhaseChanged(phase) => self.is_continuous = phase == Phase::Continuous,
@@ -179,9 +176,13 @@ impl Attributor {
     #[inline]
     pub fn pass_time(&mut self, now: Option<Time>, mark: Price) {
         // The longest horizon is the last to empty.
-        if self.pending[HORIZONS.len() - 1].is_empty() {
-            return;
+        if !self.pending[HORIZONS.len() - 1].is_empty() {
+            self.settle(now, mark);
         }
+    }
+
+    #[inline(never)]
+    fn settle(&mut self, now: Option<Time>, mark: Price) {
         for (pending, markout) in self.pending.iter_mut().zip(&mut self.result.markouts) {
             while let Some((_, shares, price)) =
                 pending.pop_front_if(|(due, ..)| now.is_none_or(|now| *due < now))

@@ -4,7 +4,9 @@ use super::Account;
 use super::attribution::{Attribution, Attributor};
 use super::fees::{Fees, Split};
 use super::own_orders::OwnOrders;
-use parkett_engine::{Date, Event, EventKind, Money, OrderId, Participant, Percent, Price};
+use parkett_engine::{
+    Date, Event, EventKind, Money, OrderId, Participant, Percent, Price, Time, Trade,
+};
 use parkett_scenarios::Setup;
 use serde::Serialize;
 
@@ -114,21 +116,24 @@ impl Bookkeeper {
 
     /// `mark` is what the instrument was worth before the event. Returns whether the event was
     /// about one of the orders that it keeps.
-    #[inline]
+    #[inline(always)]
     pub(super) fn add(&mut self, event: &Event, mark: Price) -> bool {
         self.attributor.pass_time(Some(event.time), mark);
         match &event.kind {
             EventKind::Accepted(order) if order.participant == self.participant => {
                 self.fees.start_order(order.id)
             }
-            EventKind::Traded(trade) => {
-                self.last_price = trade.price;
-                self.account.add(trade);
-                self.attributor.add_trade(event.time, trade, mark, self.profit());
-            }
+            EventKind::Traded(trade) => self.add_trade(event.time, trade, mark),
             _ => {}
         }
         self.orders.as_mut().is_some_and(|orders| orders.follow(&event.kind))
+    }
+
+    #[inline(never)]
+    fn add_trade(&mut self, time: Time, trade: &Trade, mark: Price) {
+        self.last_price = trade.price;
+        self.account.add(trade);
+        self.attributor.add_trade(time, trade, mark, self.profit());
     }
 
     pub(super) fn revalue(&mut self, true_value: Price) {

@@ -117,7 +117,9 @@ pub(crate) struct Presence {
 impl Presence {
     pub fn add(&mut self, time: Duration, is_valid: bool) {
         self.measured += time;
-        self.valid += time * u32::from(is_valid);
+        if is_valid {
+            self.valid += time;
+        }
     }
 
     pub fn rate(self) -> Option<Fraction> {

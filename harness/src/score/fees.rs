@@ -43,6 +43,7 @@ impl Fees {
     }
 
     /// An id that is used again is another order's. A quote side is one all day.
+    #[inline]
     pub fn start_order(&mut self, id: OrderId) {
         if id.as_quote().is_none()
             && let Some(turnover) = self.turnovers.remove(&id)
@@ -59,6 +60,7 @@ impl Fees {
     }
 
     /// The minimum applies once a day to each order. Its fee is split like its turnover.
+    #[inline(never)]
     fn charge(&mut self, turnover: Split) {
         let scaled = |amount: Money, above: i128, below: i128| {
             let exact = BigInt::from(amount.units()) * above / below;

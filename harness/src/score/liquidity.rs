@@ -130,6 +130,7 @@ impl Liquidity {
         }
     }
 
+    #[cold]
     fn end_day(&mut self) {
         let turnover = std::mem::take(&mut self.turnover);
         let has_data = self.listing.session(self.date).is_some();

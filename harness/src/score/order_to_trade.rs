@@ -84,6 +84,7 @@ impl OrderToTrade {
         }
     }
 
+    #[cold]
     fn end_month(&mut self) {
         if let Some(month) = self.month {
             self.ended.extend(self.volumes.drain().map(|(who, volumes)| (month, who, volumes)));

@@ -197,18 +197,28 @@ impl Scorer {
     }
 
     /// `mark` is what the instrument was worth before the event.
+    #[inline]
     pub fn add(&mut self, event: &Event, mark: Price) {
         let is_own = self.quotes.is_own(&event.kind);
         // Most events are others' orders, which change no score. Their time is counted later.
         let is_idle = !is_own
             && self.standing.is_some()
             && matches!(event.kind, EventKind::Accepted(_) | EventKind::Cancelled { .. });
-        if event.time > self.clock && !is_idle {
+        self.has_requoted = is_own;
+        if is_idle {
+            self.keeper.add(event, mark);
+        } else {
+            self.take_in(event, mark);
+        }
+    }
+
+    #[inline(never)]
+    fn take_in(&mut self, event: &Event, mark: Price) {
+        if event.time > self.clock {
             self.pass_time(event.time);
         }
         self.keeper.add(event, mark);
-        self.has_requoted = is_own;
-        if is_own {
+        if self.has_requoted {
             self.quotes.apply(&event.kind);
             self.standing = None;
         }
@@ -330,6 +340,7 @@ impl Scorer {
         Mandate { edition, kind: self.listing.kind, class: self.class, rating_requested }
     }
 
+    #[cold]
     fn end_day(&mut self) {
         let (today, tomorrow) = (self.date, self.setup.rules.calendar().after(self.date));
         let day = std::mem::take(&mut self.attendant.day);

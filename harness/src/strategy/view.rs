@@ -100,12 +100,8 @@ impl View {
         (now, has_news): (Time, bool),
     ) -> bool {
         let best_limit = |side: Side| {
-            let own = || {
-                own.queue(side)
-                    .filter(|it| !it.visible.is_zero())
-                    .find_map(|it| it.order.limit.price())
-            };
-            sight.best_limit(side).filter(|best| own() != Some(*best)).or(qlp[side as usize])
+            let best = sight.best_limit(side).filter(|best| own.best_visible(side) != Some(*best));
+            best.or(qlp[side as usize])
         };
         let state = State {
             phase: sight.phase(),
@@ -135,10 +131,12 @@ impl View {
             if quantity.is_zero() {
                 continue;
             }
-            if depth.get(count) != Some(&(price, quantity)) {
-                depth.truncate(count);
-                depth.push((price, quantity));
-                has_changed = true;
+            match depth.get_mut(count) {
+                Some(old) => has_changed |= std::mem::replace(old, (price, quantity)) != *old,
+                None => {
+                    depth.push((price, quantity));
+                    has_changed = true;
+                }
             }
             count += 1;
             if count == self.levels {
@@ -148,6 +146,20 @@ impl View {
         has_changed |= count < depth.len();
         depth.truncate(count);
         has_changed
+    }
+
+    /// Another's order has joined the book, in sight and showing all that it has.
+    #[inline]
+    pub fn add(&mut self, side: Side, limit: Price, quantity: Quantity) {
+        let depth = &mut self.depth[side as usize];
+        let place = depth.iter().take_while(|(price, _)| side.is_better(*price, limit)).count();
+        match depth.get_mut(place) {
+            Some((price, shown)) if *price == limit => *shown += quantity,
+            _ => {
+                depth.insert(place, (limit, quantity));
+                depth.truncate(self.levels);
+            }
+        }
     }
 
     /// Whether an order at this limit stands behind all that the view has room for.

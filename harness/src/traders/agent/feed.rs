@@ -6,7 +6,9 @@ use super::queues::Queues;
 use crate::score::OwnOrders;
 use crate::strategy::{Desk, Sight, View};
 use crate::traders::trader::{News, Spot};
-use parkett_engine::{Event, EventKind, OrderId, Participant, Phase, Price, Quantity, Side, Time};
+use parkett_engine::{
+    Event, EventKind, Limit, OrderId, Participant, Phase, Price, Quantity, Side, Time,
+};
 use parkett_scenarios::Names;
 
 #[derive(Clone)]
@@ -65,9 +67,17 @@ impl Feed {
             Some(Spot { owner, side, limit })
                 if news.events.len() == 1 && owner != self.participant =>
             {
-                if !self.view.is_out_of_sight(side, limit)
-                    && self.view.renew_depth(side, sight, &self.orders.book)
-                {
+                let has_changed = match (&news.events[0].kind, limit) {
+                    _ if self.view.is_out_of_sight(side, limit) => false,
+                    (EventKind::Accepted(order), Limit::At(limit))
+                        if !order.has_terms() && sight.phase() == Phase::Continuous =>
+                    {
+                        self.view.add(side, limit, order.quantity);
+                        true
+                    }
+                    _ => self.view.renew_depth(side, sight, &self.orders.book),
+                };
+                if has_changed {
                     self.send_view(due());
                 }
                 if news.is_own_doing {

@@ -48,14 +48,14 @@ impl Anchor {
     }
 
     /// The signal if there is one. Otherwise it follows news in full, and prices in part.
-    pub fn update(&mut self, desk: &Desk, liveliness: f64) -> Price {
+    pub fn update(&mut self, desk: &Desk, liveliness: impl Fn() -> f64) -> Price {
         let value = desk.signal().unwrap_or_else(|| self.estimate(desk, liveliness));
         let value = value.clamp(1e-8, to_float(Price::MAX));
         self.value = Some((value, desk.now(), desk.news()));
         to_price(value)
     }
 
-    fn estimate(&mut self, desk: &Desk, liveliness: f64) -> f64 {
+    fn estimate(&mut self, desk: &Desk, liveliness: impl Fn() -> f64) -> f64 {
         let start = (to_float(desk.last_price()), desk.now(), 1.0);
         let (mut value, then, news) = self.value.unwrap_or(start);
         let mut towards = |price: f64, weight: f64| value += weight * (price - value);
@@ -70,7 +70,7 @@ impl Anchor {
             let repeats = streak.map_or(0, |(.., count)| count - 1);
             towards(
                 to_float(price),
-                (liveliness * WEIGHT * libm::pow(3.0, repeats.into())).min(1.0),
+                (liveliness() * WEIGHT * libm::pow(3.0, repeats.into())).min(1.0),
             );
         }
         // An indicative price at one of its own limits may be its own doing, and it would chase that.
@@ -82,7 +82,7 @@ impl Anchor {
         if std::mem::replace(&mut self.indicated, indicated) != indicated
             && let Some(price) = indicated.filter(|price| !is_own(*price))
         {
-            towards(to_float(price), liveliness * CALL_WEIGHT);
+            towards(to_float(price), liveliness() * CALL_WEIGHT);
         }
         let moved = desk.news() / news;
         value *= if moved.is_normal() { moved } else { 1.0 };

@@ -38,6 +38,7 @@ impl Estimates {
         (ratio * ratio).clamp(0.1, 1.0)
     }
 
+    #[inline(always)]
     pub fn update(&mut self, desk: &Desk, anchor: Price) {
         let (now, price) = (desk.now(), to_float(anchor));
         let best = desk

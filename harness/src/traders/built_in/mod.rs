@@ -145,7 +145,7 @@ impl Strategy for BuiltIn {
         if !desk.can_quote() || !desk.score().holds_mandate {
             return;
         }
-        let anchor = self.anchor.update(desk, self.estimates.liveliness());
+        let anchor = self.anchor.update(desk, || self.estimates.liveliness());
         self.estimates.update(desk, anchor);
         let usual = self.target(desk, anchor);
         let target =

@@ -18,10 +18,10 @@ impl Relief {
     /// It pays at most half the maximum spread. Returns whether it has pulled the quote to do so,
     /// which it must, since that would stand in the way and use up the room.
     pub fn seek(&mut self, desk: &mut Desk, anchor: Price) -> bool {
-        let (least, position) = (least_size(desk), desk.position());
+        let position = desk.position();
         let side = if position > 0 { Side::Sell } else { Side::Buy };
-        let Some(lacking) = desk.quote_room(side.opposite()).and_then(|it| least.checked_sub(it.0))
-        else {
+        let room = desk.quote_room(side.opposite());
+        let Some(lacking) = room.and_then(|it| least_size(desk).checked_sub(it.0)) else {
             return false;
         };
         // If even no position would leave too little, there is nothing to gain.

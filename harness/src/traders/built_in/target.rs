@@ -58,10 +58,15 @@ impl Target {
     }
 
     pub fn sides(&self, desk: &Desk, edges: &mut Edges) -> Sides {
-        let (least, rooms) = (least_size(desk), Side::BOTH.map(|side| desk.quote_room(side)));
-        let is_cramped = rooms.map(|room| room.is_some_and(|it| it.0 < 2 * least));
-        let (prices, sizes) =
-            (self.prices(desk, edges, is_cramped), self.sizes(desk, rooms, least));
+        let (is_cramped, sizes) = match [desk.quote_room(Side::Buy), desk.quote_room(Side::Sell)] {
+            [None, None] => ([false; 2], [self.size; 2]),
+            rooms => {
+                let least = least_size(desk);
+                let is_cramped = rooms.map(|room| room.is_some_and(|it| it.0 < 2 * least));
+                (is_cramped, self.sizes(desk, rooms, least))
+            }
+        };
+        let prices = self.prices(desk, edges, is_cramped);
         [(sizes[0], prices[0]), (sizes[1], prices[1])]
     }
 

@@ -340,8 +340,12 @@ impl Trader for Crowd {
         }
         // Before the day's first call they have not heard the night's news.
         if is_notable && self.scene.tempo.is_of_day(now) {
+            // A review can give work to these two alone.
+            let before = (self.makers.next, self.value_traders.next);
             self.review(now, Sight::of(venue));
-            self.plan();
+            if before != (self.makers.next, self.value_traders.next) {
+                self.plan();
+            }
         }
     }
 

@@ -32,18 +32,22 @@ impl Resting {
     /// share of the price. Returns whether any is left to be picked off.
     pub fn withdraw(&mut self, now: Time, slack: f64, scene: &mut Scene) -> bool {
         let (estimate, mut is_any_left) = (scene.knowledge.estimate(), false);
-        let is_noticed =
-            (std::mem::replace(&mut self.estimate, estimate) / estimate - 1.0).abs() >= slack;
-        for (side, orders) in Side::BOTH.into_iter().zip(&mut self.orders) {
+        let before = std::mem::replace(&mut self.estimate, estimate);
+        let mut withdraw = |side: Side| {
             let passed = eagerness(side, to_price(estimate * (1.0 + sign(side) * slack.min(COST))));
+            let orders = &mut self.orders[side as usize];
             while let Some(&(_, id, owner)) = orders.peek().filter(|it| it.0 > passed) {
+                std::hint::cold_path();
                 orders.pop();
+                let is_noticed = (before / estimate - 1.0).abs() >= slack;
                 if is_noticed {
                     scene.outbox.cancel(now + scene.scales.reaction(), (owner, id));
                 }
                 is_any_left = !is_noticed;
             }
-        }
+        };
+        withdraw(Side::Buy);
+        withdraw(Side::Sell);
         is_any_left
     }
 

@@ -87,14 +87,16 @@ impl Tempo {
                 self.moods.iter().zip(WEIGHTS).map(|(mood, weight)| mood * weight).sum();
             minute.activity *= libm::exp(clustering * (mood - clustering * variance / 2.0));
             let nerves = self.nervousness;
-            minute.unrest *= libm::exp(nerves * (mood - (clustering + nerves) * variance));
+            if nerves != 0.0 {
+                minute.unrest *= libm::exp(nerves * (mood - (clustering + nerves) * variance));
+            }
         }
     }
 
     /// Outside the hours it is the nearest minute within them.
     #[inline]
     pub fn at(&self, time: Time) -> Minute {
-        let minute = self.today.get(self.place(time)).or(self.today.last());
+        let minute = self.today.get(self.place(time)).or_else(|| self.today.last());
         minute.copied().unwrap_or(Minute { activity: 1.0, unrest: 1.0 })
     }
 

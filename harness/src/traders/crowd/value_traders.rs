@@ -74,7 +74,7 @@ impl ValueTraders {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn offer(&self, sight: Sight<'_>, scene: &Scene) -> Option<Offer> {
         match sight.indication() {
             Some(indication) => {
