@@ -90,6 +90,12 @@ impl Time {
     /// Where a venue's clock stops, in 2257: short of overflow, so that a later wake-up exists.
     pub(crate) const END: Self = Self(105_000 * DAY);
 
+    /// Nanoseconds since the start of 1970-01-01.
+    #[doc(hidden)]
+    pub fn number(self) -> i64 {
+        self.0
+    }
+
     /// The day that the instant falls on.
     #[inline]
     pub fn date(self) -> Date {
@@ -121,7 +127,15 @@ impl Add<Duration> for Time {
 
     #[inline]
     fn add(self, length: Duration) -> Self {
-        Self(self.0.saturating_add(i64::try_from(length.as_nanos()).unwrap_or(i64::MAX)))
+        let nanoseconds = match u32::try_from(length.as_secs()) {
+            // A century or less needs no wider numbers.
+            Ok(seconds) => i64::from(seconds) * SECOND + i64::from(length.subsec_nanos()),
+            Err(_) => {
+                std::hint::cold_path();
+                i64::try_from(length.as_nanos()).unwrap_or(i64::MAX)
+            }
+        };
+        Self(self.0.saturating_add(nanoseconds))
     }
 }
 

@@ -139,8 +139,8 @@ impl Replica {
     /// The orders in the book on one side, by priority (O4). Waiting orders are left out.
     #[inline]
     pub fn queue(&self, side: Side) -> impl Iterator<Item = &LiveOrder> {
-        let orders = self.queues[side as usize].places().map(|place| &self.orders[place].live);
-        orders.take_while(|live| !live.waiting)
+        let mut places = self.queues[side as usize].places();
+        std::iter::from_fn(move || Some(&self.orders[places.next()?].live).filter(|it| !it.waiting))
     }
 
     /// The best limit in the book that shows anything.

@@ -4,17 +4,18 @@
 use super::wide_to_float;
 use parkett_engine::{SetupError, Venue};
 use parkett_scenarios::Setup;
-use rand::{Rng, SeedableRng};
-use rand_chacha::ChaCha8Rng;
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Core;
+use rand_chacha::rand_core::block::Generator;
 use std::time::Duration;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_128};
 
 /// Distributions are written out over `libm`, so that no platform or crate update moves a draw.
 #[derive(Clone, Debug)]
 pub(crate) struct Stream {
-    source: ChaCha8Rng,
-    /// Drawn together, which takes a third of the instructions.
-    drawn: [[u8; 8]; 32],
+    source: ChaCha8Core,
+    /// A block of the cipher, in halves of a draw. `ChaCha8Rng` gives the same draws, more slowly.
+    drawn: [[u32; 2]; 32],
     used: usize,
 }
 
@@ -23,7 +24,7 @@ impl Stream {
         let mut key = [0; 32];
         key[..8].copy_from_slice(&seed.to_le_bytes());
         key[16..].copy_from_slice(&xxh3_128(format!("{symbol}\0{name}").as_bytes()).to_le_bytes());
-        Self { source: ChaCha8Rng::from_seed(key), drawn: [[0; 8]; 32], used: usize::MAX }
+        Self { source: ChaCha8Core::from_seed(key), drawn: [[0; 2]; 32], used: usize::MAX }
     }
 
     /// Between 0 and 1, and neither.
@@ -33,7 +34,8 @@ impl Stream {
             self.draw();
             self.used = 0;
         }
-        let bits = u64::from_le_bytes(self.drawn[self.used]);
+        let [low, high] = self.drawn[self.used];
+        let bits = u64::from(high) << 32 | u64::from(low);
         self.used += 1;
         ((bits >> 12) as f64 + 0.5) / (1_u64 << 52) as f64
     }
@@ -41,7 +43,7 @@ impl Stream {
     #[cold]
     #[inline(never)]
     fn draw(&mut self) {
-        self.source.fill_bytes(self.drawn.as_flattened_mut());
+        self.source.generate(self.drawn.as_flattened_mut().try_into().expect("it is one block"));
     }
 
     #[inline]

@@ -32,26 +32,48 @@ impl Digest {
     }
 }
 
-/// The two commonest events have a fixed length, and are spelt out here field by field.
+/// Appends fields that have `N` bytes together.
+#[inline(always)]
+fn put<const N: usize, const FIELDS: usize>(to: &mut Vec<u8>, fields: [&[u8]; FIELDS]) {
+    to.extend_from_slice(&[0; N]);
+    let mut room = &mut to.last_chunk_mut::<N>().expect("it has just been added")[..];
+    for field in fields {
+        let (own, rest) = room.split_at_mut(field.len());
+        own.copy_from_slice(field);
+        room = rest;
+    }
+}
+
+/// As [`encoding::write_wide`] does. The two commonest events are spelt out, which is much faster.
 #[inline(always)]
 fn encode(to: &mut Vec<u8>, listing: u32, event: &Event) {
-    const ACCEPTED: u32 = 0;
-    const CANCELLED: u32 = 3;
-    const AT: u32 = 0;
+    const ACCEPTED: [u8; 4] = [0; 4];
+    const CANCELLED: [u8; 4] = [3, 0, 0, 0];
+    const AT: [u8; 4] = [0; 4];
     const NONE: u8 = 0;
+    let (place, time) = (listing.to_le_bytes(), event.time.number().to_le_bytes());
     match event.kind {
         EventKind::Accepted(ref it)
             if let Limit::At(price) = it.limit
                 && it.algo.is_none()
                 && !it.has_terms() =>
         {
-            let order = (it.id, it.participant, it.side as u32, it.quantity, AT, price);
-            let flags = (it.conditions.bits(), it.liquidity_provision, NONE, NONE);
-            encoding::write_exactly::<56>(to, &(listing, event.time, ACCEPTED, order, flags));
+            let (id, owner) = (it.id.0.to_le_bytes(), it.participant.0.to_le_bytes());
+            let (side, size) = ((it.side as u32).to_le_bytes(), it.quantity.0.to_le_bytes());
+            let price = price.units().to_le_bytes();
+            let flags = [it.conditions.bits(), it.liquidity_provision.into(), NONE, NONE];
+            put::<56, _>(
+                to,
+                [&place, &time, &ACCEPTED, &id, &owner, &side, &size, &AT, &price, &flags],
+            );
         }
         EventKind::Cancelled { id, participant, conditions, quantity, reason } => {
-            let fields = (id, participant, conditions.bits(), quantity, reason as u32);
-            encoding::write_exactly::<41>(to, &(listing, event.time, CANCELLED, fields));
+            let (id, owner) = (id.0.to_le_bytes(), participant.0.to_le_bytes());
+            let (size, reason) = (quantity.0.to_le_bytes(), (reason as u32).to_le_bytes());
+            put::<41, _>(
+                to,
+                [&place, &time, &CANCELLED, &id, &owner, &[conditions.bits()], &size, &reason],
+            );
         }
         _ => encoding::write_wide(to, &(listing, event)),
     }

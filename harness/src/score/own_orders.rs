@@ -1,6 +1,6 @@
 //! One participant's live orders, as the events show them.
 
-use parkett_engine::{EventKind, OrderId, Participant, Replica};
+use parkett_engine::{EventKind, OrderId, Participant, Replica, Trade};
 
 #[derive(Clone)]
 pub(crate) struct OwnOrders {
@@ -29,6 +29,14 @@ impl OwnOrders {
             }
             EventKind::Cancelled { participant, .. } if participant != self.participant => false,
             EventKind::Cancelled { id, .. } => self.holds(id),
+            EventKind::Amended { ref order, .. } => {
+                order.participant == self.participant && self.holds(order.id)
+            }
+            EventKind::Traded(Trade { buy, sell, .. })
+                if ![buy.participant, sell.participant].contains(&self.participant) =>
+            {
+                false
+            }
             _ => self.holds_any(event),
         }
     }

@@ -1,7 +1,7 @@
 //! S21: the Xetra Liquidity Measure, in millionths of a basis point.
 
 use super::exact::Fraction;
-use parkett_engine::{Order, Price, Replica, Side};
+use parkett_engine::{LiveOrder, Order, Price, Replica, Side};
 
 pub(super) const UNITS_PER_BASIS_POINT: u128 = 1_000_000;
 
@@ -13,11 +13,12 @@ pub(super) fn round_trips(
     euros: [u64; 2],
     counts: impl Fn(&Order) -> bool,
 ) -> [Option<u128>; 2] {
-    let offers = |side: Side| {
-        let orders = book.queue(side).map(|live| &live.order).filter(|order| counts(order));
-        orders.filter_map(|it| Some((it.limit.price()?.units().unsigned_abs(), it.quantity.0)))
+    let offer = |LiveOrder { order, .. }: &LiveOrder| {
+        let price = order.limit.price().filter(|_| counts(order))?;
+        Some((price.units().unsigned_abs(), order.quantity.0))
     };
-    let Some(((bid, _), (ask, _))) = offers(Side::Buy).next().zip(offers(Side::Sell).next()) else {
+    let best = |side: Side| book.queue(side).find_map(offer);
+    let Some(((bid, _), (ask, _))) = best(Side::Buy).zip(best(Side::Sell)) else {
         return [None; 2];
     };
     // The order's shares are its value over the midpoint. Times twice the midpoint, they are whole.
@@ -25,7 +26,8 @@ pub(super) fn round_trips(
     let costs = |side: Side| {
         let (mut costs, mut found, mut taken, mut cost) = ([None; 2], 0, 0, 0);
         let times = |price: u64, shares: u64| u128::from(price) * u128::from(shares);
-        for (price, quantity) in offers(side) {
+        for live in book.queue(side) {
+            let Some((price, quantity)) = offer(live) else { continue };
             let offered = quantity.saturating_mul(twice_middle);
             while offered >= wanted[found] - taken {
                 costs[found] = Some(cost + times(price, wanted[found] - taken));

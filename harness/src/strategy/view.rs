@@ -120,12 +120,15 @@ impl View {
     /// Returns whether the side has changed.
     pub fn renew_depth(&mut self, side: Side, sight: Sight<'_>, own: &Replica) -> bool {
         let (depth, mut count, mut has_changed) = (&mut self.depth[side as usize], 0, false);
-        let mut own =
-            own.queue(side).filter_map(|live| Some((live.order.limit.price()?, sight.shown(live))));
+        let mut own = own.queue(side);
         let mut next_own = own.next();
         for (price, mut quantity) in sight.depth(side) {
-            while let Some((at, shown)) = next_own.filter(|(at, _)| !side.is_better(price, *at)) {
-                quantity -= if at == price { shown } else { Quantity::ZERO };
+            while let Some(live) = next_own {
+                match live.order.limit.price() {
+                    Some(limit) if side.is_better(price, limit) => break,
+                    Some(limit) if limit == price => quantity -= sight.shown(live),
+                    _ => {}
+                }
                 next_own = own.next();
             }
             if quantity.is_zero() {

@@ -59,6 +59,15 @@ pub(super) struct Arrivals<'a> {
 
 impl Arrivals<'_> {
     #[inline]
+    pub fn has_call_for(notice: &Notice) -> bool {
+        use EventKind::{PhaseChanged, Rejected, Traded};
+        matches!(
+            notice,
+            Notice::Event(Traded(_) | PhaseChanged(_) | Rejected { .. }, _) | Notice::Refusal(_)
+        )
+    }
+
+    #[inline(always)]
     pub fn tell(self, mind: &mut (impl Portfolio + ?Sized), desks: &mut Desks) {
         let symbol = self.symbol;
         for notice in self.notices {

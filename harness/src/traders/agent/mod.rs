@@ -18,7 +18,7 @@ use feed::{Feed, Notice};
 use gateway::{Breach, Gateway};
 use line::Line;
 use mind::{Arrivals, Single, fills};
-use parkett_engine::{Command, Side, Time};
+use parkett_engine::{Command, EventKind, Side, Time};
 use parkett_scenarios::{DeskSettings, InputError, Post, Setup};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -63,7 +63,7 @@ pub(super) struct Agent {
     is_prepared: bool,
     awaits_answer: bool,
     timers: BinaryHeap<Reverse<Time>>,
-    /// What has arrived at one instant.
+    /// What has arrived at one instant, and has a call of its own.
     arrived: Vec<Notice>,
     /// The start of a second, and the calls since.
     calls: (Time, u32),
@@ -173,21 +173,23 @@ impl Agent {
         has_news |= self.feed.receive_view(now, &mut top.view);
         self.arrived.clear();
         while let Some(notice) = self.feed.notices.receive(now) {
+            has_news |= !matches!(notice, Notice::Answer);
             match notice {
-                Notice::Event(ref event, true) => {
-                    top.orders.apply(event);
-                    for fill in fills(event, top.participant) {
-                        let shares = i128::from(fill.quantity.0);
-                        top.position += if fill.side == Side::Buy { shares } else { -shares };
-                    }
-                }
+                Notice::Event(ref event, true) => top.orders.apply(event),
                 Notice::Ahead(id, Some(ahead)) => _ = top.ahead.insert(id, ahead),
                 Notice::Ahead(id, None) => _ = top.ahead.remove(&id),
                 Notice::Answer => _ = top.in_flight.pop_front(),
                 _ => {}
             }
-            has_news |= !matches!(notice, Notice::Answer);
-            self.arrived.push(notice);
+            if let Notice::Event(ref event @ EventKind::Traded(_), true) = notice {
+                for fill in fills(event, top.participant) {
+                    let shares = i128::from(fill.quantity.0);
+                    top.position += if fill.side == Side::Buy { shares } else { -shares };
+                }
+            }
+            if Arrivals::has_call_for(&notice) {
+                self.arrived.push(notice);
+            }
         }
         has_news
     }

@@ -55,7 +55,7 @@ impl Office {
 }
 
 impl Firm {
-    #[inline]
+    #[inline(always)]
     pub fn set_clock(&mut self, desk: usize, now: Time) {
         let top = &mut *self.desks.0[desk].top;
         if std::mem::replace(&mut top.now, now).date() != now.date() {

@@ -20,6 +20,7 @@ pub(super) struct Retreat {
 
 impl Retreat {
     /// `danger` is how far the price has just run, in spreads.
+    #[inline]
     pub fn is_on(&mut self, desk: &mut Desk, length: Duration, danger: f64) -> bool {
         let now = desk.now();
         if self.until.is_some_and(|end| now < end) {

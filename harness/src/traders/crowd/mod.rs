@@ -32,8 +32,7 @@ use news::{Piece, RandomWalk, Source};
 use noise::Noise;
 use outbox::Outbox;
 use parkett_engine::{
-    Command, Date, EventKind, Offer, Participant, Phase, Rules, Side, Time, TimeOfDay, Trade,
-    TwoWay,
+    Command, Event, EventKind, Offer, Participant, Phase, Rules, Side, Time, Trade, TwoWay, Venue,
 };
 use parkett_scenarios::{Flow, Inputs, Market, Names, QLP, Setup};
 use pressure::Pressure;
@@ -55,9 +54,8 @@ pub(super) fn depth_within(share: f64, flow: &Flow, rules: &Rules) -> f64 {
 #[derive(Clone)]
 pub(super) struct Crowd {
     rules: Rules,
-    /// The next day to open, and how many are left.
-    opening: (Date, u32),
-    opening_time: TimeOfDay,
+    /// When the next day opens, and how many are left.
+    opening: (Time, u32),
     /// When the first recorded price comes, while the market has none. Nobody trades earlier.
     opens: Option<Time>,
     scene: Scene,
@@ -126,8 +124,7 @@ impl Crowd {
         let margin = if is_passive { scene.scales.protection } else { COST };
         let mut crowd = Self {
             rules: rules.clone(),
-            opening: (first, setup.days),
-            opening_time: rules.hours().start,
+            opening: (first.at(rules.hours().start), setup.days),
             opens: inputs.price_known_from,
             source,
             last_news: scene.tempo.start,
@@ -152,8 +149,7 @@ impl Crowd {
     }
 
     fn plan(&mut self) {
-        let (day, days_left) = self.opening;
-        let opening = day.at(self.opening_time);
+        let (opening, days_left) = self.opening;
         let never = opening + Duration::MAX;
         let mut first = (never, Task::Opening);
         let mut consider = |time: Option<Time>, task: Task| {
@@ -176,8 +172,9 @@ impl Crowd {
     }
 
     fn open_day(&mut self, now: Time) {
-        let (day, days_left) = self.opening;
-        self.opening = (self.rules.calendar().after(day), days_left - 1);
+        let (day, days_left) = (self.opening.0.date(), self.opening.1);
+        self.opening =
+            (self.rules.calendar().after(day).at(self.rules.hours().start), days_left - 1);
         self.scene.tempo.open(day, &self.rules);
         self.auctions.open(day, &self.rules);
         self.record.iter_mut().for_each(|record| record.open(&mut self.scene));
@@ -241,6 +238,33 @@ impl Crowd {
             });
             if std::mem::replace(&mut self.reference, TwoWay { bid, ask }) != self.reference {
                 scene.outbox.send(now, Command::Reference(self.reference));
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn take_in(&mut self, events: &[Event], is_own_doing: bool, venue: &Venue) {
+        let Some(now) = events.last().map(|event| event.time) else { return };
+        let mut is_notable = !is_own_doing;
+        for event in events {
+            match &event.kind {
+                EventKind::Traded(trade) => self.note_trade(trade, is_own_doing),
+                EventKind::PhaseChanged(Phase::Closed | Phase::Suspended) => self.makers.forget(),
+                EventKind::PhaseChanged(_) | EventKind::Indicated(_) => {}
+                _ => continue,
+            }
+            if let EventKind::PhaseChanged(_) = event.kind {
+                self.scene.outbox.change_phase(now, events, venue.phase());
+            }
+            is_notable = true;
+        }
+        // Before the day's first call they have not heard the night's news.
+        if is_notable && self.scene.tempo.is_of_day(now) {
+            // A review can give work to these two alone.
+            let before = (self.makers.next, self.value_traders.next);
+            self.review(now, Sight::of(venue));
+            if before != (self.makers.next, self.value_traders.next) {
+                self.plan();
             }
         }
     }
@@ -324,28 +348,11 @@ impl Trader for Crowd {
     }
 
     fn see(&mut self, &News { events, is_own_doing, venue, .. }: &News<'_>) {
-        let Some(now) = events.last().map(|event| event.time) else { return };
-        let mut is_notable = !is_own_doing;
-        for event in events {
-            match &event.kind {
-                EventKind::Traded(trade) => self.note_trade(trade, is_own_doing),
-                EventKind::PhaseChanged(Phase::Closed | Phase::Suspended) => self.makers.forget(),
-                EventKind::PhaseChanged(_) | EventKind::Indicated(_) => {}
-                _ => continue,
-            }
-            if let EventKind::PhaseChanged(_) = event.kind {
-                self.scene.outbox.change_phase(now, events, venue.phase());
-            }
-            is_notable = true;
-        }
-        // Before the day's first call they have not heard the night's news.
-        if is_notable && self.scene.tempo.is_of_day(now) {
-            // A review can give work to these two alone.
-            let before = (self.makers.next, self.value_traders.next);
-            self.review(now, Sight::of(venue));
-            if before != (self.makers.next, self.value_traders.next) {
-                self.plan();
-            }
+        // Mostly one of them has only entered or cancelled a limit.
+        let is_routine =
+            |it: &Event| matches!(it.kind, EventKind::Accepted(_) | EventKind::Cancelled { .. });
+        if !(is_own_doing && events.iter().all(is_routine)) {
+            self.take_in(events, is_own_doing, venue);
         }
     }
 

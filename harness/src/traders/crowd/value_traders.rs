@@ -80,8 +80,10 @@ impl ValueTraders {
             Some(indication) => {
                 Side::BOTH.into_iter().find_map(|it| self.rung(it, indication, scene))
             }
-            None => bargain(Side::Buy, self.margin, sight, scene)
-                .or_else(|| bargain(Side::Sell, self.margin, sight, scene)),
+            None => match bargain(Side::Buy, self.margin, sight, scene) {
+                None => bargain(Side::Sell, self.margin, sight, scene),
+                found => found,
+            },
         }
     }
 
