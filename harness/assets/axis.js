@@ -65,7 +65,7 @@ function chart(id, height, times, lines, { range, under = () => {}, over = () =>
     scales: { x: { time: false }, y: range ? { range } : {} },
     axes: [
       { splits, values: (_, ticks) => ticks.map(tickLabel), grid },
-      { size: 66, values: (_, ticks) => ticks.map(number), grid },
+      { size: 66, space: Math.min(30, height / 9), values: (_, ticks) => ticks.map(number), grid },
     ],
     series: [
       { label: "time", value: (_, at) => (at === null ? "-" : when(at).join(" ")) },

@@ -73,7 +73,8 @@ function showPrice({ corridors, bands, depth, dealings, tick }, [times, low, hig
   const lines = [{ label: "last price", values: last, stroke: "#111" }, ...truth, ...quotes, ...extremes];
   chart("price", 400, times, [...lines, ...edges("dynamic", last, corridors[0], [2, 3]), ...edges("static", centre, corridors[1], [8, 4])], { under, over, range });
   const marked = dealings.every((it) => it.has_all_fills) ? "fills" : "largest fills";
-  $("fills-key").textContent = dealings.length ? `Triangles are a participant's ${marked}, in the colour of its quotes: ▲ bought, ▼ sold.` : "";
+  $("depth-key").hidden = sizes.length === 0;
+  $("fills-key").textContent = dealings.some((it) => it.fills.length > 0) ? `Triangles are a participant's ${marked}, in the colour of its quotes: ▲ bought, ▼ sold.` : "";
 }
 
 function showCharts(instrument) {
