@@ -104,7 +104,7 @@ def test_stuttgart(report):
     expect(page.locator("#steps")).to_contain_text("Q6")
     expect(page.locator("#auction option")).to_have_count(100)
     expect(page.locator("#depth-key")).to_be_hidden()
-    expect(page.locator("#fills-key")).to_be_empty()
+    expect(page.locator("#fills-key")).to_contain_text("Triangles")
 
 
 def test_a_sweep_has_a_dot_for_each_candidate(report):
