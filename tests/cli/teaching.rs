@@ -113,6 +113,21 @@ fn the_shell_takes_what_students_type() {
 }
 
 #[test]
+fn a_scripts_line_keeps_its_meaning_at_the_shell_and_a_doubt_is_said() {
+    for (line, doubt) in [
+        ("long buy 5 @ 20.00 id=a", "`long` stands where a person's name should be"),
+        ("1st buy 5 @ 20.00 id=a", "write a time as in 10:30"),
+        ("me buy 5 @ 20.00 id=a", "your own orders need none"),
+        ("amend buy 5 @ 20.00 id=a", "`amend` stands where a person's name should be"),
+        ("ann buy 5 @ 1.250 id=a", "write 1250 or 1.25"),
+    ] {
+        let out = shell(&Desk::new(), "", &format!("10:00 {line}\nhistory")).ok().out;
+        assert!(out.contains(doubt) && out.contains(&line.replace("1.250", "1.25")), "{out}");
+    }
+    assert!(!shell(&Desk::new(), "", "10:00 ann buy 5 @ 20").ok().out.contains("undo"));
+}
+
+#[test]
 fn the_key_to_a_continuous_problem_is_a_walk_through_the_book() {
     let desk = Desk::new();
     desk.parkett("exercise --kind continuous --count 20 --out x").ok();

@@ -10,7 +10,7 @@ use crate::sim::Simulation;
 use crate::traders::Checker;
 use parkett_engine::{Command, Event, Side, Time};
 use parkett_scenarios::script::{self, Clock, Script};
-use parkett_scenarios::{Draft, Fault, InputError, Inputs, Scenario, Setup};
+use parkett_scenarios::{Draft, Fault, InputError, Inputs, Names, Scenario, Setup, printable};
 use std::path::Path;
 use std::time::Duration;
 
@@ -48,6 +48,13 @@ fn draft(setup: &Setup, days: u32, script: &[String]) -> String {
         script,
     }
     .to_string()
+}
+
+fn is_script_line(typed: &str) -> bool {
+    let mut words = typed.split_whitespace().skip_while(|word| typing::is_time(word));
+    words.next().filter(|who| !who.starts_with('#')).is_some_and(|who| {
+        script::command_of(who, &Vec::from_iter(words).join(" "), &mut Names::default()).is_ok()
+    })
 }
 
 impl Session {
@@ -149,14 +156,23 @@ impl Session {
         explainer.finish().map_err(Fault::new)
     }
 
-    /// Like [`enter`](Self::enter), for a line as a person may type it.
+    /// Like [`enter`](Self::enter), for a line as a person may type it. One that a script could hold
+    /// means what it means there, so that any script can be piped in.
     pub fn type_in(&mut self, typed: &str) -> Result<String, Fault> {
+        let last = self.simulation.sight(0).last_price();
+        if is_script_line(typed) {
+            let remark = typing::doubt(typed, last).map_or(String::new(), |doubt| {
+                let doubt = printable(&doubt);
+                format!("This was read as a script's line. If you meant otherwise, type `undo`: {doubt}.\n")
+            });
+            return Ok(self.enter(typed)? + &remark);
+        }
         let (names, book) = (self.simulation.names(0), &self.simulation.ledger(0).book);
         let sender = |id: Option<&str>| {
             let order = book.orders().find(|it| Some(&*names.order_name(it.order.id)) == id);
             order.map_or(YOU.into(), |it| names.participant_name(it.order.participant).into())
         };
-        self.enter(&typing::script_line(typed, self.simulation.sight(0).last_price(), sender)?)
+        self.enter(&typing::script_line(typed, last, sender)?)
     }
 
     /// Carries out a script line, and tells what happened. A time of day is today's, and a line
@@ -170,7 +186,7 @@ impl Session {
                 return Ok(String::new());
             }
             _ if first.eq_ignore_ascii_case("expect") => return self.expect(line),
-            _ if !first.starts_with(|it: char| it.is_ascii_digit()) || !first.contains(':') => {
+            _ if !typing::is_time(first) => {
                 let opening = setup.first_day().at(setup.rules.hours().start);
                 format!("{} {line}", opening.max(now + Duration::from_secs(1)))
             }

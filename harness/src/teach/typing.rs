@@ -29,11 +29,15 @@ const NO_NAMES: [&str; 18] = [
     "to",
 ];
 
+fn means_oneself(word: &str) -> bool {
+    ["i", "me"].iter().any(|it| word.eq_ignore_ascii_case(it))
+}
+
 fn name(word: &str) -> Result<String, Fault> {
-    let (name, small) =
-        (word.trim_end_matches([':', ',']), word.trim_end_matches([':', ',']).to_lowercase());
+    let name = word.trim_end_matches([':', ',']);
+    let small = name.to_lowercase();
     let cause = match &*small {
-        "i" | "me" => return Ok(YOU.into()),
+        _ if means_oneself(name) => return Ok(YOU.into()),
         _ if small.starts_with(|it: char| it.is_ascii_digit()) => "write a time as in 10:30",
         _ if NO_NAMES.contains(&&*small) => {
             "options follow the price, as in `sell 100 @ market stop=18`"
@@ -46,6 +50,10 @@ fn name(word: &str) -> Result<String, Fault> {
 /// Whether a price is under half the last one or over twice that.
 fn is_far(price: &str, last: Price) -> bool {
     price.parse().is_ok_and(|price: f64| !(0.5..=2.0).contains(&(price / to_float(last))))
+}
+
+pub(super) fn is_time(word: &str) -> bool {
+    word.starts_with(|it: char| it.is_ascii_digit()) && word.contains(':')
 }
 
 /// `buys` is `buy`.
@@ -105,9 +113,7 @@ pub(super) fn script_line(
 ) -> Result<String, Fault> {
     let (line, comment) = typed.split_at(typed.find(" #").unwrap_or(typed.len()));
     let words = Vec::from_iter(line.split_whitespace());
-    let is_time =
-        |word: &&str| word.starts_with(|it: char| it.is_ascii_digit()) && word.contains(':');
-    let (time, words) = words.split_at(usize::from(words.first().is_some_and(is_time)));
+    let (time, words) = words.split_at(usize::from(words.first().is_some_and(|it| is_time(it))));
     let (who, verb, rest) = match *words {
         [who, verb, ref rest @ ..]
             if action(verb).is_some() && !matches!(action(who), Some("cancel" | "amend")) =>
@@ -161,6 +167,18 @@ pub(super) fn script_line(
         });
     }
     Ok(line.join(" ") + comment)
+}
+
+/// Why a line that a script could hold may not mean what its writer thinks.
+pub(super) fn doubt(typed: &str, last: Price) -> Option<String> {
+    let who = typed.split_whitespace().find(|word| !is_time(word))?;
+    if means_oneself(who) {
+        return Some(format!("`{who}` is a name like any other; your own orders need none"));
+    }
+    if action(who).is_some() {
+        return Some(format!("`{who}` stands where a person's name should be"));
+    }
+    script_line(typed, last, |_| YOU.into()).err().map(Fault::into_cause)
 }
 
 #[cfg(test)]
