@@ -164,9 +164,10 @@ impl Ticks {
     /// None if the price is off the grid, or its range would take a search.
     #[inline(always)]
     pub(crate) fn quick_tick(&self, price: Price) -> Option<Tick> {
-        let units = price.is_in_range().then_some(price.units().unsigned_abs())?;
+        let units = price.units().cast_unsigned();
         let range = self.likely_range(units)?;
-        Some(range.first + range.steps(units - range.start)?)
+        let tick = range.first + range.steps(units - range.start)?;
+        (tick.wrapping_sub(1) < self.last).then_some(tick)
     }
 
     #[inline(always)]

@@ -117,7 +117,7 @@ impl Venue {
     #[inline]
     pub fn levels(&self, side: Side) -> impl Iterator<Item = (Price, Quantity, Quantity)> {
         let levels = self.book().visible_levels(side);
-        levels.filter_map(|level| Some((level.price()?, level.visible, level.open)))
+        levels.filter_map(|level| Some((level.price()?, level.visible(), level.open)))
     }
 
     /// O4: the orders at one limit by priority, each with what it shows.

@@ -4,7 +4,7 @@
 //! through a cache. Only occupied pages exist, so a far price costs one tree look-up however far it is.
 //! The pages are chained too, so that a walk from the best level needs no tree.
 
-use super::Slot;
+use super::{Shape, Slot};
 use crate::{Price, Quantity};
 use std::collections::BTreeMap;
 use std::hint::select_unpredictable;
@@ -12,13 +12,12 @@ use std::hint::select_unpredictable;
 /// O4 without time, as one number: a lower rank trades first.
 pub(super) type Rank = u64;
 /// A level's place among those of all pages.
-pub(super) type LevelKey = u32;
+pub(crate) type LevelKey = u32;
 
 const PAGE: u32 = 16;
 const MOST_CACHED: usize = 1 << 14;
 const NO_PAGE: u32 = LevelKey::MAX / PAGE;
-const NOT_CACHED: (u64, u32) = (u64::MAX, NO_PAGE);
-const NO_LEVEL: (Rank, LevelKey) = (Rank::MAX, LevelKey::MAX);
+const SPARE: u64 = u64::MAX;
 const NO_PRICE: Price = Price::from_units(0);
 
 /// A queue of orders that differ in time priority only.
@@ -26,7 +25,8 @@ const NO_PRICE: Price = Price::from_units(0);
 pub(crate) struct Level {
     price: Price,
     pub open: Quantity,
-    pub visible: Quantity,
+    /// The part that does not show. Plain orders have none, and so leave it alone.
+    pub(super) hidden: Quantity,
     pub(super) first: Slot,
     pub(super) last: Slot,
 }
@@ -35,7 +35,7 @@ impl Level {
     const EMPTY: Self = Self {
         price: NO_PRICE,
         open: Quantity::ZERO,
-        visible: Quantity::ZERO,
+        hidden: Quantity::ZERO,
         first: Slot::NONE,
         last: Slot::NONE,
     };
@@ -45,11 +45,16 @@ impl Level {
     pub fn price(&self) -> Option<Price> {
         (self.price != NO_PRICE).then_some(self.price)
     }
+
+    #[inline]
+    pub fn visible(&self) -> Quantity {
+        self.open - self.hidden
+    }
 }
 
 #[derive(Clone, Debug)]
 struct Page {
-    /// Its ranks, divided by [`PAGE`].
+    /// Its ranks, divided by [`PAGE`], or else [`SPARE`].
     number: u64,
     occupied: u32,
     ahead: u32,
@@ -63,27 +68,34 @@ pub(super) struct Ladder {
     spare_pages: Vec<u32>,
     /// Occupied pages by their number.
     directory: BTreeMap<u64, u32>,
-    /// Its length is a power of two.
-    cache: Vec<(u64, u32)>,
-    best: (Rank, LevelKey),
+    /// A guess at the page for each remainder of a number. Its length is a power of two.
+    cache: Vec<u32>,
+    first_page: u32,
+}
+
+#[inline(always)]
+fn key_of(page: u32, rank: Rank) -> LevelKey {
+    page * PAGE + rank as u32 % PAGE
 }
 
 impl Ladder {
     pub fn new() -> Self {
         let (pages, spare_pages, directory) = Default::default();
-        Self { pages, spare_pages, directory, cache: vec![NOT_CACHED; 16], best: NO_LEVEL }
+        Self { pages, spare_pages, directory, cache: vec![NO_PAGE; 16], first_page: NO_PAGE }
     }
 
     #[inline]
     pub fn best(&self) -> Option<&Level> {
-        let key = self.best.1;
-        Some(&self.pages.get((key / PAGE) as usize)?.levels[(key % PAGE) as usize])
+        let page = self.pages.get(self.first_page as usize)?;
+        Some(&page.levels[(page.occupied.trailing_zeros() % PAGE) as usize])
     }
 
-    /// The highest of all ranks if the ladder is empty.
-    #[inline]
-    pub fn best_rank(&self) -> Rank {
-        self.best.0
+    /// Whether a level has this rank or a better one.
+    #[inline(always)]
+    pub fn reaches(&self, rank: Rank) -> bool {
+        self.pages.get(self.first_page as usize).is_some_and(|page| {
+            page.number * Rank::from(PAGE) + Rank::from(page.occupied.trailing_zeros()) <= rank
+        })
     }
 
     #[inline]
@@ -93,7 +105,7 @@ impl Ladder {
 
     #[inline]
     pub fn iter(&self) -> impl Iterator<Item = &Level> {
-        let mut page = self.pages.get((self.best.1 / PAGE) as usize);
+        let mut page = self.pages.get(self.first_page as usize);
         let mut left = page.map_or(0, |page| page.occupied);
         std::iter::from_fn(move || {
             if left == 0 {
@@ -106,31 +118,33 @@ impl Ladder {
         })
     }
 
-    /// The page for `rank`, if it is at hand.
+    /// The level at `rank`, if its page is at hand.
     #[inline(always)]
-    pub fn cached_page(&self, rank: Rank) -> Option<u32> {
+    pub fn cached_key(&self, rank: Rank) -> Option<LevelKey> {
         let number = rank / Rank::from(PAGE);
-        let (cached, page) = self.cache[self.line(number)];
-        (cached == number).then_some(page)
+        let page = *self.cache.get(self.line(number))?;
+        (self.pages.get(page as usize)?.number == number).then(|| key_of(page, rank))
     }
 
-    /// A new page must be opened next.
+    /// An order must join the level next, since no page may stay empty.
     #[inline(always)]
-    pub fn page(&mut self, rank: Rank) -> u32 {
-        self.cached_page(rank).unwrap_or_else(|| self.load_page(rank / Rank::from(PAGE)))
+    pub fn key(&mut self, rank: Rank) -> LevelKey {
+        self.cached_key(rank)
+            .unwrap_or_else(|| key_of(self.load_page(rank / Rank::from(PAGE)), rank))
     }
 
-    /// Marks the level at `rank` as in use. Whether it was is a coin toss, so nothing branches on it.
+    /// Returns the order ahead. Whether there is one is a coin toss, so nothing branches on it.
     #[inline(always)]
-    pub fn open(&mut self, page: u32, rank: Rank, price: Option<Price>) -> (LevelKey, &mut Level) {
-        let place = rank as u32 % PAGE;
-        let key = page * PAGE + place;
-        self.best = select_unpredictable(rank < self.best.0, (rank, key), self.best);
-        let page = &mut self.pages[page as usize];
-        page.occupied |= 1 << place;
-        let level = &mut page.levels[place as usize];
-        level.price = price.unwrap_or(NO_PRICE);
-        (key, level)
+    pub fn append(&mut self, key: LevelKey, slot: Slot, shape: Shape) -> Slot {
+        let page = &mut self.pages[(key / PAGE) as usize];
+        page.occupied |= 1 << (key % PAGE);
+        let level = &mut page.levels[(key % PAGE) as usize];
+        level.price = shape.limit.unwrap_or(NO_PRICE);
+        level.open += shape.open;
+        level.hidden += shape.hidden;
+        let ahead = std::mem::replace(&mut level.last, slot);
+        level.first = select_unpredictable(ahead == Slot::NONE, slot, level.first);
+        ahead
     }
 
     /// Lets `change` take from a level, which closes if that empties it.
@@ -143,23 +157,13 @@ impl Ladder {
         page.occupied ^= u32::from(is_empty) << (key % PAGE);
         if page.occupied == 0 {
             self.drop_page(key / PAGE);
-        } else if select_unpredictable(is_empty, key, LevelKey::MAX) == self.best.1 {
-            self.best = self.first_of(key / PAGE);
         }
-    }
-
-    #[inline]
-    fn first_of(&self, page: u32) -> (Rank, LevelKey) {
-        self.pages.get(page as usize).map_or(NO_LEVEL, |Page { number, occupied, .. }| {
-            let place = occupied.trailing_zeros();
-            (number * Rank::from(PAGE) + Rank::from(place), page * PAGE + place)
-        })
     }
 
     /// A page's place in the cache.
     #[inline(always)]
     fn line(&self, number: u64) -> usize {
-        number as usize & (self.cache.len() - 1)
+        number as usize & (self.cache.len().wrapping_sub(1))
     }
 
     #[cold]
@@ -167,13 +171,13 @@ impl Ladder {
         let page = match self.directory.range(..=number).next_back() {
             Some((&found, &page)) if found == number => page,
             Some((_, &ahead)) => self.add_page(number, ahead, self.pages[ahead as usize].behind),
-            None => self.add_page(number, NO_PAGE, self.best.1 / PAGE),
+            None => self.add_page(number, NO_PAGE, self.first_page),
         };
         if self.cache.len() < MOST_CACHED.min(2 * self.pages.len()) {
-            self.cache = vec![NOT_CACHED; 2 * self.cache.len()];
+            self.cache = vec![NO_PAGE; 2 * self.cache.len()];
         }
         let line = self.line(number);
-        self.cache[line] = (number, page);
+        self.cache[line] = page;
         page
     }
 
@@ -195,19 +199,14 @@ impl Ladder {
         let Page { number, ahead, behind, .. } = self.pages[page as usize];
         self.spare_pages.push(page);
         self.directory.remove(&number);
-        let line = self.line(number);
-        self.cache[line] = NOT_CACHED;
+        self.pages[page as usize].number = SPARE;
         self.join(ahead, behind);
-        if ahead == NO_PAGE {
-            self.best = self.first_of(behind);
-        }
     }
 
     /// Either may be the end of the chain.
     fn join(&mut self, ahead: u32, behind: u32) {
-        if let Some(page) = self.pages.get_mut(ahead as usize) {
-            page.behind = behind;
-        }
+        *self.pages.get_mut(ahead as usize).map_or(&mut self.first_page, |it| &mut it.behind) =
+            behind;
         if let Some(page) = self.pages.get_mut(behind as usize) {
             page.ahead = ahead;
         }
@@ -228,11 +227,15 @@ mod tests {
                 if let Some(key) = open.remove(&rank) {
                     ladder.take_from(key, |_| {});
                     assert!(ladder.iter().any(|level| level.price() == Some(price(rank))));
-                    ladder.take_from(key, |level| level.first = Slot::NONE);
+                    ladder.take_from(key, |level| *level = Level::EMPTY);
                 } else {
-                    let page = ladder.page(rank);
-                    let (key, level) = ladder.open(page, rank, Some(price(rank)));
-                    level.first = Slot::FIRST;
+                    let (key, limit) = (ladder.key(rank), Some(price(rank)));
+                    let (side, size) = (crate::Side::Buy, Quantity::ZERO);
+                    ladder.append(
+                        key,
+                        Slot::FIRST,
+                        Shape { side, limit, open: size, hidden: size },
+                    );
                     open.insert(rank, key);
                 }
                 let expected = || open.keys().map(|rank| price(*rank));

@@ -29,12 +29,6 @@ pub(crate) struct Book {
     curves: Option<Box<Curves>>,
 }
 
-/// The end of the queue that an order will join.
-pub(crate) struct Vacancy {
-    page: u32,
-    rank: Rank,
-}
-
 impl Book {
     /// With [`Quantity::MAX`] each, the sum of all orders still fits an `i64`.
     pub const MAX_ORDERS: usize = 9_000_000;
@@ -102,13 +96,13 @@ impl Book {
 
     #[inline]
     pub fn visible_levels(&self, side: Side) -> impl Iterator<Item = &Level> {
-        self.levels(side).filter(|level| !level.visible.is_zero())
+        self.levels(side).filter(|level| !level.visible().is_zero())
     }
 
     /// The visible quantity at each limit, best first.
     #[inline]
     pub fn depth(&self, side: Side) -> impl Iterator<Item = (Price, Quantity)> {
-        self.visible_levels(side).filter_map(|level| Some((level.price()?, level.visible)))
+        self.visible_levels(side).filter_map(|level| Some((level.price()?, level.visible())))
     }
 
     /// Whether the best buy and the best sell could trade.
@@ -135,25 +129,22 @@ impl Book {
         self.link(slot);
     }
 
-    /// Where a plain limit would rest. None if it could trade, or the book must first make room.
+    /// Where a plain limit would rest, outside a call. None if it could trade, or the book must first make room.
     #[inline(always)]
-    pub fn vacancy(&self, side: Side, tick: Tick) -> Option<Vacancy> {
+    pub fn vacancy(&self, side: Side, tick: Tick) -> Option<LevelKey> {
         let rank = visible_rank(side, tick);
-        // At one price, the ranks of the two sides add up to this, with a hidden order on one.
-        let reach = 2 * ABOVE_ALL_TICKS + 1 - rank;
-        if self.ladders[side.opposite() as usize].best_rank() <= reach {
+        // That of a hidden order at the same price on the other side.
+        let reach = rank ^ (2 * ALL_TICKS + 1);
+        if self.ladders[side.opposite() as usize].reaches(reach) || !self.store.has_free_slot() {
             return None;
         }
-        if self.curves.is_some() || !self.store.has_free_slot() {
-            return None;
-        }
-        Some(Vacancy { page: self.ladders[side as usize].cached_page(rank)?, rank })
+        self.ladders[side as usize].cached_key(rank)
     }
 
     #[inline(always)]
-    pub fn insert_at(&mut self, vacancy: Vacancy, entry: Entry) {
+    pub fn insert_at(&mut self, level: LevelKey, entry: Entry) {
         let (slot, shape) = (self.store.free_slot(), entry.shape());
-        let (level, ahead) = self.ladders[shape.side as usize].append(vacancy, slot, shape);
+        let ahead = self.ladders[shape.side as usize].append(level, slot, shape);
         self.store.occupy(entry, level, ahead);
     }
 
@@ -165,9 +156,7 @@ impl Book {
     pub fn remove(&mut self, slot: Slot) -> Entry {
         let (entry, link) = self.store.remove(slot);
         if link.level != WAITING {
-            if let Some(curves) = &mut self.curves {
-                curves.remove(&entry.order);
-            }
+            self.curves.iter_mut().for_each(|curves| curves.remove(&entry.order));
             self.dequeue(link, entry.shape());
         }
         entry
@@ -176,7 +165,7 @@ impl Book {
     /// Removes an order without terms, outside a call.
     #[inline(always)]
     pub fn remove_plain(&mut self, found: Found) {
-        let shape = self[found.slot].shape();
+        let shape = Shape { hidden: Quantity::ZERO, ..self[found.slot].shape() };
         let link = self.store.release(found);
         self.dequeue(link, shape);
     }
@@ -188,7 +177,7 @@ impl Book {
         if key != WAITING {
             let level = self.ladders[entry.order.side as usize].level_mut(key);
             level.open -= entry.order.quantity - open;
-            level.visible -= entry.visible - visible;
+            level.hidden = level.hidden - entry.shape().hidden + (open - visible);
             if let Some(curves) = &mut self.curves {
                 curves.reduce(&entry.order, entry.order.quantity - open);
             }
@@ -213,9 +202,7 @@ impl Book {
         let link = self.store.link(slot);
         if link.level != WAITING {
             self.store.link_mut(slot).level = WAITING;
-            if let Some(curves) = &mut self.curves {
-                curves.remove(&self.store[slot].order);
-            }
+            self.curves.iter_mut().for_each(|curves| curves.remove(&self.store[slot].order));
             self.dequeue(link, self[slot].shape());
         }
     }
@@ -225,7 +212,7 @@ impl Book {
         self.store.join(ahead, behind);
         self.ladders[shape.side as usize].take_from(key, |level| {
             level.open -= shape.open;
-            level.visible -= shape.visible;
+            level.hidden -= shape.hidden;
             level.first = select_unpredictable(ahead == Slot::NONE, behind, level.first);
             level.last = select_unpredictable(behind == Slot::NONE, ahead, level.last);
         });
@@ -240,8 +227,8 @@ impl Book {
         }
         let (shape, rank) = (entry.shape(), rank(&self.ticks, &entry.order));
         let ladder = &mut self.ladders[shape.side as usize];
-        let page = ladder.page(rank);
-        let (key, ahead) = ladder.append(Vacancy { page, rank }, slot, shape);
+        let key = ladder.key(rank);
+        let ahead = ladder.append(key, slot, shape);
         let link = self.store.link_mut(slot);
         (link.level, link.ahead, link.behind) = (key, ahead, Slot::NONE);
         self.store.link_mut(ahead).behind = slot;
@@ -290,36 +277,19 @@ struct Shape {
     side: Side,
     limit: Option<Price>,
     open: Quantity,
-    visible: Quantity,
+    hidden: Quantity,
 }
 
 impl Entry {
     #[inline(always)]
     fn shape(&self) -> Shape {
         let Order { side, limit, quantity: open, .. } = self.order;
-        Shape { side, limit: limit.price(), open, visible: self.visible }
+        Shape { side, limit: limit.price(), open, hidden: open - self.visible }
     }
 }
 
-impl Ladder {
-    /// Returns the level that the order has joined, and the order ahead of it.
-    #[inline(always)]
-    fn append(
-        &mut self,
-        Vacancy { page, rank }: Vacancy,
-        slot: Slot,
-        shape: Shape,
-    ) -> (LevelKey, Slot) {
-        let (key, level) = self.open(page, rank, shape.limit);
-        level.open += shape.open;
-        level.visible += shape.visible;
-        let ahead = std::mem::replace(&mut level.last, slot);
-        level.first = select_unpredictable(ahead == Slot::NONE, slot, level.first);
-        (key, ahead)
-    }
-}
-
-const ABOVE_ALL_TICKS: u64 = 1 << 60;
+/// Every tick fits into these bits. Flipping them puts the highest first.
+const ALL_TICKS: u64 = (1 << 60) - 1;
 
 /// O4: market orders, then price, then visible before hidden.
 #[inline(always)]
@@ -330,7 +300,7 @@ fn rank(ticks: &Ticks, order: &Order) -> Rank {
 
 #[inline(always)]
 fn visible_rank(side: Side, tick: Tick) -> Rank {
-    2 * select_unpredictable(side == Side::Buy, ABOVE_ALL_TICKS - tick, tick)
+    2 * (tick ^ select_unpredictable(side == Side::Buy, ALL_TICKS, 0))
 }
 
 impl Index<Slot> for Book {

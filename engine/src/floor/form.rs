@@ -7,14 +7,12 @@ use crate::{Conditions, Instrument, Limit, Order, Price, Quantity, Reject, Restr
 const MAX_PEAKS: u64 = 10_000;
 
 impl Instrument {
-    /// What [`check_form`](Self::check_form) asks of the size of an order with a limit.
-    #[inline(always)]
-    pub(crate) fn takes_size(&self, quantity: Quantity, limit: Price) -> bool {
-        if self.lot.0 == 1 && !self.has_maximum() {
-            return (1..=Quantity::MAX.0).contains(&quantity.0);
+    /// Every size from 1 up to this passes [`check_form`](Self::check_form), whatever the limit.
+    pub(crate) fn sure_size(&self) -> Quantity {
+        if self.lot.0 != 1 || self.maximum_value.is_some() {
+            return Quantity::ZERO;
         }
-        std::hint::cold_path();
-        self.check_quantity(quantity).is_ok() && self.check_size(quantity, limit).is_ok()
+        self.maximum_quantity.map_or(Quantity::MAX, |most| most.min(Quantity::MAX))
     }
 
     #[inline]

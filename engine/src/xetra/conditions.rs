@@ -44,7 +44,7 @@ impl Xetra {
     /// C5: it must not reach a visible order. C8: it may trade with hidden ones, inside the corridors.
     fn check_book_or_cancel(&self, order: &Order) -> Result<(), Reject> {
         let mut reached = self.reached_levels(order);
-        ensure(reached.all(|level| level.visible.is_zero()), Reject::WouldTrade)?;
+        ensure(reached.all(|level| level.visible().is_zero()), Reject::WouldTrade)?;
         ensure(self.foresee(order) != Forecast::Interrupts, Reject::WouldInterrupt)
     }
 

@@ -21,7 +21,9 @@ pub use rules::{Boundary, Candidates, XetraRules};
 
 use crate::book::Entry;
 use crate::floor::{Floor, Procedure};
-use crate::{Calendar, Command, Date, EventKind, Instrument, Order, Phase, Price, Reject};
+use crate::{
+    Calendar, Command, Date, EventKind, Instrument, Order, Phase, Price, Quantity, Reject,
+};
 use schedule::Schedule;
 use serde::{Deserialize, Serialize};
 
@@ -36,6 +38,8 @@ pub(crate) struct Model {
     static_price: Price,
     /// Whether the record that the venue follows shows no trading.
     is_halted: bool,
+    /// The instrument's, kept for the short way.
+    sure_size: Quantity,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -56,7 +60,14 @@ impl Xetra {
         let schedule = Schedule::new(&rules, start, seed);
         let (wake_up, static_price) = (schedule.next().0, instrument.reference_price);
         Self::new(
-            Model { rules, schedule, state: State::Closed, static_price, is_halted: false },
+            Model {
+                rules,
+                schedule,
+                state: State::Closed,
+                static_price,
+                is_halted: false,
+                sure_size: instrument.sure_size(),
+            },
             instrument,
             start,
             wake_up,

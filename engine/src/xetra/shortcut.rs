@@ -11,10 +11,10 @@ impl Xetra {
     /// Does what [`apply`](Self::apply) does.
     #[inline(always)]
     pub fn apply_quickly(&mut self, time: Time, command: &Command, events: &mut Vec<Event>) {
-        match command {
-            Command::Enter(_) => self.rest_plain(time, command, events),
-            Command::Cancel { .. } => self.cancel_plain(time, command, events),
-            _ => self.apply(time, command, events),
+        if let Command::Cancel { .. } = command {
+            self.cancel_plain(time, command, events);
+        } else {
+            self.rest_plain(time, command, events);
         }
     }
 
@@ -30,15 +30,15 @@ impl Xetra {
         if let Command::Enter(order) = command
             && self.is_calm(time, events)
             && let Some(limit) = order.plain_limit()
-            && self.instrument.takes_size(order.quantity, limit)
+            && (1..=self.model.sure_size.0).contains(&order.quantity.0)
             && let Some(tick) = self.instrument.ticks.quick_tick(limit)
-            && let Some(vacancy) = self.book.vacancy(order.side, tick)
+            && let Some(level) = self.book.vacancy(order.side, tick)
             && self.check_id(order).is_ok()
         {
             self.now = time;
             events.push(Event { time, kind: EventKind::Accepted(order.plain_copy(limit)) });
             let entry = self.stamp(order.plain_copy(limit), self.day());
-            self.book.insert_at(vacancy, entry);
+            self.book.insert_at(level, entry);
         } else {
             cold_path();
             self.apply(time, command, events);
