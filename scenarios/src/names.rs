@@ -5,8 +5,9 @@
 
 use crate::table::is_exact_as_float;
 use compact_str::CompactString;
-use hashbrown::HashMap;
-use parkett_engine::{OrderId, Participant, Side};
+use hashbrown::HashSet;
+use hashbrown::hash_map::{Entry, HashMap};
+use parkett_engine::{OrderId, Participant, Party, Side};
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
 use xxhash_rust::xxh3::xxh3_64;
@@ -49,11 +50,11 @@ pub struct Names {
     short_spellings: HashMap<u64, Participant>,
     spellings: HashMap<Box<str>, Participant>,
     orders: HashMap<OrderId, CompactString>,
-    /// Those of them that a sweep may forget, oldest first.
-    passing: Vec<OrderId>,
+    /// Those of them that are never forgotten, and how many the last sweep left.
+    lasting: HashSet<OrderId>,
+    kept_by_last_sweep: Option<usize>,
     unnamed: u64,
     seated: u64,
-    kept_by_last_sweep: usize,
     changes: Vec<NameChange>,
 }
 
@@ -129,15 +130,18 @@ impl Names {
             return tagged(PACKED, bytes.iter().fold(0, |bits, &byte| bits << 7 | u64::from(byte)));
         }
         let mut id = tagged(HASHED, xxh3_64(bytes));
-        while let Some(known) = self.orders.get(&id) {
-            if known == name {
-                return id;
+        loop {
+            match self.orders.entry(id) {
+                Entry::Occupied(known) if known.get() == name => return id,
+                Entry::Occupied(_) => id = tagged(HASHED, id.0 + 1),
+                Entry::Vacant(entry) => {
+                    let name = CompactString::new(name);
+                    self.changes.push(NameChange::Order(id, name.clone()));
+                    entry.insert(name);
+                    return id;
+                }
             }
-            id = tagged(HASHED, id.0 + 1);
         }
-        self.name_order(id, name);
-        self.passing.push(id);
-        id
     }
 
     /// The id of the next order that its sender gave none: `#1`, `#2` and so on.
@@ -173,13 +177,13 @@ impl Names {
     pub fn seats_order(&mut self, name: &str) -> OrderId {
         self.seated += 1;
         let id = tagged(SEATED, self.seated);
-        self.name_order(id, name);
+        self.change(NameChange::Order(id, name.into()));
         id
     }
 
     pub fn forget_seats_order(&mut self, id: OrderId) {
         if id.0 >> CONTENT_BITS == SEATED {
-            self.change(NameChange::Forget(id));
+            self.forget(id);
         }
     }
 
@@ -219,26 +223,56 @@ impl Names {
         }
     }
 
-    /// Keeps the names so far for good, because a script may refer to them at any time.
-    pub(crate) fn keep_all(&mut self) {
-        self.passing.clear();
+    /// Takes over the names of an order and of its owner, which `others` may later forget.
+    pub fn copy_from(&mut self, others: &Self, Party { id, participant, .. }: Party) {
+        if let Some(name) = others.orders.get(&id) {
+            self.orders.insert(id, name.clone());
+        }
+        let name = || others.participant_name(participant).into();
+        self.participants.entry(participant).or_insert_with(name);
     }
 
-    /// Forgets the orders that are gone, once there are many, so that memory follows the book.
+    /// Keeps the names so far for good, because a script may refer to them at any time.
+    pub(crate) fn keep_all(&mut self) {
+        self.lasting.extend(self.orders.keys());
+    }
+
+    /// Forgets the orders that are gone, once there are many, so that memory follows the book. From
+    /// then on one that was just `cancelled` goes at once, which keeps the table in the cache.
     #[inline]
-    pub fn sweep(&mut self, is_live: impl Fn(OrderId) -> bool) {
-        if self.passing.len() >= 2 * self.kept_by_last_sweep + 4096 {
-            self.forget(is_live);
+    pub fn sweep(&mut self, cancelled: Option<OrderId>, is_live: impl Fn(OrderId) -> bool) {
+        let most =
+            self.kept_by_last_sweep.map_or(self.lasting.len() + 4096, |it| it + it / 2 + 1024);
+        if self.orders.len() >= most {
+            self.forget_all(is_live);
+        } else if let Some(id) = cancelled.filter(|_| self.kept_by_last_sweep.is_some())
+            && self.may_forget(id)
+            && !is_live(id)
+        {
+            self.forget(id);
+        }
+    }
+
+    #[inline]
+    fn may_forget(&self, id: OrderId) -> bool {
+        id.0 >> CONTENT_BITS == HASHED && !self.lasting.contains(&id)
+    }
+
+    #[inline]
+    fn forget(&mut self, id: OrderId) {
+        if self.orders.remove(&id).is_some() {
+            self.changes.push(NameChange::Forget(id));
         }
     }
 
     #[cold]
-    fn forget(&mut self, is_live: impl Fn(OrderId) -> bool) {
-        for id in self.passing.extract_if(.., |id| !is_live(*id)) {
-            self.orders.remove(&id);
-            self.changes.push(NameChange::Forget(id));
-        }
-        self.kept_by_last_sweep = self.passing.len();
+    fn forget_all(&mut self, is_live: impl Fn(OrderId) -> bool) {
+        let ids = self.orders.keys().copied();
+        let mut gone = Vec::from_iter(ids.filter(|id| self.may_forget(*id) && !is_live(*id)));
+        // A journal has these, so their order must not be the table's.
+        gone.sort_unstable();
+        gone.into_iter().for_each(|id| self.forget(id));
+        self.kept_by_last_sweep = Some(self.orders.len());
     }
 
     #[inline]
@@ -247,6 +281,7 @@ impl Names {
     }
 
     /// What has changed since the last call.
+    #[inline]
     pub fn take_changes(&mut self) -> impl Iterator<Item = NameChange> {
         self.changes.drain(..)
     }
@@ -264,13 +299,6 @@ impl Names {
                 self.orders.remove(&id);
             }
         }
-    }
-
-    #[inline]
-    fn name_order(&mut self, id: OrderId, name: &str) {
-        let name = CompactString::new(name);
-        self.orders.insert(id, name.clone());
-        self.changes.push(NameChange::Order(id, name));
     }
 
     fn change(&mut self, change: NameChange) {
@@ -316,7 +344,11 @@ mod tests {
         let scripted = names.order("from-the-script");
         names.keep_all();
         let ids: Vec<_> = (0..5000).map(|n| names.order(&format!("long-name-{n}"))).collect();
-        names.sweep(|id| id == ids[17]);
+        names.sweep(None, |id| ids[17..19].contains(&id));
+        assert_eq!(names.orders.len(), 3);
+        for cancelled in [scripted, ids[17], ids[18]] {
+            names.sweep(Some(cancelled), |id| id == ids[17]);
+        }
         assert_eq!(names.orders.len(), 2);
         assert_eq!(names.order_name(scripted), "from-the-script");
         assert_eq!(names.order_name(ids[17]), "long-name-17");

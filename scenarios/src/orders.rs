@@ -80,7 +80,7 @@ impl Orders {
     fn note_form_of_id(&mut self) {
         let id = self.table.cell(ID);
         let (number, form) = id.strip_suffix(".0").map_or((id, 0), |number| (number, 1));
-        if !self.id_forms[form] && is_exact_as_float(number) {
+        if is_exact_as_float(number) {
             self.id_forms[form] = true;
             if self.id_forms == [true; 2] {
                 let cause = format!(

@@ -64,10 +64,16 @@ pub trait Keyword: Copy + PartialEq + 'static {
     #[inline]
     fn from_word(word: &str) -> Result<Self, Fault> {
         // Most words are in small letters, and those compare faster.
-        let find = |is_it: fn(&str, &str) -> bool| Self::WORDS.iter().find(|it| is_it(it.0, word));
-        let found = find(str::eq).or_else(|| find(str::eq_ignore_ascii_case));
+        match Self::WORDS.iter().find(|it| it.0 == word) {
+            Some((_, value)) => Ok(*value),
+            None => Self::from_any_word(word),
+        }
+    }
+
+    #[inline(never)]
+    fn from_any_word(word: &str) -> Result<Self, Fault> {
         let found =
-            found.or_else(|| Self::SYNONYMS.iter().find(|it| it.0.eq_ignore_ascii_case(word)));
+            Self::WORDS.iter().chain(Self::SYNONYMS).find(|it| it.0.eq_ignore_ascii_case(word));
         found.map(|(_, value)| *value).ok_or_else(|| {
             let known: Vec<&str> = Self::WORDS.iter().map(|(known, _)| *known).collect();
             unknown(Self::WHAT, word, &known)

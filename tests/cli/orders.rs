@@ -119,3 +119,23 @@ fn c7_a_bonds_orders_are_worth_a_percentage_of_their_nominal() {
 10:00:02 c buy 1 @ 20 top+ id=c\nexpect rejected c rule=C7";
     Desk::with(&format!("{}kind = 'bond'", scripted(script))).parkett("check s.toml").ok();
 }
+
+#[test]
+fn q4_a_long_table_keeps_the_names_of_orders_that_wait_for_the_lock() {
+    let desk = Desk::with(
+        "market = 'stuttgart'\n[rules]\nlock = '5s'\n[[instrument]]\nsymbol = 'X'\n\
+         reference_price = 50\nqlp = 'script'\norders = 'o.csv'\nscript = \"\"\"\n\
+         09:00 qlp indicate 49 / 51\n10:00 ann buy 1 @ market\n10:00:01 qlp frame 49 / 51\n\"\"\"",
+    );
+    let mut table = String::from("time,participant,action,id,quantity,price\n");
+    for number in 0..10_000 {
+        let time = if number < 5000 { "09:30" } else { "10:00:02" };
+        let id = format!("long-name-{number}");
+        table += &format!("{time},bob,buy,{id},1,40\n{time},bob,cancel,{id},,\n");
+    }
+    desk.write("o.csv", table);
+    assert_eq!(desk.events("deferred").len(), 10_000);
+    let cancelled = desk.events("cancelled");
+    let names = cancelled.iter().filter_map(|it| it["id"].as_str()?.strip_prefix("long-name-"));
+    assert!(names.eq((0..10_000).map(|number| number.to_string())));
+}

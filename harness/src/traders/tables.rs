@@ -2,34 +2,45 @@
 
 use super::trader::{Findings, Trader, Turn};
 use crate::base::Result;
-use parkett_engine::{Command, Time, Venue};
+use parkett_engine::{Command, OrderId, Phase, Time, Venue};
 use parkett_scenarios::script::Clock;
 use parkett_scenarios::{Files, Names, Orders, ReferenceQuotes, Setup};
 
 #[derive(Clone)]
-pub(super) struct OrdersTable(Orders);
+pub(super) struct OrdersTable {
+    table: Orders,
+    /// By the last command.
+    cancelled: Option<OrderId>,
+}
 
 impl OrdersTable {
     pub fn open(files: Option<&Files>, setup: &Setup, names: &mut Names) -> Result<Option<Self>> {
         let Some(files) = files else { return Ok(None) };
         let mut table = Orders::open(files, Clock::new(setup))?;
         table.advance(names)?;
-        Ok(Some(Self(table)))
+        Ok(Some(Self { table, cancelled: None }))
     }
 }
 
 impl Trader for OrdersTable {
     fn next_time(&self) -> Option<Time> {
-        self.0.next.as_ref().map(|(time, _)| *time)
+        self.table.next.as_ref().map(|(time, _)| *time)
     }
 
     fn act(&mut self, _: &mut Turn<'_, '_>) -> Result<Option<Command>> {
-        Ok(self.0.next.take().map(|(_, command)| command))
+        self.cancelled = match self.table.next {
+            Some((_, Command::Cancel { id, .. })) => Some(id),
+            _ => None,
+        };
+        Ok(self.table.next.take().map(|(_, command)| command))
     }
 
     fn move_on(&mut self, venue: &Venue, names: &mut Names) -> Result<()> {
-        names.sweep(|id| venue.find(id).is_some());
-        Ok(self.0.advance(names)?)
+        // Q4: an order that waits for the lock's end is not in the book yet.
+        if venue.phase() != Phase::Locked {
+            names.sweep(self.cancelled, |id| venue.find(id).is_some());
+        }
+        Ok(self.table.advance(names)?)
     }
 
     fn next_time_after_close(&self) -> Option<Time> {
@@ -37,7 +48,7 @@ impl Trader for OrdersTable {
     }
 
     fn finish(&mut self, findings: &mut Findings) {
-        findings.warnings.extend(self.0.take_warnings());
+        findings.warnings.extend(self.table.take_warnings());
     }
 }
 

@@ -293,7 +293,7 @@ impl Trader for Tape {
     fn act(&mut self, turn: &mut Turn<'_, '_>) -> Result<Option<Command>> {
         if self.instant.is_over {
             self.instant = Instant::at(turn.now);
-            turn.names.sweep(|id| self.record.knows(id) || turn.venue.find(id).is_some());
+            turn.names.sweep(None, |id| self.record.knows(id) || turn.venue.find(id).is_some());
         }
         self.next_command(turn.venue, turn.names)
     }
