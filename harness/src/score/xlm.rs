@@ -40,7 +40,8 @@ pub(super) fn round_trips(
         }
         costs
     };
-    let (paid, received) = (costs(Side::Sell), costs(Side::Buy));
+    let paid = costs(Side::Sell);
+    let received = if paid[0].is_some() { costs(Side::Buy) } else { [None; 2] };
     std::array::from_fn(|place| {
         let difference = paid[place]?.checked_sub(received[place]?)?;
         let relative = difference * 20_000 / u128::from(wanted[place]);

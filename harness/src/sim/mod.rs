@@ -1,8 +1,8 @@
 //! The simulation: one clock, one agenda, and one path for commands.
 
-mod market;
 #[cfg(test)]
-mod queue_tests;
+mod feed_tests;
+mod market;
 mod simulation;
 #[cfg(test)]
 mod tests;

@@ -165,6 +165,18 @@ impl View {
         }
     }
 
+    /// Such an order has left. Returns false, and does nothing, if another level may come into sight.
+    #[inline]
+    pub fn take(&mut self, side: Side, limit: Price, quantity: Quantity) -> bool {
+        let depth = &mut self.depth[side as usize];
+        match depth.iter().position(|(price, _)| *price == limit) {
+            Some(place) if depth[place].1 > quantity => depth[place].1 -= quantity,
+            Some(place) if depth.len() < self.levels => _ = depth.remove(place),
+            _ => return false,
+        }
+        true
+    }
+
     /// Whether an order at this limit stands behind all that the view has room for.
     #[inline]
     pub fn is_out_of_sight(&self, side: Side, limit: Limit) -> bool {

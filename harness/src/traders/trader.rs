@@ -4,7 +4,7 @@ use super::agent::{Mind, Office};
 use crate::base::Result;
 use crate::score::{Departure, Ledger};
 use dyn_clone::DynClone;
-use parkett_engine::{Command, Event, Limit, Participant, Side, Time, Venue};
+use parkett_engine::{Command, Event, Limit, Order, Participant, Side, Time, Venue};
 use parkett_scenarios::{InputError, Names};
 
 /// A script, a table, a record, a simulated crowd or a desk, in one instrument.
@@ -105,19 +105,20 @@ pub(crate) struct Spot {
     pub owner: Participant,
     pub side: Side,
     pub limit: Limit,
+    /// Without terms, it shows all that it has.
+    pub is_plain: bool,
 }
 
 impl Spot {
     /// For a command that is about to be carried out.
     #[inline]
     pub fn of(command: &Command, venue: &Venue) -> Option<Self> {
-        let (owner, side, limit) = match command {
-            Command::Enter(order) => (order.participant, order.side, order.limit),
-            Command::Cancel { id, .. } | Command::CancelByAlgo { id, .. } => {
-                venue.find(*id).map(|it| (it.participant, it.side, it.limit))?
-            }
+        let order = match command {
+            Command::Enter(order) => order,
+            Command::Cancel { id, .. } | Command::CancelByAlgo { id, .. } => venue.find(*id)?,
             _ => return None,
         };
-        Some(Self { owner, side, limit })
+        let &Order { participant: owner, side, limit, .. } = order;
+        Some(Self { owner, side, limit, is_plain: !order.has_terms() })
     }
 }

@@ -64,15 +64,19 @@ impl Feed {
         let mut due = || *due.get_or_insert_with(&mut arrival);
         match news.spot {
             // With any further event, such as an indication, there is more to see.
-            Some(Spot { owner, side, limit })
+            Some(Spot { owner, side, limit, is_plain })
                 if news.events.len() == 1 && owner != self.participant =>
             {
+                let shows_all = is_plain && sight.phase() == Phase::Continuous;
                 let has_changed = match (&news.events[0].kind, limit) {
                     _ if self.view.is_out_of_sight(side, limit) => false,
-                    (EventKind::Accepted(order), Limit::At(limit))
-                        if !order.has_terms() && sight.phase() == Phase::Continuous =>
-                    {
+                    (EventKind::Accepted(order), Limit::At(limit)) if shows_all => {
                         self.view.add(side, limit, order.quantity);
+                        true
+                    }
+                    (&EventKind::Cancelled { quantity, .. }, Limit::At(limit))
+                        if shows_all && self.view.take(side, limit, quantity) =>
+                    {
                         true
                     }
                     _ => self.view.renew_depth(side, sight, &self.orders.book),

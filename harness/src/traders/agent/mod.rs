@@ -292,12 +292,11 @@ impl Trader for Agent {
             return Err(InputError::in_file(&self.name, cause).into());
         }
         self.call_strategy(turn);
-        if turn.office.firms[self.firm].desks.0[self.desk].has_post() {
-            self.collect(now, turn.office);
-        }
+        self.collect(now, turn.office);
         Ok(None)
     }
 
+    #[inline(always)]
     fn collect(&mut self, now: Time, office: &mut Office) {
         let desk = &mut office.firms[self.firm].desks.0[self.desk];
         if desk.has_post() {

@@ -2,8 +2,10 @@
 
 use crate::strategy::Sight;
 use hashbrown::HashMap;
-use parkett_engine::{Event, EventKind, OrderId, Participant, Price, Quantity, Replica, Side};
-use std::collections::{BTreeMap, BTreeSet};
+use parkett_engine::{
+    Event, EventKind, Limit, Order, OrderId, Participant, Price, Quantity, Replica, Side,
+};
+use std::collections::BTreeMap;
 
 type Level = (Side, Price);
 
@@ -19,13 +21,28 @@ pub(super) struct Queues {
 
 impl Queues {
     /// Returns the orders whose quantity ahead has changed, or is no longer known.
+    #[inline]
     pub fn follow(
         &mut self,
         events: &[Event],
         sight: Sight<'_>,
         (owner, own): (Participant, &Replica),
-    ) -> BTreeMap<OrderId, Option<Quantity>> {
+    ) -> Vec<(OrderId, Option<Quantity>)> {
+        if self.queues.is_empty() && own.orders().next().is_none() {
+            return Vec::new();
+        }
         let touched = self.touched(events, sight, (owner, own));
+        if touched.is_empty() { Vec::new() } else { self.walk(touched, sight, owner) }
+    }
+
+    fn walk(
+        &mut self,
+        mut touched: Vec<Level>,
+        sight: Sight<'_>,
+        owner: Participant,
+    ) -> Vec<(OrderId, Option<Quantity>)> {
+        touched.sort_unstable();
+        touched.dedup();
         let (mut before, mut after) = (BTreeMap::new(), BTreeMap::new());
         for (id, ahead) in touched.iter().filter_map(|level| self.queues.remove(level)).flatten() {
             self.levels.remove(&id);
@@ -44,8 +61,7 @@ impl Queues {
             }
         }
         before.keys().for_each(|id| _ = after.entry(*id).or_insert(None));
-        after.retain(|id, ahead| before.get(id) != ahead.as_ref());
-        after
+        after.into_iter().filter(|(id, ahead)| before.get(id) != ahead.as_ref()).collect()
     }
 
     fn touched(
@@ -53,11 +69,8 @@ impl Queues {
         events: &[Event],
         sight: Sight<'_>,
         (owner, own): (Participant, &Replica),
-    ) -> BTreeSet<Level> {
-        let mut touched = BTreeSet::new();
-        if self.queues.is_empty() && own.orders().next().is_none() {
-            return touched;
-        }
+    ) -> Vec<Level> {
+        let mut touched = Vec::new();
         let is_first = !std::mem::replace(&mut self.has_started, true);
         if is_first || events.iter().any(|it| matches!(it.kind, EventKind::PhaseChanged(_))) {
             touched.extend(
@@ -66,16 +79,27 @@ impl Queues {
             touched.extend(self.queues.keys());
             return touched;
         }
-        let ids = events.iter().flat_map(|it| match it.kind {
-            EventKind::Requeued(id) => [Some(id), None],
-            _ => it.kind.orders(),
-        });
-        for id in ids.flatten() {
-            touched.extend(self.levels.get(&id));
-            let place = sight
-                .place(id)
-                .filter(|(level, whose)| *whose == owner || self.queues.contains_key(level));
-            touched.extend(place.map(|(level, _)| level));
+        for event in events {
+            let ids = match event.kind {
+                EventKind::Requeued(id) => [Some(id), None],
+                // Most are others' orders far from the own ones, and need no look at the book.
+                EventKind::Accepted(Order {
+                    participant, side, limit: Limit::At(limit), ..
+                }) if participant != owner
+                    && !self.queues.contains_key(&(side, limit))
+                    && events.len() == 1 =>
+                {
+                    continue;
+                }
+                _ => event.kind.orders(),
+            };
+            for id in ids.into_iter().flatten() {
+                touched.extend(self.levels.get(&id));
+                let place = sight
+                    .place(id)
+                    .filter(|(level, whose)| *whose == owner || self.queues.contains_key(level));
+                touched.extend(place.map(|(level, _)| level));
+            }
         }
         touched
     }

@@ -108,7 +108,7 @@ impl Tempo {
 
     #[inline]
     fn place(&self, time: Time) -> usize {
-        (time.since(self.start).as_secs() / 60) as usize
+        ((time.number() - self.start.number()).max(0).unsigned_abs() / 60_000_000_000) as usize
     }
 
     /// When as much has happened since `time` as in so many `seconds` of an average day, unless the
