@@ -55,7 +55,7 @@ def measure(name: str, scenario: dict[str, object], details: bool) -> None:
     print(
         f"{name}, {details=}: {reader.calls:,} calls,"
         f" {statistics.median(rates) / 1e6:.2f} million a second,"
-        f" {statistics.median(ratios):.0f} times as long as a loop that only calls"
+        f" {statistics.median(ratios):.1f} times as long as a loop that only calls"
     )
 
 

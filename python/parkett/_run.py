@@ -4,13 +4,22 @@ import json
 import os
 import warnings
 from collections.abc import Mapping
-from typing import Any
+from functools import cached_property
+from typing import Any, Literal, TypeVar
 
 from . import _native
 from ._page import Report
 from ._source import Scenario, read
 from ._strategy import Maker, given
 from ._table import Table, from_columns, from_rows
+
+_T = TypeVar("_T")
+
+
+def _detail(detail: _T | None) -> _T:
+    if detail is None:
+        raise ValueError("this run was made with details=False")
+    return detail
 
 
 class Result:
@@ -22,44 +31,46 @@ class Result:
     """Each sponsor's daily scores."""
     months: Table
 
-    def __init__(self, outcome: _native.Outcome) -> None:
+    def __init__(self, outcome: _native.Outcome, has_details: bool = False) -> None:
         self.summary, days, months = json.loads(outcome.json())
         self.days, self.months, self._text = from_rows(days), from_rows(months), outcome.text()
-        self._details: tuple[list[Table], Report] | None = None
-        if details := outcome.details():
-            self._details = [from_columns(it) for it in details[0]], Report(details[1])
+        self._has_details = has_details
+        self._outcome = outcome if has_details else None
 
-    def _need_details(self) -> tuple[list[Table], Report]:
-        if self._details is None:
-            raise ValueError("this run was made with details=False")
-        return self._details
+    def _table(self, name: str) -> Table:
+        return from_columns(_detail(self._outcome and self._outcome.table(name)))
 
-    @property
+    @cached_property
     def trades(self) -> Table:
         """The columns of `trades.csv`."""
-        return self._need_details()[0][0]
+        return self._table("trades")
 
-    @property
+    @cached_property
     def quotes(self) -> Table:
         """Each change of a sponsor's or the QLP's best bid and ask. A missing side is NaN."""
-        return self._need_details()[0][1]
+        return self._table("quotes")
 
-    @property
+    @cached_property
     def gaps(self) -> Table:
         """The columns of `gaps.csv`."""
-        return self._need_details()[0][2]
+        return self._table("gaps")
 
-    @property
+    @cached_property
     def true_values(self) -> Table:
         """The columns of `values.csv`: a simulated market's true value and public estimate."""
-        return self._need_details()[0][3]
+        return self._table("values")
 
-    @property
+    @cached_property
     def report(self) -> Report:
-        return self._need_details()[1]
+        return Report(_detail(self._outcome and self._outcome.report()))
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy gets all details ready made, since the native outcome cannot be pickled."""
+        names = ("trades", "quotes", "gaps", "true_values", "report") if self._has_details else ()
+        return {name: getattr(self, name) for name in names} | vars(self) | {"_outcome": None}
 
     def _repr_html_(self) -> str | None:
-        return None if self._details is None else self.report._repr_html_()
+        return self.report._repr_html_() if self._has_details else None
 
     def __repr__(self) -> str:
         return self._text
@@ -89,7 +100,8 @@ def run(
     if german_excel and out is None:
         raise ValueError("german_excel needs a folder in `out`")
     folder = None if out is None else (out, force, german_excel)
-    outcome = _native.run(read(scenario), binders, seed=seed, out=folder, details=details)
+    keeps: Literal["details", "summary"] = "details" if details else "summary"
+    outcome = _native.run(read(scenario), binders, seed=seed, out=folder, keeps=keeps)
     for warning in outcome.warnings():
         warnings.warn(warning, stacklevel=2)
-    return Result(outcome)
+    return Result(outcome, details)

@@ -95,7 +95,7 @@ def sweep(
         settings = list(zip(keys, values, strict=False))
         chosen = {key: own[key][text] for key, text in zip(own, values[len(keys) :], strict=True)}
         maker, keep = pickled(strategy, chosen), methodcaller("trial", candidate, shared.sponsor)
-        return [Run(it, maker, keep, settings) for it in open_seeds]
+        return [Run(it, maker, keep, settings, needs="trial") for it in open_seeds]
 
     while runs := [run for lacking in plan.open_runs() for run in runs_of(*lacking)]:
         for trial in do_all(shared, runs, workers, client):

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import cloudpickle
 
@@ -37,6 +37,7 @@ class Run:
     settings: list[tuple[str, str]] = field(default_factory=list)
     text: str | None = None
     """In place of the common scenario's."""
+    needs: Literal["summary", "trial"] = "summary"
 
 
 def pickled(strategy: Maker | None, parameters: dict[str, Any]) -> bytes | None:
@@ -59,8 +60,8 @@ def do(shared: Shared, run: Run) -> str:
                 copy.parent.mkdir(parents=True, exist_ok=True)
                 copy.write_bytes(content)
         own = [given(shared.sponsor, cloudpickle.loads(run.strategy))] if run.strategy else []
-        outcome = _native.run(source, own, seed=run.seed, settings=(shared.sponsor, run.settings))
-        return run.keep(outcome)
+        settings = shared.sponsor, run.settings
+        return run.keep(_native.run(source, own, seed=run.seed, settings=settings, keeps=run.needs))
 
 
 def do_all(shared: Shared, runs: Sequence[Run], workers: int | None, client: Any) -> Iterable[str]:

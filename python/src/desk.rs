@@ -2,7 +2,6 @@
 
 use crate::numbers::{amount, nearest, on_tick, side};
 use crate::orders::{self, Flight, Limited};
-use parkett::bridge::Job;
 use parkett::engine::{Amendment, Indication, OrderId, Price, Quantity, Side};
 use parkett::strategy::{self, to_float};
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
@@ -62,7 +61,7 @@ macro_rules! methods {
 methods! {
     getters {
         symbol: String = |desk| desk.symbol().into();
-        now_ns: i64 = |desk| Job::nanoseconds(desk.now());
+        now_ns: i64 = |desk| desk.now().number();
         seconds_to_close: f64 = |desk| desk.now().date().at(desk.hours().end).since(desk.now()).as_secs_f64();
         phase: &'static str = |desk| desk.phase().name();
         can_quote: bool = |desk| desk.can_quote();

@@ -45,8 +45,9 @@ pub fn load(path: PathBuf) -> PyResult<String> {
     Text::load(&path).map(|it| it.text).map_err(refused)
 }
 
+/// It `keeps` the `details`, the `summary`, or only a sweep's `trial`.
 #[pyfunction]
-#[pyo3(signature = (source, strategies, *, seed = None, settings = None, out = None, details = false))]
+#[pyo3(signature = (source, strategies, *, seed = None, settings = None, out = None, keeps = "summary"))]
 pub fn run<'py>(
     python: Python<'py>,
     source: Source,
@@ -54,10 +55,11 @@ pub fn run<'py>(
     seed: Option<u64>,
     settings: Option<(String, Vec<(String, String)>)>,
     out: Option<(PathBuf, bool, bool)>,
-    details: bool,
+    keeps: &str,
 ) -> PyResult<Outcome> {
     let (sponsor, settings) = settings.unwrap_or_default();
-    let job = Job { text: source.into(), seed, settings, sponsor, out, has_details: details };
+    let (has_details, is_trial) = (keeps == "details", keeps == "trial");
+    let job = Job { text: source.into(), seed, settings, sponsor, out, has_details, is_trial };
     if strategies.is_empty() {
         python.detach(|| run_job(job, &[]))
     } else {
@@ -125,10 +127,11 @@ impl Outcome {
         self.0.month(setting, sponsor, symbol)
     }
 
-    fn details<'py>(&self, python: Python<'py>) -> Option<(Vec<Vec<Packed<'py>>>, &str)> {
-        let details = self.0.details.as_ref()?;
-        let tables =
-            details.tables.iter().map(|table| table.iter().map(|it| pack(python, it)).collect());
-        Some((tables.collect(), &details.report))
+    fn table<'py>(&self, python: Python<'py>, name: &str) -> Option<Vec<Packed<'py>>> {
+        Some(self.0.table(name)?.iter().map(|column| pack(python, column)).collect())
+    }
+
+    fn report(&self) -> Option<String> {
+        self.0.report()
     }
 }

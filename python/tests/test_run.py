@@ -1,4 +1,6 @@
+import copy
 import datetime
+import pickle
 import re
 import subprocess
 import sys
@@ -86,3 +88,31 @@ def test_the_manuals_examples_run(tmp_path, monkeypatch):
     assert names["venue"].last_price == 20.1 and names["best"] is not None
     gains = names["gains"]
     assert np.mean(gains) > 2 * np.std(gains) / len(gains) ** 0.5
+
+
+def test_a_copy_of_a_result_has_the_details_that_nobody_had_asked_for():
+    first = parkett.run("sponsor-month")
+    for clone in (copy.deepcopy, lambda it: pickle.loads(pickle.dumps(it))):
+        twin = clone(parkett.run("sponsor-month"))
+        assert twin.trades["quantity"].sum() == first.summary["volume"]
+        assert twin.report == first.report and twin._repr_html_()
+        bare = clone(parkett.run("lesson-auction", details=False))
+        assert bare._repr_html_() is None
+        with pytest.raises(ValueError, match="details=False"):
+            _ = bare.trades
+
+
+def test_trades_have_the_long_ids_that_the_run_has_since_forgotten():
+    count = 6000
+    orders = {
+        "time": ["10:00"] * count,
+        "participant": ["Ann", "Bob"] * (count // 2),
+        "action": ["buy", "sell"] * (count // 2),
+        "id": [f"a-long-name-{it}" for it in range(count)],
+        "quantity": 1,
+        "price": 20,
+    }
+    instrument = {"symbol": "X", "reference_price": 20, "orders": pandas.DataFrame(orders)}
+    _, _, _, _, buy, sell, buyer, *_ = parkett.run({"instrument": [instrument]}).trades.values()
+    assert (list(buy), list(sell)) == (orders["id"][::2], orders["id"][1::2])
+    assert set(buyer) == {"Ann"}

@@ -125,6 +125,6 @@ impl Episode {
             profit: card.accounts.net_profit,
             months: card.months.iter().map(Stint::ended).collect(),
         };
-        Ok((Outcome::new(outcome, None), standing))
+        Ok((Outcome::new(outcome), standing))
     }
 }

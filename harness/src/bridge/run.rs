@@ -1,7 +1,7 @@
 //! One run, with its results in memory.
 
-use super::columns::{Columns, Table};
-use super::json;
+use super::recorder::Recorder;
+use super::{Table, json};
 use crate::base::{Error, Result};
 use crate::report::{Chronicle, SUMMARY_TABLES};
 use crate::score::Summary;
@@ -10,7 +10,7 @@ use crate::sim;
 use crate::strategy::{Portfolio, Strategy};
 use crate::study::mandate::Month;
 use crate::study::{Run, Scenario, Trial};
-use parkett_engine::{Event, Time, TimeOfDay};
+use parkett_engine::Event;
 use parkett_scenarios::{Text, Variation};
 use std::path::{Path, PathBuf};
 
@@ -23,6 +23,8 @@ pub struct Job {
     /// With whether earlier results may be replaced, and whether the tables are for a German Excel.
     pub out: Option<(PathBuf, bool, bool)>,
     pub has_details: bool,
+    /// Whether only its [`trial`](Outcome::trial) will be asked for.
+    pub is_trial: bool,
 }
 
 /// What a user gives for a participant.
@@ -35,13 +37,8 @@ pub enum Given<F, P> {
 pub struct Outcome {
     pub summary: Summary,
     pub warnings: Vec<String>,
-    pub details: Option<Details>,
-}
-
-pub struct Details {
-    /// Trades, quotes, gaps and values.
-    pub tables: [Table; 4],
-    pub report: String,
+    /// Tables and page are made of these when they are asked for, which they often are not.
+    details: Option<(Recorder, Chronicle)>,
 }
 
 /// Ends a run once it is told to.
@@ -54,12 +51,6 @@ impl Observer for Brake<'_> {
 }
 
 impl Job {
-    /// From 1970, in the exchange's local time.
-    pub fn nanoseconds(time: Time) -> i64 {
-        let of_day = time.time_of_day().since(TimeOfDay::MIDNIGHT).as_nanos() as i64;
-        i64::from(time.date().number()) * 86_400_000_000_000 + of_day
-    }
-
     /// `must_stop` is asked at each event.
     pub fn run<S: Strategy>(
         self,
@@ -78,28 +69,34 @@ impl Job {
         if let Some((folder, force, german_excel)) = self.out {
             run = run.out(folder).force(force).german_excel(german_excel);
         }
+        run.is_trial = self.is_trial;
         let setup = &scenario.0.setup;
         let (mut brake, mut details) = (
             Brake(must_stop),
-            self.has_details.then(|| (Columns::new(setup), Chronicle::new(setup))),
+            self.has_details.then(|| (Recorder::new(setup), Chronicle::new(setup))),
         );
         let mut observers: Vec<&mut dyn Observer> = vec![&mut brake];
-        if let Some((columns, chronicle)) = &mut details {
-            observers.extend([columns as &mut dyn Observer, chronicle]);
+        if let Some((recorder, chronicle)) = &mut details {
+            observers.extend([recorder as &mut dyn Observer, chronicle]);
         }
         let outcome = run.observed(&mut observers)?;
-        let details =
-            details.map(|(Columns { trades, quotes, gaps, values, .. }, chronicle)| Details {
-                tables: [trades, quotes, gaps, values],
-                report: chronicle.into_page(&outcome.summary),
-            });
-        Ok(Outcome::new(outcome, details))
+        details.iter_mut().for_each(|(_, chronicle)| chronicle.close());
+        Ok(Outcome { details, ..Outcome::new(outcome) })
     }
 }
 
 impl Outcome {
-    pub(super) fn new(outcome: sim::Outcome, details: Option<Details>) -> Self {
-        Self { warnings: outcome.messages(), summary: outcome.summary, details }
+    pub(super) fn new(outcome: sim::Outcome) -> Self {
+        Self { warnings: outcome.messages(), summary: outcome.summary, details: None }
+    }
+
+    /// Trades, quotes, gaps or values, by that name.
+    pub fn table(&self, name: &str) -> Option<Table> {
+        self.details.as_ref()?.0.table(name, &self.summary.setup)
+    }
+
+    pub fn report(&self) -> Option<String> {
+        self.details.as_ref().map(|(_, chronicle)| chronicle.page(&self.summary))
     }
 
     /// The summary, and the rows of its days and of its months.

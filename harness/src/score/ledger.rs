@@ -22,6 +22,7 @@ pub(crate) struct Ledger {
     /// It stays empty unless a score or an observer reads it.
     pub book: Replica,
     keeps_book: bool,
+    is_book_observed: bool,
     /// Its sponsors and market makers, in the order of the setup.
     pub scorers: Vec<Scorer>,
     traders: Vec<TraderScorer>,
@@ -39,8 +40,6 @@ pub(crate) struct Ledger {
 pub(crate) struct Quoter<'a> {
     /// S6: its quote and its flagged orders, or all of a trader's. The QLP has an indication instead.
     pub orders: Option<&'a Replica>,
-    /// Whether the last event was about one of them.
-    pub has_changed: bool,
     pub account: &'a Account,
     /// So far. The QLP's profit is not split by cause.
     pub spread_earned: Option<Money>,
@@ -78,6 +77,7 @@ impl Ledger {
             warm_up_days: setup.warm_up_days,
             book: Replica::default(),
             keeps_book: is_book_read || is_measured || qlp.is_some() || !traders.is_empty(),
+            is_book_observed: is_book_read,
             activity: Activity {
                 symbol: listing.symbol.clone(),
                 currency: setup.currency(place).into(),
@@ -95,11 +95,25 @@ impl Ledger {
         }
     }
 
+    /// From here on it spares itself the order-to-trade ratios, the liquidity and the causes of a
+    /// profit, and so the book. The summary then holds nothing of use about them.
+    pub fn keep_to_verdicts(&mut self) {
+        self.order_to_trade = None;
+        self.liquidity.take_if(|_| !self.reviews_class);
+        self.keeps_book = self.is_book_observed || self.liquidity.is_some() || self.qlp.is_some();
+    }
+
     /// In the order of [`Setup::scored`].
     pub fn quoters(&self) -> impl Iterator<Item = Quoter<'_>> {
         let (traders, qlp) =
             (self.traders.iter().map(TraderScorer::quoter), self.qlp.iter().map(QlpScorer::quoter));
         self.scorers.iter().map(Scorer::quoter).chain(traders).chain(qlp)
+    }
+
+    /// Whether the last event was about the orders of any of them.
+    pub fn has_requoted(&self) -> bool {
+        self.scorers.iter().any(|it| it.has_requoted)
+            || self.traders.iter().any(|it| it.has_changed)
     }
 
     /// The books of one of the instrument's posts, and its scorer if it has duties.
@@ -133,10 +147,16 @@ impl Ledger {
             self.order_to_trade.iter_mut().for_each(|ratios| ratios.add(event));
         }
         self.qlp.iter_mut().for_each(|qlp| qlp.add(event, &self.book));
-        if self.keeps_book {
+        if self.is_book_observed {
             observers.iter_mut().for_each(|it| it.before(place, event, &self.book));
+        }
+        if self.keeps_book || !self.scorers.is_empty() || !self.traders.is_empty() {
             self.score_posts(place, event, observers)?;
+        }
+        if self.keeps_book {
             self.book.apply(&event.kind);
+        }
+        if self.is_book_observed {
             observers.iter_mut().for_each(|it| it.after(place, event, self));
         }
         if self.is_warming_up() && event.kind == EventKind::PhaseChanged(Phase::Closed) {
@@ -163,33 +183,36 @@ impl Ledger {
         event: &Event,
         observers: Observers<'_, '_>,
     ) -> Result<()> {
-        if self.liquidity.is_some() || !self.traders.is_empty() {
+        if self.keeps_book {
             self.mark.update(event, &self.book);
         }
         for trader in &mut self.traders {
             trader.add(event, self.mark.price, self.setup.rules.calendar());
         }
-        let Some(liquidity) = &mut self.liquidity else { return Ok(()) };
-        if self.warm_up_days == 0 {
+        if let Some(liquidity) = self.liquidity.as_mut().filter(|_| self.warm_up_days == 0) {
             liquidity.add(event, &self.book);
         }
+        self.scorers.iter_mut().for_each(|scorer| scorer.add(event, self.mark.price));
+        if matches!(event.kind, EventKind::PhaseChanged(Phase::Closed)) {
+            self.end_day(place, observers)?;
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn end_day(&mut self, place: Place<'_>, observers: Observers<'_, '_>) -> Result<()> {
         for scorer in &mut self.scorers {
-            scorer.add(event, self.mark.price);
-            if matches!(event.kind, EventKind::PhaseChanged(Phase::Closed)) {
-                if self.reviews_class {
-                    scorer.set_class(liquidity.class);
-                }
-                let sponsor = &scorer.sponsor;
-                for gap in scorer.gaps.drain(..).filter(|_| sponsor.designated) {
-                    observers
-                        .iter_mut()
-                        .try_for_each(|it| it.gap(place, &sponsor.participant, &gap))?;
-                }
+            if let Some(liquidity) = self.liquidity.as_ref().filter(|_| self.reviews_class) {
+                scorer.set_class(liquidity.class);
+            }
+            let sponsor = &scorer.sponsor;
+            for gap in scorer.gaps.drain(..).filter(|_| sponsor.designated) {
+                observers
+                    .iter_mut()
+                    .try_for_each(|it| it.gap(place, &sponsor.participant, &gap))?;
             }
         }
-        if matches!(event.kind, EventKind::PhaseChanged(Phase::Closed)) {
-            liquidity.sponsors = holders(&self.scorers);
-        }
+        self.liquidity.iter_mut().for_each(|it| it.sponsors = holders(&self.scorers));
         Ok(())
     }
 

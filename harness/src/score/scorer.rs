@@ -51,7 +51,7 @@ pub(crate) struct Scorer {
 
     quotes: Quotes,
     /// Whether the last event was about them.
-    has_requoted: bool,
+    pub has_requoted: bool,
     /// As a sponsor, and whether as a market maker. None while a change has yet to be judged:
     /// within one instant, only the outcome counts.
     standing: Option<(Result<Pair, Cause>, bool)>,
@@ -153,7 +153,6 @@ impl Scorer {
         Quoter {
             orders,
             account: &self.keeper.account,
-            has_changed: self.has_requoted,
             spread_earned: Some(self.keeper.spread_earned()),
         }
     }

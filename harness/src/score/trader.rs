@@ -31,7 +31,7 @@ pub(super) struct TraderScorer {
     participant: Participant,
     pub keeper: Bookkeeper,
     /// Whether the last event was about one of its orders.
-    has_changed: bool,
+    pub has_changed: bool,
     date: Date,
     card: TraderCard,
 }
@@ -57,7 +57,6 @@ impl TraderScorer {
         Quoter {
             orders,
             account: &self.keeper.account,
-            has_changed: self.has_changed,
             spread_earned: Some(self.keeper.spread_earned()),
         }
     }

@@ -59,6 +59,12 @@ impl Simulation {
         })
     }
 
+    /// For a run of which only a sweep's trial is kept.
+    pub fn for_trial(mut self) -> Self {
+        self.tally.ledgers.iter_mut().for_each(Ledger::keep_to_verdicts);
+        self
+    }
+
     pub fn now(&self) -> Time {
         self.now
     }

@@ -47,6 +47,8 @@ pub struct Run<'a> {
     out: Option<PathBuf>,
     force: bool,
     dialect: Dialect,
+    /// Whether only a sweep's trial is kept of it.
+    pub(crate) is_trial: bool,
 }
 
 impl<'a> Run<'a> {
@@ -59,6 +61,7 @@ impl<'a> Run<'a> {
             out: None,
             force: false,
             dialect: Dialect::Plain,
+            is_trial: false,
         }
     }
 
@@ -141,6 +144,7 @@ impl<'a> Run<'a> {
             Vec::from_iter(folder.as_mut().map(|folder| folder as &mut dyn Observer));
         observers.extend(others.iter_mut().map(|other| &mut **other as &mut dyn Observer));
         let outcome = Simulation::new(&scenario, &mut observers)
+            .map(|simulation| if self.is_trial { simulation.for_trial() } else { simulation })
             .and_then(|simulation| simulation.finish(&mut self.strategies, &mut observers));
         folder.map_or(Ok(()), |folder| folder.close(outcome.as_ref().map(|it| &it.summary)))?;
         outcome

@@ -98,3 +98,29 @@ pub(super) fn distinct_warnings<'a>(trials: impl IntoIterator<Item = &'a Trial>)
     }
     warnings
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Trial;
+    use crate::sim::Simulation;
+    use parkett_scenarios::Scenario;
+
+    #[test]
+    fn what_a_trials_run_leaves_out_does_not_change_the_trial() {
+        // The run crosses a month's end, where a review changes the class and so the duties.
+        for review in [false, true] {
+            let text = format!(
+                "start = 2026-03-30\ndays = 4\n[[instrument]]\nsymbol = 'A'\nreference_price = 20\n\
+                 liquidity_class = 1\nreview_class = {review}\nflow = {{ profile = 'small-cap' }}\n\
+                 [[sponsor]]\nparticipant = 'ds'"
+            );
+            let scenario = Scenario::parse("test", &text, "".as_ref()).unwrap();
+            let whole = Simulation::new(&scenario, &mut []).unwrap();
+            let [brief, whole] = [whole.clone().for_trial(), whole].map(|simulation| {
+                let outcome = simulation.finish(&mut [], &mut []).unwrap();
+                format!("{:?}", Trial::of(1, "ds", &outcome.summary, outcome.messages()))
+            });
+            assert_eq!(brief, whole);
+        }
+    }
+}

@@ -16,8 +16,11 @@ use parkett_scenarios::{Setup, printable};
 use serde::Serialize;
 use serde_json::value::RawValue;
 use serde_json::{Value, json};
+use std::time::Duration;
 
 const PLAYER_BYTES: usize = 1_000_000;
+/// A simulated market that expects more orders is several times too long for a player.
+const MOST_PLAYED_ORDERS: f64 = 5000.0;
 /// The time axis shows this many seconds on either side of a day's hours, and no night.
 const MARGIN: f64 = 600.0;
 
@@ -41,6 +44,9 @@ impl Chronicle {
             .reduce(|a, b| Window { start: a.start.min(b.start), end: a.end.max(b.end) })
             .unwrap_or(setup.rules.hours());
         let length = hours.end.since(hours.start).as_secs_f64() + 2.0 * MARGIN;
+        let flows = setup.listings.iter().filter_map(|it| it.flow.as_ref());
+        let orders_per_hour: f64 = flows.map(|flow| flow.orders_per_hour).sum();
+        let orders = orders_per_hour * f64::from(setup.days) * (length - 2.0 * MARGIN) / 3600.0;
         Self {
             setup: setup.clone(),
             day_span: (hours.start.since(TimeOfDay::MIDNIGHT).as_secs_f64() - MARGIN, length),
@@ -48,7 +54,7 @@ impl Chronicle {
             tracks: (0..count)
                 .map(|listing| Track::new(setup, listing, length * f64::from(setup.days)))
                 .collect(),
-            player_bytes: Some(PLAYER_BYTES),
+            player_bytes: (orders <= MOST_PLAYED_ORDERS).then_some(PLAYER_BYTES),
             sentence: None,
         }
     }
@@ -65,7 +71,18 @@ impl Chronicle {
         ) / 1e3
     }
 
+    /// The run has ended.
+    pub fn close(&mut self) {
+        self.tracks.iter_mut().flat_map(|it| &mut it.dealings).for_each(Dealings::finish);
+    }
+
     pub fn into_page(mut self, summary: &Summary) -> String {
+        self.close();
+        self.page(summary)
+    }
+
+    /// Once it is closed.
+    pub fn page(&self, summary: &Summary) -> String {
         #[derive(Serialize)]
         struct Instrument<'a> {
             #[serde(flatten)]
@@ -76,7 +93,6 @@ impl Chronicle {
             dealings: &'a [Dealings],
             steps: &'a [Box<RawValue>],
         }
-        self.tracks.iter_mut().flat_map(|it| &mut it.dealings).for_each(Dealings::finish);
         let width = |corridor: Option<Distance>| match corridor? {
             Distance::Percent(share) => Some([crate::base::fraction(share), 0.0]),
             Distance::Amount(amount) => Some([0.0, to_float(amount)]),
@@ -105,6 +121,18 @@ impl Chronicle {
             verdict::of(summary),
             (&self.days, self.day_span, Vec::from_iter(instruments)),
         )
+    }
+
+    /// The axis runs no faster than the clock, so nothing is due before its next step or the next day.
+    fn look_at_depth(&mut self, listing: usize, time: Time, book: &Replica) {
+        let now = self.position_on_axis(time);
+        let track = &mut self.tracks[listing];
+        track
+            .depth
+            .pass_time(now, Some(book).filter(|_| track.follower.phase == Phase::Continuous));
+        // Less the axis's rounding.
+        let wait = Duration::from_secs_f64((track.depth.next_step() - now - 0.002).max(0.0));
+        track.next_look = (time + wait).min(time.date().at(TimeOfDay::LAST));
     }
 
     /// The book after an event, for the player.
@@ -155,11 +183,10 @@ impl Observer for Chronicle {
     }
 
     fn before(&mut self, Place { listing, names, .. }: Place<'_>, event: &Event, book: &Replica) {
-        let now = self.position_on_axis(event.time);
+        if event.time >= self.tracks[listing].next_look {
+            self.look_at_depth(listing, event.time, book);
+        }
         let track = &mut self.tracks[listing];
-        track
-            .depth
-            .pass_time(now, Some(book).filter(|_| track.follower.phase == Phase::Continuous));
         let is_idle =
             matches!(event.kind, EventKind::PhaseChanged(_)) && book.orders().next().is_none();
         let is_told = self.player_bytes.is_some() && !is_idle && !is_aside(&event.kind);
@@ -171,7 +198,7 @@ impl Observer for Chronicle {
     }
 
     fn after(&mut self, place: Place<'_>, event: &Event, ledger: &Ledger) {
-        let shows = ledger.quoters().any(|quoter| quoter.has_changed)
+        let shows = ledger.has_requoted()
             || matches!(
                 event.kind,
                 EventKind::Traded(_)
@@ -185,6 +212,8 @@ impl Observer for Chronicle {
             self.tracks[place.listing].follow_phase(now, &event.kind);
             self.tracks[place.listing].sample(now, &event.kind, ledger);
         }
-        self.add_step(place, &ledger.book, event);
+        if self.sentence.is_some() {
+            self.add_step(place, &ledger.book, event);
+        }
     }
 }

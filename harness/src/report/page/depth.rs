@@ -28,6 +28,10 @@ impl Depth {
         }
     }
 
+    pub fn next_step(&self) -> f64 {
+        self.next as f64 * self.step
+    }
+
     /// `book` has stood until `now`. Outside continuous trading, traders see none.
     pub fn pass_time(&mut self, now: f64, book: Option<&Replica>) {
         let (first, end) = (self.next, libm::ceil(now / self.step) as u64);

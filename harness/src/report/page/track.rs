@@ -7,7 +7,7 @@ use super::series::Series;
 use crate::base::to_float;
 use crate::explain::Follower;
 use crate::score::{Ledger, Quoter};
-use parkett_engine::{EventKind, Extension, Money, Phase, Price, Side};
+use parkett_engine::{EventKind, Extension, Money, Phase, Price, Side, Time, TimeOfDay};
 use parkett_scenarios::Setup;
 use serde_json::value::RawValue;
 
@@ -32,6 +32,8 @@ pub(super) struct Track {
     pub bands: Vec<(f64, Option<f64>, bool)>,
     most_bands: usize,
     pub depth: Depth,
+    /// No event before this time adds to the depth.
+    pub next_look: Time,
     /// For each quoter.
     pub dealings: Vec<Dealings>,
     pub auctions: Auctions,
@@ -55,6 +57,7 @@ impl Track {
             bands: Vec::new(),
             most_bands: MOST_BANDS / count,
             depth: Depth::new(axis_seconds, MOST_DEPTH_COLUMNS / count),
+            next_look: setup.start.at(TimeOfDay::MIDNIGHT),
             dealings: (0..quoters).map(|_| Dealings::new(MOST_FILLS / count / quoters)).collect(),
             auctions: Auctions::new((MOST_AUCTIONS / count).min(100)),
             steps: Vec::new(),

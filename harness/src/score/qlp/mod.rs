@@ -107,7 +107,7 @@ impl QlpScorer {
     }
 
     pub fn quoter(&self) -> Quoter<'_> {
-        Quoter { orders: None, account: &self.account, has_changed: false, spread_earned: None }
+        Quoter { orders: None, account: &self.account, spread_earned: None }
     }
 
     /// `book` is the book before the event.

@@ -13,7 +13,7 @@ use super::run::choose_sponsor;
 use super::store::{self, Home, Store};
 use super::trial::{Trial, distinct_warnings};
 use crate::base::Result;
-use crate::sim;
+use crate::sim::Simulation;
 use indicatif::ProgressBar;
 use parkett_scenarios::bundled;
 use rayon::prelude::*;
@@ -122,7 +122,9 @@ impl Sweep {
                 seeds.par_iter().try_for_each(|seed| {
                     let mut scenario = scenario.clone();
                     scenario.setup.seed = *seed;
-                    let outcome = sim::run(&scenario, &mut [])?;
+                    let outcome = Simulation::new(&scenario, &mut [])?
+                        .for_trial()
+                        .finish(&mut [], &mut [])?;
                     bar.inc(1);
                     self.record(Trial::of(
                         *candidate,
