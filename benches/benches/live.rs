@@ -1,7 +1,8 @@
 //! A full lecture hall on loopback: the time to an order's answer, beside a bare echo.
 //!
 //! Each client watches the views as a phone does, and the session is saved. Its orders rest, trade
-//! and are cancelled. `-- 10` runs ten seconds in place of sixty.
+//! and are cancelled. A hall of a tenth the size shows how the server's work grows. `-- 10` runs ten
+//! seconds in place of sixty.
 
 use futures_util::{SinkExt, StreamExt};
 use rand::{RngExt, SeedableRng};
@@ -81,12 +82,15 @@ fn serve(arguments: Vec<String>) {
     parkett::cli::run(arguments.into_iter().map(Into::into));
 }
 
-fn main() {
-    let arguments: Vec<String> = std::env::args().collect();
-    if arguments.get(1).is_some_and(|it| it == "serve") {
-        return serve(arguments);
-    }
-    let seconds = arguments.iter().find_map(|it| it.parse().ok()).unwrap_or(60);
+/// In the system's ticks, over all threads. Only Linux tells it.
+fn processor_time(process: u32) -> Option<f64> {
+    let status = std::fs::read_to_string(format!("/proc/{process}/stat")).ok()?;
+    let times = status.rsplit_once(')')?.1.split_whitespace().skip(11).take(2);
+    times.map(|ticks| ticks.parse::<f64>().ok()).sum()
+}
+
+/// All clients' waits, and the server's processor time.
+fn hall(seats: u64, seconds: u32) -> (Waits, Option<f64>) {
     let folder = tempfile::tempdir().expect("a folder");
     let mut server = Command::new(std::env::current_exe().expect("its own path"));
     server
@@ -106,7 +110,7 @@ fn main() {
     runtime.block_on(async {
         let start = Instant::now() + Duration::from_secs(2);
         let clients = Vec::from_iter(
-            (0..CLIENTS).map(|it| tokio::spawn(client(url.clone(), it, start, seconds))),
+            (0..seats).map(|it| tokio::spawn(client(url.clone(), it, start, seconds))),
         );
         for client in clients {
             all.iter_mut()
@@ -114,8 +118,18 @@ fn main() {
                 .for_each(|(all, own)| all.extend(own));
         }
     });
+    let work = processor_time(server.id());
     server.wait().expect("it stops");
+    (all, work)
+}
 
+fn main() {
+    let arguments: Vec<String> = std::env::args().collect();
+    if arguments.get(1).is_some_and(|it| it == "serve") {
+        return serve(arguments);
+    }
+    let seconds = arguments.iter().find_map(|it| it.parse().ok()).unwrap_or(60);
+    let ((_, little), (mut all, much)) = (hall(CLIENTS / 10, seconds), hall(CLIENTS, seconds));
     let sent = CLIENTS as usize * (seconds * ORDERS_A_SECOND) as usize;
     all.iter_mut().for_each(|it| it.sort_unstable());
     let at = |waits: &[Duration], percent: usize| waits[waits.len() * percent / 100];
@@ -130,4 +144,10 @@ fn main() {
         "At the 99th percentile an order takes {:.1} times an echo.",
         at(&all[0], 99).div_duration_f64(at(&all[1], 99))
     );
+    if let Some((little, much)) = little.zip(much) {
+        println!(
+            "Ten times the seats take {:.1} times the server's processor time.",
+            much / little
+        );
+    }
 }
