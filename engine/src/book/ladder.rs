@@ -163,7 +163,7 @@ impl Ladder {
     /// A page's place in the cache.
     #[inline(always)]
     fn line(&self, number: u64) -> usize {
-        number as usize & (self.cache.len().wrapping_sub(1))
+        number as usize & (self.cache.len() - 1)
     }
 
     #[cold]

@@ -129,7 +129,8 @@ impl Book {
         self.link(slot);
     }
 
-    /// Where a plain limit would rest, outside a call. None if it could trade, or the book must first make room.
+    /// Where a plain limit would rest, outside a call. None if it could trade, or the book must
+    /// first make room.
     #[inline(always)]
     pub fn vacancy(&self, side: Side, tick: Tick) -> Option<LevelKey> {
         let rank = visible_rank(side, tick);

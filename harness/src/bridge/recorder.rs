@@ -1,6 +1,7 @@
 //! Keeps a run's trades, quotes, gaps and values, and makes a table of them on request.
 
-use super::table::{Cell, Table, table};
+use super::table::Cell::{self, Float, Integer};
+use super::table::{Table, table, text};
 use crate::base::{Result, to_float};
 use crate::report::{GAPS, TRADES, VALUES};
 use crate::score::{Gap, Ledger, Observer, Place, Valuation};
@@ -45,80 +46,54 @@ impl Recorder {
     }
 
     pub fn table(&self, name: &str, setup: &Setup) -> Option<Table> {
-        use Cell::*;
-        let symbol = |listing: &usize| Text((&*setup.listings[*listing].symbol).into());
         Some(match name {
-            "trades" => table(
-                TRADES,
-                "tsfisssss",
-                self.trades.iter().map(|(listing, time, it)| {
-                    let names = &self.names[*listing];
-                    let [buy, sell] =
-                        [it.buy, it.sell].map(|party| Text(names.order_name(party.id)));
-                    let [buyer, seller] = [it.buy, it.sell]
-                        .map(|party| Text(names.participant_name(party.participant)));
-                    let (price, quantity) = (Float(to_float(it.price)), Integer(it.quantity.0));
-                    let aggressor = Text(it.aggressor.map_or("", Side::name).into());
-                    [
-                        Time(*time),
-                        symbol(listing),
-                        price,
-                        quantity,
-                        buy,
-                        sell,
-                        buyer,
-                        seller,
-                        aggressor,
-                    ]
-                }),
-            ),
-            "quotes" => table(
-                QUOTES,
-                "tssfifi",
-                self.quotes.iter().map(|(listing, (time, sponsor, sides))| {
-                    let name =
-                        Text(sponsor.map_or(QLP, |it| &setup.sponsors[it].participant).into());
-                    let [bid, ask] = sides.map(|side| side.unwrap_or((f64::NAN, 0)));
-                    let (bid_size, ask_size) = (Integer(bid.1), Integer(ask.1));
-                    [
-                        Time(*time),
-                        symbol(listing),
-                        name,
-                        Float(bid.0),
-                        bid_size,
-                        Float(ask.0),
-                        ask_size,
-                    ]
-                }),
-            ),
-            "gaps" => table(
-                GAPS,
-                "sssttfs",
-                self.gaps.iter().map(|(listing, sponsor, gap)| {
-                    let (phase, cause) =
-                        (Text(gap.phase.name().into()), Text(gap.cause.name().into()));
-                    let seconds = Float(gap.end.since(gap.start).as_secs_f64());
-                    [
-                        Text(sponsor.into()),
-                        symbol(listing),
-                        phase,
-                        Time(gap.start),
-                        Time(gap.end),
-                        seconds,
-                        cause,
-                    ]
-                }),
-            ),
-            "values" => table(
-                VALUES,
-                "tsff",
-                self.values.iter().map(|(listing, it)| {
-                    let [value, estimate] = [it.true_value, it.estimate].map(to_float);
-                    [Time(it.time), symbol(listing), Float(value), Float(estimate)]
-                }),
-            ),
+            "trades" => self.trades(setup),
+            "quotes" => self.quotes(setup),
+            "gaps" => self.gaps(setup),
+            "values" => self.values(setup),
             _ => return None,
         })
+    }
+
+    fn trades(&self, setup: &Setup) -> Table {
+        let rows = self.trades.iter().map(|&(listing, time, it)| {
+            let (names, parties) = (&self.names[listing], [it.buy, it.sell]);
+            let [buy, sell] = parties.map(|party| text(names.order_name(party.id)));
+            let [buyer, seller] = parties.map(|it| text(names.participant_name(it.participant)));
+            let (time, symbol) = (Cell::Time(time), text(&setup.listings[listing].symbol));
+            let (price, quantity) = (Float(to_float(it.price)), Integer(it.quantity.0));
+            let aggressor = text(it.aggressor.map_or("", Side::name));
+            [time, symbol, price, quantity, buy, sell, buyer, seller, aggressor]
+        });
+        table(TRADES, "tsfisssss", rows)
+    }
+
+    fn quotes(&self, setup: &Setup) -> Table {
+        let rows = self.quotes.iter().map(|&(listing, (time, sponsor, sides))| {
+            let (time, symbol) = (Cell::Time(time), text(&setup.listings[listing].symbol));
+            let name = text(sponsor.map_or(QLP, |it| &setup.sponsors[it].participant));
+            let [bid, ask] = sides.map(|side| side.unwrap_or((f64::NAN, 0)));
+            [time, symbol, name, Float(bid.0), Integer(bid.1), Float(ask.0), Integer(ask.1)]
+        });
+        table(QUOTES, "tssfifi", rows)
+    }
+
+    fn gaps(&self, setup: &Setup) -> Table {
+        let rows = self.gaps.iter().map(|(listing, sponsor, gap)| {
+            let (symbol, phase) = (text(&setup.listings[*listing].symbol), text(gap.phase.name()));
+            let [start, end] = [gap.start, gap.end].map(Cell::Time);
+            let seconds = Float(gap.end.since(gap.start).as_secs_f64());
+            [text(sponsor), symbol, phase, start, end, seconds, text(gap.cause.name())]
+        });
+        table(GAPS, "sssttfs", rows)
+    }
+
+    fn values(&self, setup: &Setup) -> Table {
+        let rows = self.values.iter().map(|&(listing, it)| {
+            let [value, estimate] = [it.true_value, it.estimate].map(to_float).map(Float);
+            [Cell::Time(it.time), text(&setup.listings[listing].symbol), value, estimate]
+        });
+        table(VALUES, "tsff", rows)
     }
 }
 

@@ -23,6 +23,10 @@ pub(super) enum Cell<'a> {
     Text(Cow<'a, str>),
 }
 
+pub(super) fn text<'a>(text: impl Into<Cow<'a, str>>) -> Cell<'a> {
+    Cell::Text(text.into())
+}
+
 /// `kinds` has a letter for each column.
 pub(super) fn table<'a, const N: usize>(
     names: &[&'static str],
