@@ -70,12 +70,18 @@ fn compare(messages: &[Message], rounds: usize) {
         }
     }
     describe(messages, expected.len());
-    let ours = median(contenders[0].2.clone());
-    for (name, _, times) in contenders {
-        let time = median(times);
+    // Other work on the machine only ever slows a round, and a short round more than a long one.
+    let fastest = |times: &[Duration]| *times.iter().min().expect("there is a round");
+    let ours = &contenders[0].2;
+    for (name, _, times) in &contenders {
+        let time = fastest(times);
         let speed = messages.len() as f64 / time.as_secs_f64() / 1e6;
-        let ratio = time.div_duration_f64(ours);
-        println!("  {name:<16} {speed:6.1} million a second, Parkett is {ratio:5.2} times as fast");
+        let ratio = time.div_duration_f64(fastest(ours));
+        let by_medians = median(times.clone()).div_duration_f64(median(ours.clone()));
+        println!(
+            "  {name:<16} {speed:6.1} million a second, Parkett is {ratio:5.2} times as fast, \
+             or {by_medians:5.2} by the medians"
+        );
     }
     println!("  99.9 % of Parkett's commands take at most {:?}", slowest_thousandth(messages));
 }
