@@ -56,21 +56,26 @@ pub struct Names {
     unnamed: u64,
     seated: u64,
     changes: Vec<NameChange>,
+    /// Whether nobody asks for the changes to orders' names, so that none need be kept.
+    pub is_unheard: bool,
 }
 
 impl Names {
     /// Letter case does not count, and the first spelling is the one that is shown.
-    #[inline]
+    #[inline(always)]
     pub fn participant(&mut self, name: &str) -> Participant {
         let known = match packed(name) {
             Some(key) => self.short_spellings.get(&key),
             None => self.spellings.get(name),
         };
-        known.copied().unwrap_or_else(|| {
-            let participant = self.number(name);
-            self.spell(name, participant);
-            participant
-        })
+        known.copied().unwrap_or_else(|| self.new_spelling(name))
+    }
+
+    #[inline(never)]
+    fn new_spelling(&mut self, name: &str) -> Participant {
+        let participant = self.number(name);
+        self.spell(name, participant);
+        participant
     }
 
     #[cold]
@@ -135,9 +140,10 @@ impl Names {
                 Entry::Occupied(known) if known.get() == name => return id,
                 Entry::Occupied(_) => id = tagged(HASHED, id.0 + 1),
                 Entry::Vacant(entry) => {
-                    let name = CompactString::new(name);
-                    self.changes.push(NameChange::Order(id, name.clone()));
-                    entry.insert(name);
+                    entry.insert(name.into());
+                    if !self.is_unheard {
+                        self.changes.push(NameChange::Order(id, name.into()));
+                    }
                     return id;
                 }
             }
@@ -260,7 +266,7 @@ impl Names {
 
     #[inline]
     fn forget(&mut self, id: OrderId) {
-        if self.orders.remove(&id).is_some() {
+        if self.orders.remove(&id).is_some() && !self.is_unheard {
             self.changes.push(NameChange::Forget(id));
         }
     }

@@ -140,9 +140,9 @@ struct Cells<'a> {
 impl<'a> Cells<'a> {
     #[inline(always)]
     fn of(table: &'a Table) -> Self {
-        let cell = |column: usize| table.cell(column);
-        let cells = ["", cell(PARTICIPANT), cell(ACTION), cell(ID), cell(QUANTITY), cell(PRICE)];
-        Self { table, cells, options: Words::new(cell(OPTIONS)) }
+        let [participant, action, id, quantity, price, options] = table.cells(PARTICIPANT);
+        let cells = ["", participant, action, id, quantity, price];
+        Self { table, cells, options: Words::new(options) }
     }
 
     #[inline(always)]

@@ -61,7 +61,7 @@ pub trait Keyword: Copy + PartialEq + 'static {
     /// What other programs write for them. These are read, and never suggested.
     const SYNONYMS: &[(&str, Self)] = &[];
 
-    #[inline]
+    #[inline(always)]
     fn from_word(word: &str) -> Result<Self, Fault> {
         // Most words are in small letters, and those compare faster.
         match Self::WORDS.iter().find(|it| it.0 == word) {

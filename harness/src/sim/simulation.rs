@@ -44,6 +44,7 @@ impl Simulation {
     /// At the midnight before the first day. `observers` are of the kinds that will follow it.
     pub fn new(scenario: &Scenario, observers: Observers<'_, '_>) -> Result<Self> {
         let mut names: Vec<_> = scenario.inputs.iter().map(|inputs| inputs.names.clone()).collect();
+        names.iter_mut().for_each(|names| names.is_unheard = observers.is_empty());
         let tally = Tally::new(&scenario.setup, &mut names, observers);
         let office = Office::new(&tally, &mut names);
         let open = |(listing, names)| Market::open(scenario, listing, names, (&tally, &office));

@@ -134,9 +134,10 @@ impl Clock {
 
     #[inline(always)]
     fn time_of_day(&mut self, text: &str) -> Option<(TimeOfDay, Duration)> {
-        self.split_second(text).or_else(|| {
-            Some((text.parse().ok().or_else(|| parse_with_point(text))?, Duration::ZERO))
-        })
+        if let Some(found) = self.split_second(text) {
+            return Some(found);
+        }
+        Some((text.parse().ok().or_else(|| parse_with_point(text))?, Duration::ZERO))
     }
 
     /// A time such as `09:05:30.25`. A busy table has many rows in a second, which is read once.
@@ -150,7 +151,7 @@ impl Clock {
         let scale = SCALES.get(decimals.len().checked_sub(1)?)?;
         let digit =
             |sum: u32, byte: &u8| byte.is_ascii_digit().then(|| 10 * sum + u32::from(byte - b'0'));
-        let fraction = Duration::from_nanos((decimals.iter().try_fold(0, digit)? * scale).into());
+        let fraction = Duration::new(0, decimals.iter().try_fold(0, digit)? * scale);
         if *second != self.second.1 {
             self.second = (text[..8].parse().ok().filter(|_| second[5] == b':')?, *second);
         }

@@ -68,7 +68,7 @@ impl<'a> Words<'a> {
         Ok((quantity, read(self.need("a price")?)?))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn finish(mut self) -> Result<(), Fault> {
         match (!self.is_blank()).then(|| self.next()).flatten() {
             Some(word) => Err(Fault::about(word, format!("unexpected `{}`", shortened(word)))),

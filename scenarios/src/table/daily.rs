@@ -99,7 +99,7 @@ impl Table {
     }
 
     /// The present row's time, in a table from [`open_all`](Self::open_all).
-    #[inline]
+    #[inline(always)]
     pub fn time(&self, clock: &mut Clock) -> Result<Time, Fault> {
         self.time_on(self.turn.day, clock).map_err(|fault| self.with_overlap(fault, clock))
     }

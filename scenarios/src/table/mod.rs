@@ -160,6 +160,17 @@ impl Table {
         self.places[column].map_or("", |place| self.row.cell(place))
     }
 
+    /// The cells of so many columns, from `first` on.
+    #[inline(always)]
+    pub fn cells<const N: usize>(&self, first: usize) -> [&str; N] {
+        let (places, cell) = (&self.places[first..first + N], self.row.cell_reader());
+        let mut cells = [""; N];
+        for (text, place) in cells.iter_mut().zip(places) {
+            *text = place.map_or("", &cell);
+        }
+        cells
+    }
+
     /// Whether the header has this optional column.
     pub fn has(&self, column: usize) -> bool {
         self.places[column].is_some()

@@ -161,8 +161,17 @@ impl Row {
     /// Without padding. A cell beyond the row's end is empty.
     #[inline(always)]
     pub fn cell(&self, place: usize) -> &str {
-        let text = if self.is_unquoted { &self.unquoted } else { &self.text };
-        self.cells.get(place).filter(|cell| !cell.is_empty()).map_or("", |cell| &text[cell.clone()])
+        self.cell_reader()(place)
+    }
+
+    /// The same for several cells in turn.
+    #[inline(always)]
+    pub fn cell_reader<'a>(&'a self) -> impl Fn(usize) -> &'a str {
+        let text: &str = if self.is_unquoted { &self.unquoted } else { &self.text };
+        let cells = &self.cells[..];
+        move |place| {
+            cells.get(place).filter(|cell| !cell.is_empty()).map_or("", |cell| &text[cell.clone()])
+        }
     }
 
     /// Whether the cell is known to stand without quotation marks.
