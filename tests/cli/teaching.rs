@@ -117,6 +117,7 @@ fn a_scripts_line_keeps_its_meaning_at_the_shell_and_a_doubt_is_said() {
     for (line, doubt) in [
         ("long buy 5 @ 20.00 id=a", "`long` stands where a person's name should be"),
         ("1st buy 5 @ 20.00 id=a", "write a time as in 10:30"),
+        ("pm buy 5 @ 20.00 id=a", "with hours up to 23"),
         ("me buy 5 @ 20.00 id=a", "your own orders need none"),
         ("amend buy 5 @ 20.00 id=a", "`amend` stands where a person's name should be"),
         ("ann buy 5 @ 1.250 id=a", "write 1250 or 1.25"),

@@ -4,23 +4,20 @@ use crate::base::to_float;
 use crate::explain::YOU;
 use parkett_engine::Price;
 use parkett_scenarios::Fault;
+use parkett_scenarios::script::is_option;
 
 const ACTIONS: [&str; 6] = ["buy", "sell", "amend", "cancel", "quote", "pull"];
 const FILLERS: [&str; 6] = ["shares", "share", "eur", "euro", "euros", "€"];
-/// What someone may put before `buy` or `sell`, without meaning a person.
-const NO_NAMES: [&str; 18] = [
-    "stop",
-    "stop-loss",
+/// Beside the options: what someone may put before `buy` or `sell`, without meaning a person.
+const NO_NAMES: [&str; 14] = [
     "stoploss",
+    "stoplimit",
+    "trailing",
     "limit",
     "market",
     "short",
     "long",
     "iceberg",
-    "hidden",
-    "ioc",
-    "fok",
-    "boc",
     "order",
     "new",
     "please",
@@ -28,6 +25,14 @@ const NO_NAMES: [&str; 18] = [
     "then",
     "to",
 ];
+/// What may follow a time.
+const OF_TIMES: [&str; 6] = ["am", "pm", "a.m.", "p.m.", "uhr", "o'clock"];
+
+/// `stop-limit` and `trailing_stop` count by their first part.
+fn is_order_word(small: &str) -> bool {
+    let first = small.split(['-', '_']).next().unwrap_or_default();
+    is_option(small) || is_option(first) || NO_NAMES.contains(&first)
+}
 
 fn means_oneself(word: &str) -> bool {
     ["i", "me"].iter().any(|it| word.eq_ignore_ascii_case(it))
@@ -38,10 +43,10 @@ fn name(word: &str) -> Result<String, Fault> {
     let small = name.to_lowercase();
     let cause = match &*small {
         _ if means_oneself(name) => return Ok(YOU.into()),
-        _ if small.starts_with(|it: char| it.is_ascii_digit()) => "write a time as in 10:30",
-        _ if NO_NAMES.contains(&&*small) => {
-            "options follow the price, as in `sell 100 @ market stop=18`"
+        _ if small.starts_with(|it: char| it.is_ascii_digit()) || OF_TIMES.contains(&&*small) => {
+            "write a time as in 10:30, with hours up to 23"
         }
+        _ if is_order_word(&small) => "options follow the price, as in `sell 100 @ market stop=18`",
         _ => return Ok(name.into()),
     };
     Err(Fault::about(word, format!("`{word}` stands where a person's name should be; {cause}")))
@@ -230,6 +235,10 @@ mod tests {
             ("sell 1.250 at 1.255", "write 1255 or 1.2550"),
             ("stop sell 100 at 18", "`stop` stands where a person's name should be"),
             ("10.30 buy 100 at 20", "write a time as in 10:30"),
+            ("11:30 pm sells 5 at 20", "with hours up to 23"),
+            ("GTC buy 100 at 18", "options follow the price"),
+            ("stop_limit buy 100 at 18", "options follow the price"),
+            ("trailing-stop sell 100 at market", "options follow the price"),
             ("buy 2 500", "`500` would be the price"),
             ("buy 1 000 at 19.40", "`000` would be the price"),
         ] {

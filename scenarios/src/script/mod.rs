@@ -12,7 +12,7 @@ mod write;
 pub use clock::Clock;
 pub(crate) use expect::phase;
 pub use expect::{Auction, Claim, Surplus};
-pub use options::set_option;
+pub use options::{is_option, set_option};
 pub use write::{line, line_or_wait, options, order_type};
 
 use crate::{Fault, InputError, Names};

@@ -99,7 +99,7 @@ pub(super) enum Target<'a> {
 }
 
 /// Whether `word` is an option, or is written like one with a value.
-pub(super) fn is_option(word: &str) -> bool {
+pub fn is_option(word: &str) -> bool {
     word.contains('=') || Key::from_word(word).is_ok()
 }
 
