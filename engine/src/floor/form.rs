@@ -15,6 +15,14 @@ impl Instrument {
         self.maximum_quantity.map_or(Quantity::MAX, |most| most.min(Quantity::MAX))
     }
 
+    /// What [`check_form`](Self::check_form) asks of the size of an order with a limit.
+    #[inline(always)]
+    pub(crate) fn takes_size(&self, quantity: Quantity, limit: Price) -> bool {
+        // Most sizes are sure, and never come here.
+        std::hint::cold_path();
+        self.check_quantity(quantity).is_ok() && self.check_size(quantity, limit).is_ok()
+    }
+
     #[inline]
     fn has_maximum(&self) -> bool {
         self.maximum_quantity.is_some() || self.maximum_value.is_some()

@@ -30,7 +30,8 @@ impl Xetra {
         if let Command::Enter(order) = command
             && self.is_calm(time, events)
             && let Some(limit) = order.plain_limit()
-            && (1..=self.model.sure_size.0).contains(&order.quantity.0)
+            && ((1..=self.model.sure_size.0).contains(&order.quantity.0)
+                || self.instrument.takes_size(order.quantity, limit))
             && let Some(tick) = self.instrument.ticks.quick_tick(limit)
             && let Some(level) = self.book.vacancy(order.side, tick)
             && self.check_id(order).is_ok()
